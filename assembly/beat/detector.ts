@@ -1,0 +1,139 @@
+// Beliaev's detector: a beat is a peak of the edge signal above a share of the largest edge seen.
+
+import { BeatLabel, BeatPacing, Stage } from "../contract/beats";
+import { MISSING } from "../contract/signal";
+import { Shorts, Table } from "../dsp/arrays";
+import { BAND_DELAY_PERIODS } from "../dsp/band-pass";
+import { LONG_AGO } from "../dsp/math";
+import { leads } from "../settings";
+import { Beat } from "./beat";
+import * as slope from "./slope";
+
+/** A peak must be the largest for 220 ms. */
+const REFRACTORY_PERIODS = 55;
+/** The threshold is a fifth of the largest edge, which loses 1% this often. */
+const THRESHOLD_DIVISOR = 5;
+const DECAY_PERIODS = 6;
+/** An artefact lifts the largest edge by at most this factor, or it would blind the detector. */
+const MAX_GROWTH = 3;
+/** The edge of a QRS of about 0.08 mV. Anything less is noise, however long the silence. */
+const MIN_EDGE = 200;
+/** The first peaks wait 1.5 s for a QRS to set the threshold. */
+const LEARNING_PERIODS = 375;
+/** The R peak lies within this many periods before the edge's peak, or a few after. */
+const SEARCH_PERIODS = slope.WINDOW_PERIODS;
+const SEARCH_AHEAD_PERIODS = 8;
+const QUEUE = 8;
+
+@unmanaged
+class Peak {
+  period: i32;
+  edge: i32;
+}
+
+const peaks = changetype<Table<Peak>>(memory.data(QUEUE * offsetof<Peak>(), 4));
+const beat = changetype<Beat>(memory.data(offsetof<Beat>(), 4));
+let peaksFound = 0;
+let peaksJudged = 0;
+let now = 0;
+let lastEdge = 0;
+let largestEdge = 0;
+let risingEdge = 0;
+let risingPeriod = 0;
+let firstPeriod = 0;
+let periodsSeen = 0;
+let blindPeriod = 0;
+
+export function reset(period: i32): void {
+  slope.reset();
+  peaksFound = 0;
+  peaksJudged = 0;
+  lastEdge = 0;
+  largestEdge = 0;
+  risingEdge = 0;
+  firstPeriod = period;
+  periodsSeen = 0;
+  blindPeriod = period - 1;
+  beat.period = LONG_AGO;
+}
+
+/** The largest swing from the level before the QRS, of either sign, in the lead that has it. */
+function findRPeak(edgePeriod: i32): i32 {
+  const first = edgePeriod - SEARCH_PERIODS;
+  let peak = edgePeriod;
+  let largest = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const level = slope.band(first, lead);
+    for (let period = first; period <= edgePeriod + SEARCH_AHEAD_PERIODS; period++) {
+      const swing = abs(slope.band(period, lead) - level);
+      if (swing > largest) {
+        largest = swing;
+        peak = period;
+      }
+    }
+  }
+  return max(peak - BAND_DELAY_PERIODS, firstPeriod);
+}
+
+function hasSignal(frame: Shorts): bool {
+  for (let lead = 0; lead < leads; lead++) if (frame.get(lead) !== MISSING) return true;
+  return false;
+}
+
+export function push(period: i32, frame: Shorts): void {
+  now = period;
+  const edge = slope.push(period, frame);
+  if (!hasSignal(frame)) blindPeriod = period;
+  else if (period % DECAY_PERIODS === 0) largestEdge -= largestEdge / 100;
+  if (periodsSeen < LEARNING_PERIODS && (periodsSeen > 0 || risingEdge > 0)) periodsSeen++;
+
+  if (edge > max(risingEdge, MIN_EDGE) && edge > lastEdge) {
+    risingEdge = edge;
+    risingPeriod = period;
+  } else if (risingEdge > 0 && period - risingPeriod >= REFRACTORY_PERIODS) {
+    const ceiling =
+      periodsSeen < LEARNING_PERIODS ? risingEdge : max(largestEdge, MIN_EDGE) * MAX_GROWTH;
+    largestEdge = max(largestEdge, min(risingEdge, ceiling));
+    const peak = peaks.get(peaksFound++ & (QUEUE - 1));
+    peak.period = findRPeak(risingPeriod);
+    peak.edge = risingEdge;
+    risingEdge = 0;
+  }
+  lastEdge = edge;
+}
+
+/** Whether `takeBeat` has a beat to give. */
+export function hasBeat(): bool {
+  if (periodsSeen < LEARNING_PERIODS) return false;
+  for (; peaksJudged < peaksFound; peaksJudged++) {
+    if (peaks.get(peaksJudged & (QUEUE - 1)).edge > largestEdge / THRESHOLD_DIVISOR) return true;
+  }
+  return false;
+}
+
+/** The next beat in time order. It is valid until the next call. */
+export function takeBeat(): Beat {
+  beat.period = peaks.get(peaksJudged++ & (QUEUE - 1)).period;
+  beat.label = BeatLabel.Normal;
+  beat.pacing = BeatPacing.Intrinsic;
+  return beat;
+}
+
+/** Every beat before this period has been given out. */
+export function settledPeriod(): i32 {
+  if (peaksJudged < peaksFound) return peaks.get(peaksJudged & (QUEUE - 1)).period;
+  return (risingEdge > 0 ? risingPeriod : now) - SEARCH_PERIODS - BAND_DELAY_PERIODS;
+}
+
+/** The latest period in which a beat could have passed unseen. It may be past `settledPeriod`. */
+export function lastBlindPeriod(): i32 {
+  return blindPeriod;
+}
+
+export function stage(which: i32): i32 {
+  if (which === Stage.Edge) return lastEdge;
+  return which === Stage.Threshold ? max(largestEdge / THRESHOLD_DIVISOR, MIN_EDGE) : 0;
+}
+
+/** The recording has ended. This detector keeps no event open. */
+export function finish(_end: i32): void {}

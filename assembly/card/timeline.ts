@@ -1,0 +1,132 @@
+// The card's main stream. A timeline block holds a few seconds of samples, growing from the front
+// of its body, and the notes written meanwhile, growing from the back. It closes when they meet.
+
+import { Setting } from "../contract/abi";
+import {
+  BLOCK_BYTES,
+  BlockKind,
+  BODY_BYTES,
+  HAS_PACE,
+  HAS_SAMPLES,
+  IS_FILTERED,
+  MAX_BLOCK_PERIODS,
+  MAX_NOTE_FIELDS,
+  NOTE_KIND_BITS,
+  NoteKind,
+} from "../contract/card";
+import { EventType } from "../contract/events";
+import { Ints, Shorts } from "../dsp/arrays";
+import { zigzag } from "../dsp/math";
+import * as settings from "../settings";
+import * as attachments from "./attachments";
+import { Block } from "./block";
+import * as outbox from "./outbox";
+import * as coder from "./record-coder";
+import { BitWriter } from "./rice";
+
+/** The attachments are repeated after the first block and then this often, to outlive damage. */
+const BLOCKS_BETWEEN_ATTACHMENTS = 1024;
+const NO_LOSS = -1;
+
+const block = Block.at(memory.data(BLOCK_BYTES, 4));
+const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
+let kind = 0;
+let blocksClosed = 0;
+/** Where the run of blocks that the outbox refused began. */
+let lossStart = NO_LOSS;
+
+/** The fields of the next note. Set them by their enum in `contract/`, then call `note`. */
+export const fields = Ints.at(memory.data(MAX_NOTE_FIELDS * 4, 4));
+
+export function reset(now: i32): void {
+  kind = BlockKind.Timeline;
+  if (settings.get(Setting.StoreSamples))
+    kind |= HAS_SAMPLES | (settings.hasFastPath ? HAS_PACE : 0);
+  if (settings.get(Setting.RecordFilter)) kind |= IS_FILTERED;
+  blocksClosed = 0;
+  lossStart = NO_LOSS;
+  open(now);
+}
+
+function open(firstPeriod: i32): void {
+  block.begin(kind, firstPeriod);
+  bits.begin(block.body);
+  coder.beginBlock();
+}
+
+function freeBits(): i32 {
+  return (BODY_BYTES - block.byteCount) * 8 - bits.bitCount;
+}
+
+/** Sends the open block on its way and opens the next at `nextPeriod`. */
+function turnOver(nextPeriod: i32): void {
+  if (block.periods > 0 || block.byteCount > 0) {
+    if (outbox.post(block)) {
+      lossStart = NO_LOSS;
+      const isDue = blocksClosed++ % BLOCKS_BETWEEN_ATTACHMENTS === 0;
+      if (isDue && !outbox.isBacklogged() && !outbox.isNearlyFull()) attachments.write();
+    } else if (lossStart === NO_LOSS) {
+      lossStart = block.firstPeriod;
+    }
+  }
+  open(nextPeriod);
+  if (lossStart !== NO_LOSS) noteLoss(nextPeriod);
+}
+
+/** Each block after a refused one tells of the loss, until one of them reaches the card. */
+function noteLoss(end: i32): void {
+  putNoteHead(NoteKind.Event, lossStart, 3);
+  putNumber(EventType.DataLoss);
+  putNumber(0);
+  putNumber(end - lossStart);
+}
+
+export function append(now: i32, frame: Shorts, paceLevel: i32): void {
+  if (now !== block.endPeriod || block.periods === MAX_BLOCK_PERIODS) turnOver(now);
+  if (kind & HAS_SAMPLES) {
+    const free = freeBits();
+    if (free < coder.MAX_PERIOD_BITS && free < coder.measure(frame, paceLevel)) turnOver(now);
+    coder.write(bits, frame, paceLevel);
+  }
+  block.periods += 1;
+}
+
+function putByte(byte: i32): void {
+  block.byteCount += 1;
+  block.body.set(BODY_BYTES - block.byteCount, byte);
+}
+
+/** Seven bits a byte, lowest first; the top bit says that more follow. */
+function putNumber(value: i32): void {
+  let rest = <u32>zigzag(value);
+  for (; rest >= 0x80; rest >>= 7) putByte(rest | 0x80);
+  putByte(rest);
+}
+
+function numberBytes(value: i32): i32 {
+  return (38 - clz(zigzag(value) | 1)) / 7;
+}
+
+function putNoteHead(noteKind: NoteKind, period: i32, fieldCount: i32): void {
+  putByte(noteKind | (fieldCount << NOTE_KIND_BITS));
+  putNumber(period - block.firstPeriod);
+}
+
+/** Writes a note with the first `fieldCount` of `fields`. */
+export function note(noteKind: NoteKind, period: i32, fieldCount: i32): void {
+  let bytes = 1 + numberBytes(period - block.firstPeriod);
+  for (let field = 0; field < fieldCount; field++) bytes += numberBytes(fields.get(field));
+  if (bytes * 8 > freeBits()) turnOver(block.endPeriod);
+  putNoteHead(noteKind, period, fieldCount);
+  for (let field = 0; field < fieldCount; field++) putNumber(fields.get(field));
+}
+
+/** Closes the open block early, so that it does not wait out a long gap in RAM. */
+export function flush(): void {
+  turnOver(block.endPeriod);
+}
+
+export function finish(end: i32): void {
+  note(NoteKind.End, end, 0);
+  flush();
+}

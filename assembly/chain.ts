@@ -1,0 +1,91 @@
+// The signal chain: what happens to one period's samples, in order.
+//
+//   slow frame ──┬──────────────────────────────────────────────────► timeline ─┐
+//                └─────────────► eraser ─► beats ─► pacemaker ─► triggers       ├─► outbox
+//   fast frames ─► pace channel ─► pulses ─┘                        ▼           │
+//                       └─► 1 kHz ─► Haar ─► history ───────────► capture ──────┘
+
+import { noteBeat } from "./beat/beat";
+import * as beats from "./beat/detector";
+import * as capture from "./capture/capture";
+import * as history from "./capture/history";
+import * as timeline from "./card/timeline";
+import { Status } from "./contract/abi";
+import { MAX_DECISION_PERIODS } from "./contract/beats";
+import { MISSING } from "./contract/signal";
+import { Shorts } from "./dsp/arrays";
+import * as input from "./input";
+import * as leadOff from "./lead-off";
+import * as paceChannel from "./pace/channel";
+import * as pulses from "./pace/detector";
+import * as eraser from "./pace/eraser";
+import * as pacemaker from "./pacemaker/pacemaker";
+import { hasFastPath } from "./settings";
+import * as triggers from "./trigger/triggers";
+
+/** After this many periods without input, every stage has said all that it will. */
+export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
+
+const NO_FRAME = Shorts.at(memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]));
+
+export function reset(now: i32): Status {
+  timeline.reset(now);
+  leadOff.reset();
+  paceChannel.reset();
+  pulses.reset();
+  eraser.reset();
+  beats.reset(now);
+  pacemaker.reset();
+  history.reset();
+  capture.reset(now);
+  return triggers.reset(now);
+}
+
+export function runPeriod(now: i32): void {
+  const frame = input.slowFrame();
+  const liveLeads = leadOff.watch(now, frame);
+  let paceLevel = 0;
+  if (hasFastPath) {
+    paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
+    pulses.search(now, liveLeads);
+    history.remember(now, frame, paceChannel.kilohertz);
+  }
+  timeline.append(now, frame, paceLevel);
+  interpret(now, frame);
+}
+
+/** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
+export function runAbsentPeriod(now: i32): void {
+  leadOff.closeAll();
+  paceChannel.interrupt();
+  pulses.interrupt();
+  history.interrupt();
+  interpret(now, NO_FRAME);
+}
+
+function interpret(now: i32, frame: Shorts): void {
+  if (hasFastPath) {
+    beats.push(now - eraser.DELAY_PERIODS, eraser.erase(now, frame, paceChannel.kilohertz));
+  } else {
+    beats.push(now, frame);
+  }
+  while (beats.hasBeat()) {
+    const beat = beats.takeBeat();
+    pacemaker.onBeat(beat);
+    noteBeat(beat);
+    triggers.onBeat(beat);
+  }
+  const settled = beats.settledPeriod();
+  const blind = beats.lastBlindPeriod();
+  triggers.advance(settled, blind);
+  if (hasFastPath) {
+    pacemaker.advance(settled, blind);
+    capture.advance(now);
+  }
+}
+
+/** Closes whatever is still open when the recording ends. */
+export function finish(end: i32): void {
+  beats.finish(end);
+  triggers.finish(end);
+}

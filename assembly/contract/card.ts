@@ -1,0 +1,68 @@
+// The card's bytes; docs/card-format.md is the full account. Numbers are little-endian.
+//
+//   0       2         3      4         8             12       14         16        508
+//   ┌───────┬─────────┬──────┬─────────┬─────────────┬────────┬──────────┬─────────┬────────┐
+//   │ magic │ version │ kind │ number  │ firstPeriod │ periods│ byteCount│ body    │ CRC-32 │
+//   └───────┴─────────┴──────┴─────────┴─────────────┴────────┴──────────┴─────────┴────────┘
+
+export const CARD_VERSION = 1;
+export const BLOCK_BYTES = 512;
+/** "HW". */
+export const BLOCK_MAGIC = 0x5748;
+
+export const MAGIC_AT = 0;
+export const VERSION_AT = 2;
+export const KIND_AT = 3;
+export const NUMBER_AT = 4;
+export const FIRST_PERIOD_AT = 8;
+export const PERIODS_AT = 12;
+export const BYTE_COUNT_AT = 14;
+export const BODY_AT = 16;
+export const CRC_AT = 508;
+export const BODY_BYTES = 492;
+
+/** The kind byte holds the kind, the number of leads, and what a timeline block stores. */
+export const KIND_MASK = 0x07;
+export const LEADS_SHIFT = 3;
+export const LEADS_MASK = 0x03;
+export const HAS_SAMPLES = 0x20;
+export const HAS_PACE = 0x40;
+export const IS_FILTERED = 0x80;
+
+export enum BlockKind {
+  Timeline = 0,
+  Capture = 1,
+  Label = 2,
+  Program = 3,
+}
+
+/** A timeline block is closed after 6 s at the latest, which bounds what a power cut loses. */
+export const MAX_BLOCK_PERIODS = 1500;
+
+/** What the recorder found. A note is its kind, a time and a list of integer fields. */
+export enum NoteKind {
+  Beat = 0,
+  Pulse = 1,
+  Event = 2,
+  Capture = 3,
+  /** The last note of a recording that was stopped in good order. */
+  End = 4,
+}
+/** A note's first byte has its kind in these low bits, and its count of fields above them. */
+export const NOTE_KIND_BITS = 3;
+export const MAX_NOTE_FIELDS = 24;
+
+/** A capture note is stamped with the capture's first period. */
+export enum CaptureField {
+  Number = 0,
+  Periods = 1,
+}
+
+/** A Rice code with this many leading ones is an escape: the value follows in plain bits. */
+export const RICE_ESCAPE_ONES = 16;
+export const RICE_ESCAPE_BITS = 24;
+/** The Rice parameter follows a mean of past values, which keeps this many fraction bits. */
+export const RICE_MEAN_BITS = 4;
+/** The mean moves by one part in 2^this of each value's distance from it. */
+export const RICE_RATE_SHIFT = 2;
+export const RICE_FIRST_MEAN = 64;

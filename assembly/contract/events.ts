@@ -1,0 +1,34 @@
+/** The events that the recorder writes. In files each goes by its name in kebab-case. */
+export enum EventType {
+  /** No input at all. */
+  Gap = 0,
+  /** Its detail is the lead, from 0. */
+  LeadOff = 1,
+  Noise = 2,
+  Button = 3,
+  /** The card was too slow, and blocks were dropped. */
+  DataLoss = 4,
+  CardFull = 5,
+  Pause = 6,
+  Bradycardia = 7,
+  Tachycardia = 8,
+  FailureToCapture = 9,
+  FailureToSense = 10,
+  FailureToPace = 11,
+  /** A rule of the trigger program fired. Its detail is the rule's index. */
+  Rule = 12,
+}
+
+/**
+ * An event note is stamped with the event's start. A lasting event is noted when it opens and again
+ * when it closes, so that it survives the loss of either note.
+ */
+export enum EventField {
+  Type = 0,
+  Detail = 1,
+  /** Its length, or `STILL_OPEN`. */
+  Periods = 2,
+  /** The capture that shows it, or 0. */
+  Capture = 3,
+}
+export const STILL_OPEN = -1;

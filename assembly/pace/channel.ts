@@ -1,0 +1,96 @@
+// The one pass over every 8 kHz sample. It gives Shchepetov's pace channel and the 1 kHz signal.
+//
+// Frames are summed in pairs, and the pairs are filtered with [−1 0 2 0 −1], the five-point discrete
+// Hermite function of order 2. Its middle lobe suits a pulse of 0.5 ms, and it is blind to level and
+// slope, so a QRS all but vanishes. With 24-bit samples a pair has 25 bits and the response 27.
+
+import {
+  CAPTURE_SAMPLES_PER_PERIOD,
+  FAST_COUNTS_PER_MV,
+  MAX_LEADS,
+  PACE_COUNTS_PER_MV,
+} from "../contract/signal";
+import { Ints, Table } from "../dsp/arrays";
+import { leads } from "../settings";
+
+/** The filter's response to a pulse as wide as its middle lobe, per count of height. */
+export const FILTER_GAIN = 4;
+const RESPONSE_PER_LEVEL = (FILTER_GAIN * FAST_COUNTS_PER_MV) / PACE_COUNTS_PER_MV;
+const MAX_LEVEL = (1 << 20) - 1;
+
+/** The last four pairs of one lead, oldest first, and the period's largest response. */
+@unmanaged
+class LeadFilter {
+  a: i32;
+  b: i32;
+  c: i32;
+  d: i32;
+  peak: i32;
+}
+
+const filters = changetype<Table<LeadFilter>>(memory.data(MAX_LEADS * offsetof<LeadFilter>(), 4));
+/** A bit for each lead whose filter holds the pairs just before this period. */
+let primedLeads = 0;
+
+/** The period's 1 kHz signal in slow counts (19 bits): four samples of each lead in turn. */
+export const kilohertz = Ints.at(memory.data(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * 4, 4));
+
+export function reset(): void {
+  filters.clear(MAX_LEADS);
+  kilohertz.fill(0, MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD);
+  primedLeads = 0;
+}
+
+export function interrupt(): void {
+  primedLeads = 0;
+}
+
+/** The largest magnitude of one lead's filter in the period just scanned. */
+export function response(lead: i32): i32 {
+  return filters.get(lead).peak;
+}
+
+function scanLead(filter: LeadFilter, samples: Ints, out: Ints): void {
+  const stride = leads;
+  let at = samples;
+  let a = filter.a;
+  let b = filter.b;
+  let c = filter.c;
+  let d = filter.d;
+  let peak = 0;
+  for (let milli = 0; milli < CAPTURE_SAMPLES_PER_PERIOD; milli++) {
+    const e = at.get(0) + at.get(stride);
+    const f = at.get(2 * stride) + at.get(3 * stride);
+    const g = at.get(4 * stride) + at.get(5 * stride);
+    const h = at.get(6 * stride) + at.get(7 * stride);
+    peak = max(peak, max(abs(2 * c - a - e), abs(2 * d - b - f)));
+    peak = max(peak, max(abs(2 * e - c - g), abs(2 * f - d - h)));
+    // The shifts round the mean of eight to slow counts, and bound it even if a sample is not.
+    out.set(milli, ((e + f + g + h + 128) << 4) >> 12);
+    a = e;
+    b = f;
+    c = g;
+    d = h;
+    at = at.from(8 * stride);
+  }
+  filter.a = a;
+  filter.b = b;
+  filter.c = c;
+  filter.d = d;
+  filter.peak = peak;
+}
+
+/** Scans a period's frames. Returns the pace channel: the largest response in any live lead. */
+export function scan(frames: Ints, liveLeads: i32): i32 {
+  let largest = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const filter = filters.get(lead);
+    if (!(primedLeads & (1 << lead)))
+      Ints.at(changetype<usize>(filter)).fill(2 * frames.get(lead), 4);
+    scanLead(filter, frames.from(lead), kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD));
+    if (!(liveLeads & (1 << lead))) filter.peak = 0;
+    largest = max(largest, filter.peak);
+  }
+  primedLeads = liveLeads;
+  return min(largest / RESPONSE_PER_LEVEL, MAX_LEVEL);
+}
