@@ -1,0 +1,98 @@
+// Checks one block and reads its header.
+
+import {
+  BLOCK_BYTES,
+  BLOCK_MAGIC,
+  BlockKind,
+  BODY_AT,
+  BODY_BYTES,
+  BYTE_COUNT_AT,
+  CARD_VERSION,
+  CRC_AT,
+  FIRST_PERIOD_AT,
+  HAS_PACE,
+  HAS_SAMPLES,
+  IS_FILTERED,
+  KIND_AT,
+  KIND_MASK,
+  LEADS_MASK,
+  LEADS_SHIFT,
+  MAGIC_AT,
+  MAX_BLOCK_PERIODS,
+  NUMBER_AT,
+  PERIODS_AT,
+  VERSION_AT,
+} from "../../assembly/contract/card.js";
+import { MAX_PERIODS } from "../../assembly/contract/signal.js";
+import { viewOf } from "../bytes.js";
+
+export interface Block {
+  readonly kind: BlockKind;
+  readonly leads: number;
+  readonly hasSamples: boolean;
+  readonly hasPace: boolean;
+  readonly isFiltered: boolean;
+  readonly number: number;
+  readonly firstPeriod: number;
+  readonly periods: number;
+  /** The bytes of notes in a timeline block, or the length of an attachment. */
+  readonly byteCount: number;
+  readonly body: Uint8Array;
+}
+
+/** Why bytes are not a block: never written, spoilt, or of a format version after ours. */
+export type NotABlock = "erased" | "damaged" | "newer";
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+/** The checksum that a block's last four bytes should hold. */
+export function checksumOf(block: Uint8Array): number {
+  let crc = -1;
+  for (let at = 0; at < CRC_AT; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ block[at]) & 255];
+  return ~crc >>> 0;
+}
+
+/** The format version that the bytes claim, if they begin like a block of any version. */
+export function claimedVersion(bytes: Uint8Array): number | undefined {
+  const hasMagic =
+    bytes.length > VERSION_AT && viewOf(bytes).getUint16(MAGIC_AT, true) === BLOCK_MAGIC;
+  return hasMagic ? bytes[VERSION_AT] : undefined;
+}
+
+export function parseBlock(bytes: Uint8Array): Block | NotABlock {
+  const version = claimedVersion(bytes);
+  if (version === undefined) {
+    const isBlank =
+      (bytes[0] === 0xff || bytes[0] === 0) && bytes.every((byte) => byte === bytes[0]);
+    return isBlank ? "erased" : "damaged";
+  }
+  const view = viewOf(bytes);
+  if (bytes.length < BLOCK_BYTES || view.getUint32(CRC_AT, true) !== checksumOf(bytes))
+    return "damaged";
+  if (version > CARD_VERSION) return "newer";
+  const flags = bytes[KIND_AT];
+  const block: Block = {
+    kind: flags & KIND_MASK,
+    leads: (flags >> LEADS_SHIFT) & LEADS_MASK,
+    hasSamples: (flags & HAS_SAMPLES) !== 0,
+    hasPace: (flags & HAS_PACE) !== 0,
+    isFiltered: (flags & IS_FILTERED) !== 0,
+    number: view.getUint32(NUMBER_AT, true),
+    firstPeriod: view.getUint32(FIRST_PERIOD_AT, true),
+    periods: view.getUint16(PERIODS_AT, true),
+    byteCount: view.getUint16(BYTE_COUNT_AT, true),
+    body: bytes.subarray(BODY_AT, CRC_AT),
+  };
+  const isSound =
+    version > 0 &&
+    block.kind in BlockKind &&
+    block.leads > 0 &&
+    block.firstPeriod <= MAX_PERIODS &&
+    block.periods <= MAX_BLOCK_PERIODS &&
+    block.byteCount <= BODY_BYTES;
+  return isSound ? block : "damaged";
+}

@@ -1,0 +1,87 @@
+// Writes results so that a failed run destroys no earlier ones: each file is written under a
+// temporary name, and all take their real names only when the last is complete.
+
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { EnvironmentError } from "../errors.js";
+import { causeOf } from "./files.js";
+
+/** A file's contents in pieces, so that a long one is never whole in memory. */
+export type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new EnvironmentError(`${path}: cannot be written: ${causeOf(error)}`);
+  }
+}
+
+let draftCount = 0;
+
+export class DraftFile {
+  /** Where the bytes are until the draft is published. */
+  readonly draftPath: string;
+  private descriptor: number | undefined;
+
+  constructor(readonly path: string) {
+    this.draftPath = join(dirname(path), `.${basename(path)}.${process.pid}-${draftCount++}.part`);
+    this.descriptor = writing(path, () => {
+      mkdirSync(dirname(path), { recursive: true });
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw { code: "EISDIR" };
+      return openSync(this.draftPath, "w");
+    });
+  }
+
+  append(piece: string | Uint8Array): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) throw new Error(`${this.path} is already closed`);
+    writing(this.path, () => writeFileSync(descriptor, piece));
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
+
+export class Drafts {
+  private readonly files: DraftFile[] = [];
+
+  create(path: string): DraftFile {
+    const file = new DraftFile(path);
+    this.files.push(file);
+    return file;
+  }
+
+  async write(path: string, pieces: Pieces): Promise<void> {
+    const file = this.create(path);
+    for await (const piece of pieces) file.append(piece);
+  }
+
+  /** Runs `work`, and publishes the files that it drafted only if it succeeds. */
+  static async publish<T>(work: (drafts: Drafts) => Promise<T>): Promise<T> {
+    const drafts = new Drafts();
+    try {
+      const result = await work(drafts);
+      for (const file of drafts.files) {
+        file.close();
+        writing(file.path, () => renameSync(file.draftPath, file.path));
+      }
+      return result;
+    } finally {
+      for (const file of drafts.files) {
+        file.close();
+        rmSync(file.draftPath, { force: true });
+      }
+    }
+  }
+}

@@ -1,0 +1,22 @@
+/** A stretch of signal: one array a lead, all of one length, in mV. `NaN` is a missing sample. */
+export interface Chunk {
+  readonly leads: readonly Float32Array[];
+}
+
+/** A signal that streams, whatever its origin: a file, a card or a virtual patient. */
+export interface Recording<C extends Chunk = Chunk> {
+  /** The path or name to show in messages. */
+  readonly name: string;
+  readonly rateHz: number;
+  /** The rate that its sharpest content amounts to, where that is more than `rateHz`. */
+  readonly sourceRateHz?: number;
+  readonly leads: readonly string[];
+  /** Frames in all, where that is known before reading. */
+  readonly frameCount?: number;
+  /** Local time of the first sample, as `YYYY-MM-DDTHH:MM:SS` or `HH:MM:SS` with no date. */
+  readonly startTime?: string;
+  /** What was assumed or found wrong. The list may grow while the chunks are read. */
+  readonly warnings: readonly string[];
+  /** Streams from the first sample. The caller may keep each chunk. */
+  chunks(): AsyncIterable<C>;
+}

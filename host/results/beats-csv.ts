@@ -1,0 +1,13 @@
+import type { Beat } from "../card/beats.js";
+import { csvTable, numberCell } from "./csv.js";
+
+export function beatsCsv(beats: Iterable<Beat>): Iterable<string> {
+  return csvTable<Beat>(
+    {
+      time_s: (beat) => numberCell(beat.seconds, 3),
+      label: (beat) => beat.label,
+      pacing: (beat) => beat.pacing,
+    },
+    beats,
+  );
+}

@@ -1,0 +1,14 @@
+import type { Pulse } from "../card/pulses.js";
+import { csvTable, numberCell } from "./csv.js";
+
+export function pulsesCsv(pulses: Iterable<Pulse>): Iterable<string> {
+  return csvTable<Pulse>(
+    {
+      time_s: (pulse) => numberCell(pulse.seconds, 6),
+      amplitude_mv: (pulse) => numberCell(pulse.amplitudeMv, 3),
+      width_ms: (pulse) => numberCell(pulse.widthMs, 3),
+      chamber: (pulse) => pulse.chamber,
+    },
+    pulses,
+  );
+}
