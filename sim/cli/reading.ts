@@ -1,0 +1,46 @@
+// The part that `run` and `read` share: analyse a card, write the results, and say what was found.
+
+import { join } from "node:path";
+import { type AnalysisOptions, analyse } from "../../host/analysis/analyse.js";
+import type { Card } from "../../host/card/card.js";
+import type { Drafts } from "../../host/node/output.js";
+import { resultFiles } from "../../host/results/files.js";
+import { type Summary, summarise } from "../../host/results/summary.js";
+import type { DeskFlags } from "./options/desk.js";
+import { print, printJson, warn } from "./terminal.js";
+
+export async function writeReading(
+  card: Card,
+  folder: string,
+  drafts: Drafts,
+  options: AnalysisOptions,
+): Promise<Summary> {
+  const analysis = analyse(card, options);
+  for (const [name, pieces] of Object.entries(resultFiles(analysis)))
+    await drafts.write(join(folder, name), pieces);
+  return summarise(analysis);
+}
+
+function clock(seconds: number): string {
+  const whole = Math.round(seconds);
+  const two = (value: number): string => String(Math.floor(value) % 60).padStart(2, "0");
+  return `${Math.floor(whole / 3600)}:${two(whole / 60)}:${two(whole)}`;
+}
+
+export function printReading(summary: Summary, flags: DeskFlags): void {
+  warn(summary.warnings);
+  if (flags.json) {
+    printJson(summary);
+    return;
+  }
+  const { meanBpm } = summary.heartRate;
+  const events = Object.entries(summary.eventCounts).map(([type, count]) => `${count} ${type}`);
+  print(`Duration  ${clock(summary.durationSeconds)}, leads ${summary.leads.join(", ")}`);
+  print(
+    `Beats     ${summary.beatCount}${meanBpm === null ? "" : `, mean rate ${Math.round(meanBpm)} a minute`}`,
+  );
+  print(`Pulses    ${summary.pulseCount}, ${summary.pacing.pacedPercent}% of beats paced`);
+  print(`Events    ${events.join(", ") || "none"}`);
+  print(`Captures  ${summary.captureCount}`);
+  print(`Results   ${flags.out}`);
+}

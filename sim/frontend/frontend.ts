@@ -1,0 +1,121 @@
+// The analogue front end: both converters on one time base, fed from a recording.
+
+import { FAST_FRAMES_PER_PERIOD, MISSING, SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import type { Recording } from "../../host/recording.js";
+import { Converter, FAST_CONVERTER, SLOW_CONVERTER } from "./converter.js";
+import { InputWindow } from "./input-window.js";
+import type { Stimulus } from "./transient.js";
+
+export interface FrontendOptions {
+  /** The compiled `build/adc.wasm`. */
+  readonly kernel: WebAssembly.Module;
+  /** Seeds the converters' noise. */
+  readonly seed?: number;
+  /** False leaves the 8 kHz converter off. */
+  readonly fastPath?: boolean;
+  /** Periods converted at a time, a multiple of four. Fewer answer sooner; more run faster. */
+  readonly blockPeriods?: number;
+}
+
+/** Whole periods from both converters. The arrays are valid until the next block is asked for. */
+export interface FrontendBlock {
+  readonly firstPeriod: number;
+  readonly periods: number;
+  /** Interleaved, with `MISSING` where a lead has no signal. */
+  readonly slow: Int16Array;
+  readonly fast: Int32Array;
+  /** Whether any slow sample is `MISSING`. */
+  readonly hasMissing: boolean;
+  /** The periods of this block in which the button is pressed. */
+  readonly buttonPeriods: readonly number[];
+}
+
+export const DEFAULT_SEED = 1;
+const NO_FRAMES = new Int32Array();
+
+/** Marks each period whose own 4 ms, centred on its sample, touch a missing input sample. */
+function markMissing(
+  window: InputWindow,
+  framesPerPeriod: number,
+  first: number,
+  slow: Int16Array,
+  leads: number,
+): boolean {
+  let hasMissing = false;
+  for (let lead = 0; lead < leads; lead++) {
+    for (const run of window.missing(lead)) {
+      const from = Math.round(run.start / framesPerPeriod) - first;
+      const to = Math.max(Math.round(run.end / framesPerPeriod) - first, from + 1);
+      if (from * leads >= slow.length) break;
+      for (
+        let at = Math.max(from, 0) * leads + lead;
+        at < Math.min(to * leads, slow.length);
+        at += leads
+      ) {
+        slow[at] = MISSING;
+        hasMissing = true;
+      }
+    }
+  }
+  return hasMissing;
+}
+
+/** The blocks do not depend on how the recording is cut into chunks. */
+export async function* digitise(
+  recording: Recording<Stimulus>,
+  options: FrontendOptions,
+): AsyncGenerator<FrontendBlock> {
+  const {
+    kernel,
+    seed = DEFAULT_SEED,
+    fastPath = true,
+    blockPeriods = fastPath ? 256 : 4096,
+  } = options;
+  const leads = recording.leads.length;
+  const setup = { kernel, seed, leads, inputRateHz: recording.rateHz };
+  const slowConverter = new Converter(SLOW_CONVERTER, { ...setup, blockFrames: blockPeriods });
+  const fastConverter = fastPath
+    ? new Converter(FAST_CONVERTER, {
+        ...setup,
+        blockFrames: blockPeriods * FAST_FRAMES_PER_PERIOD,
+      })
+    : undefined;
+  const window = new InputWindow(leads);
+  const slowCounts = new Int16Array(blockPeriods * leads);
+  const framesPerPeriod = recording.rateHz / SLOW_RATE_HZ;
+  let buttons: number[] = [];
+  let next = 0;
+
+  const convert = (periods: number): FrontendBlock => {
+    const firstPeriod = next;
+    next += periods;
+    const slow = slowCounts.subarray(0, periods * leads);
+    slow.set(slowConverter.convert(window, firstPeriod, periods));
+    const fast = fastConverter?.convert(
+      window,
+      firstPeriod * FAST_FRAMES_PER_PERIOD,
+      periods * FAST_FRAMES_PER_PERIOD,
+    );
+    const hasMissing = markMissing(window, framesPerPeriod, firstPeriod, slow, leads);
+    const buttonPeriods = buttons
+      .filter((period) => period < next)
+      .map((period) => Math.max(period, firstPeriod));
+    buttons = buttons.filter((period) => period >= next);
+    // The slow converter's response is the longer, so what it has done with, both have.
+    window.release(slowConverter.firstInput(next));
+    return { firstPeriod, periods, slow, fast: fast ?? NO_FRAMES, hasMissing, buttonPeriods };
+  };
+
+  for await (const chunk of recording.chunks()) {
+    window.append(chunk);
+    slowConverter.add(chunk.transients ?? []);
+    fastConverter?.add(chunk.transients ?? []);
+    buttons.push(
+      ...(chunk.buttonSeconds ?? []).map((seconds) => Math.round(seconds * SLOW_RATE_HZ)),
+    );
+    while (window.end >= slowConverter.inputNeeded(next + blockPeriods))
+      yield convert(blockPeriods);
+  }
+  const periods = Math.ceil(window.end / framesPerPeriod - 1e-6);
+  while (next < periods) yield convert(Math.min(blockPeriods, periods - next));
+}

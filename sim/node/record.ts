@@ -1,0 +1,48 @@
+// Recording in Node.js, with the firmware and the converters' kernel from this package.
+
+import type { Card } from "../../host/card/card.js";
+import { type EngineName, openEngine } from "../../host/node/engines.js";
+import { packageVersion, readPackageFile } from "../../host/node/files.js";
+import type { Flash } from "../../host/recorder.js";
+import type { Recording } from "../../host/recording.js";
+import { VirtualFlash } from "../frontend/flash.js";
+import type { Stimulus } from "../frontend/transient.js";
+import { type PlayOptions, play } from "../play.js";
+
+export interface RecordOptions extends Omit<PlayOptions, "kernel" | "firmwareVersion"> {
+  readonly engine?: EngineName;
+}
+
+let kernel: WebAssembly.Module | undefined;
+
+export function adcKernel(): WebAssembly.Module {
+  kernel ??= new WebAssembly.Module(readPackageFile("build/adc.wasm"));
+  return kernel;
+}
+
+export async function recordTo(
+  flash: Flash,
+  recording: Recording<Stimulus>,
+  options: RecordOptions = {},
+): Promise<void> {
+  const engine = await openEngine(options.engine);
+  try {
+    await play(recording, engine, flash, {
+      ...options,
+      kernel: adcKernel(),
+      firmwareVersion: packageVersion(),
+    });
+  } finally {
+    await engine.close();
+  }
+}
+
+/** Records to a card in memory, and opens it. */
+export async function record(
+  recording: Recording<Stimulus>,
+  options: RecordOptions = {},
+): Promise<Card> {
+  const flash = new VirtualFlash();
+  await recordTo(flash, recording, options);
+  return flash.read(recording.name);
+}
