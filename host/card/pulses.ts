@@ -1,4 +1,4 @@
-import { Chamber, PulseField } from "../../assembly/contract/pulses.js";
+import { Chamber, Electrodes, PulseField } from "../../assembly/contract/pulses.js";
 import { type Note, secondsOf } from "./notes.js";
 
 const CHAMBERS = {
@@ -18,6 +18,10 @@ export interface Pulse {
   /** From 0. */
   readonly lead: number;
   readonly chamber: ChamberName;
+  /** Absent for a pulse whose 8 kHz shape the recorder did not measure. */
+  readonly electrodes?: "unipolar" | "bipolar";
+  /** Whether it is the later pulse of a biventricular pair. */
+  readonly isSecondOfPair?: boolean;
 }
 
 export function pulseOf({ period, fields }: Note): Pulse {
@@ -28,5 +32,7 @@ export function pulseOf({ period, fields }: Note): Pulse {
     widthMs: field(PulseField.WidthMicros) / 1000,
     lead: field(PulseField.Lead),
     chamber: CHAMBERS[field(PulseField.Chamber) as Chamber] ?? "unknown",
+    electrodes: field(PulseField.Electrodes) === Electrodes.Unipolar ? "unipolar" : "bipolar",
+    isSecondOfPair: field(PulseField.SecondOfPair) === 1,
   };
 }

@@ -8,6 +8,7 @@ export function pulsesCsv(pulses: Iterable<Pulse>): Iterable<string> {
       amplitude_mv: (pulse) => numberCell(pulse.amplitudeMv, 3),
       width_ms: (pulse) => numberCell(pulse.widthMs, 3),
       chamber: (pulse) => pulse.chamber,
+      electrodes: (pulse) => pulse.electrodes ?? "",
     },
     pulses,
   );
