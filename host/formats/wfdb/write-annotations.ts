@@ -1,0 +1,54 @@
+// Writes WFDB annotation files in the MIT format, as annot(5) describes it.
+
+import { type Annotation, PseudoCode, SYMBOLS } from "./annotations.js";
+
+export type NewAnnotation = Pick<Annotation, "seconds" | "symbol"> & Partial<Annotation>;
+
+const MAX_STEP = 1023;
+const MAX_SKIP = 2 ** 31 - 1;
+const MAX_TEXT_BYTES = 255;
+const PIECE_BYTES = 1 << 16;
+
+/** The file's bytes. Times are rounded to samples at `rateHz`; the list may be in any order. */
+export function* annotationBytes(
+  annotations: readonly NewAnnotation[],
+  rateHz: number,
+): Generator<Uint8Array> {
+  let bytes: number[] = [];
+  const word = (value: number): void => void bytes.push(value & 255, (value >> 8) & 255);
+  const entry = (code: number, value: number): void => word((code << 10) | (value & MAX_STEP));
+  const encoder = new TextEncoder();
+  const textBytes = new Uint8Array(MAX_TEXT_BYTES);
+  let last = { tick: 0, channel: 0, number: 0 };
+  for (const annotation of annotations.toSorted((a, b) => a.seconds - b.seconds)) {
+    const { seconds, symbol, subtype = 0, channel = 0, number = 0, text = "" } = annotation;
+    const code = SYMBOLS.indexOf(symbol);
+    if (code < 1) throw new Error(`"${symbol}" is not a WFDB annotation`);
+    const tick = Math.max(0, Math.round(seconds * rateHz));
+    let step = tick - last.tick;
+    while (step > MAX_STEP) {
+      const skip = Math.min(step, MAX_SKIP);
+      entry(PseudoCode.Skip, 0);
+      word(skip >>> 16);
+      word(skip);
+      step -= skip;
+    }
+    entry(code, step);
+    if (subtype !== 0) entry(PseudoCode.Subtype, subtype);
+    if (channel !== last.channel) entry(PseudoCode.Channel, channel);
+    if (number !== last.number) entry(PseudoCode.Number, number);
+    if (text !== "") {
+      const { written } = encoder.encodeInto(text, textBytes);
+      entry(PseudoCode.Text, written);
+      bytes.push(...textBytes.subarray(0, written));
+      if (written % 2 === 1) bytes.push(0);
+    }
+    last = { tick, channel, number };
+    if (bytes.length >= PIECE_BYTES) {
+      yield Uint8Array.from(bytes);
+      bytes = [];
+    }
+  }
+  word(0);
+  yield Uint8Array.from(bytes);
+}
