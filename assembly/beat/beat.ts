@@ -9,10 +9,21 @@ export class Beat {
   period: i32;
   label: BeatLabel;
   pacing: BeatPacing;
+  /** The learned template that it matched, from 1, or 0. */
+  template: i32;
+  /** The QRS begins this long before `period`, and lasts `widthPeriods`. */
+  onsetPeriods: i32;
+  widthPeriods: i32;
+  /** Its shape code: see `shape.ts`. */
+  shape: i32;
 }
 
 export function noteBeat(beat: Beat): void {
   fields.set(BeatField.Label, beat.label);
   fields.set(BeatField.Pacing, beat.pacing);
-  note(NoteKind.Beat, beat.period, BeatField.Pacing + 1);
+  fields.set(BeatField.Template, beat.template);
+  fields.set(BeatField.OnsetPeriods, beat.onsetPeriods);
+  fields.set(BeatField.WidthPeriods, beat.widthPeriods);
+  fields.set(BeatField.Shape, beat.shape);
+  note(NoteKind.Beat, beat.period, BeatField.Shape + 1);
 }

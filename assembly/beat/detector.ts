@@ -1,12 +1,12 @@
 // Beliaev's detector: a beat is a peak of the edge signal above a share of the largest edge seen.
 
-import { BeatLabel, BeatPacing, Stage } from "../contract/beats";
+import { BAND_DELAY_PERIODS, BeatLabel, BeatPacing, Stage } from "../contract/beats";
 import { MISSING } from "../contract/signal";
 import { Shorts, Table } from "../dsp/arrays";
-import { BAND_DELAY_PERIODS } from "../dsp/band-pass";
 import { LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
 import { Beat } from "./beat";
+import { shapeCode } from "./shape";
 import * as slope from "./slope";
 
 /** A peak must be the largest for 220 ms. */
@@ -29,6 +29,7 @@ const QUEUE = 8;
 class Peak {
   period: i32;
   edge: i32;
+  shape: i32;
 }
 
 const peaks = changetype<Table<Peak>>(memory.data(QUEUE * offsetof<Peak>(), 4));
@@ -97,6 +98,7 @@ export function push(period: i32, frame: Shorts): void {
     const peak = peaks.get(peaksFound++ & (QUEUE - 1));
     peak.period = findRPeak(risingPeriod);
     peak.edge = risingEdge;
+    peak.shape = shapeCode(peak.period + BAND_DELAY_PERIODS, 0);
     risingEdge = 0;
   }
   lastEdge = edge;
@@ -113,7 +115,12 @@ export function hasBeat(): bool {
 
 /** The next beat in time order. It is valid until the next call. */
 export function takeBeat(): Beat {
-  beat.period = peaks.get(peaksJudged++ & (QUEUE - 1)).period;
+  const peak = peaks.get(peaksJudged++ & (QUEUE - 1));
+  beat.period = peak.period;
+  beat.shape = peak.shape;
+  beat.template = 0;
+  beat.onsetPeriods = slope.WINDOW_PERIODS / 2;
+  beat.widthPeriods = slope.WINDOW_PERIODS;
   beat.label = BeatLabel.Normal;
   beat.pacing = BeatPacing.Intrinsic;
   return beat;
@@ -131,6 +138,7 @@ export function lastBlindPeriod(): i32 {
 }
 
 export function stage(which: i32): i32 {
+  if (which === Stage.Band) return slope.band(now, 0);
   if (which === Stage.Edge) return lastEdge;
   return which === Stage.Threshold ? max(largestEdge / THRESHOLD_DIVISOR, MIN_EDGE) : 0;
 }

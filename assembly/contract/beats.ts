@@ -21,7 +21,28 @@ export enum BeatPacing {
 export enum BeatField {
   Label = 0,
   Pacing = 1,
+  /** The learned template that the beat matched, from 1, or 0. A number may be used again. */
+  Template = 2,
+  /** The periods from the QRS's onset to the R peak. */
+  OnsetPeriods = 3,
+  WidthPeriods = 4,
+  Shape = 5,
 }
+
+/**
+ * A shape code holds a QRS's Hermite coefficients, order 0 in the highest digit. They are scaled to
+ * a vector of length `SHAPE_NORM`, so size does not count, and a digit is `SHAPE_ZERO` plus one.
+ */
+export const SHAPE_ORDERS = 6;
+export const SHAPE_DIGIT_BITS = 5;
+export const SHAPE_NORM = 15;
+export const SHAPE_ZERO = 16;
+/** The code of a beat whose shape could not be taken. It matches nothing. */
+export const NO_SHAPE = 0;
+/** The distance between two codes is 100 × (1 − their correlation): this much for mirror images. */
+export const MAX_SHAPE_DISTANCE = 200;
+/** Beats of one origin are seldom further apart than this. */
+export const SAME_SHAPE_DISTANCE = 10;
 
 /** No beat is reported later than this after its R peak: 2 s. */
 export const MAX_DECISION_PERIODS = 500;
@@ -30,4 +51,11 @@ export const MAX_DECISION_PERIODS = 500;
 export enum Stage {
   Edge = 0,
   Threshold = 1,
+  /** The first lead after the band-pass. */
+  Band = 2,
 }
+
+/** The band-pass delays a QRS by this many periods. */
+export const BAND_DELAY_PERIODS = 3;
+/** The edge signal peaks about this long after the R peak. */
+export const EDGE_DELAY_PERIODS = 9;

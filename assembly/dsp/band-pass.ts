@@ -6,8 +6,6 @@ import { clamp } from "./math";
 
 /** The output, like the filters' state, has this many fraction bits. */
 export const BAND_FRACTION_BITS = 4;
-/** The low-pass delays a QRS by this many periods. */
-export const BAND_DELAY_PERIODS = 3;
 
 /** Steps past 10 mV a sample and levels past 20 mV are clipped; that keeps every sum in 31 bits. */
 const MAX_STEP = 2047;

@@ -1,4 +1,4 @@
-import type { Beat } from "../card/beats.js";
+import { type Beat, shapeText } from "../card/beats.js";
 import { csvTable, numberCell } from "./csv.js";
 
 export function beatsCsv(beats: Iterable<Beat>): Iterable<string> {
@@ -7,6 +7,8 @@ export function beatsCsv(beats: Iterable<Beat>): Iterable<string> {
       time_s: (beat) => numberCell(beat.seconds, 3),
       label: (beat) => beat.label,
       pacing: (beat) => beat.pacing,
+      shape: (beat) => shapeText(beat.shape),
+      template: (beat) => (beat.template > 0 ? String(beat.template) : ""),
     },
     beats,
   );
