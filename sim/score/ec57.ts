@@ -28,6 +28,11 @@ const CLASS_SYMBOLS: Record<BeatClass, string> = {
   F: "F",
   Q: "/fQ?",
 };
+const CLASSES = new Map(
+  Object.entries(CLASS_SYMBOLS).flatMap(([kind, symbols]) =>
+    [...symbols].map((symbol) => [symbol, kind as BeatClass]),
+  ),
+);
 
 interface Tick {
   readonly at: number;
@@ -39,13 +44,12 @@ function beatsOf(
   marks: readonly Mark[],
   rateHz: number,
 ): { beats: Tick[]; flutter: [number, number][] } {
-  const classes = Object.entries(CLASS_SYMBOLS) as [BeatClass, string][];
   const beats: Tick[] = [];
   const flutter: [number, number][] = [];
   for (const { seconds, symbol } of marks) {
     const at = Math.round(seconds * rateHz);
     const open = flutter.at(-1);
-    const kind = classes.find(([, symbols]) => symbols.includes(symbol))?.[0];
+    const kind = CLASSES.get(symbol);
     if (open?.[1] === Infinity) open[1] = symbol === "]" ? at : Infinity;
     else if (symbol === "[") flutter.push([at, Infinity]);
     else if (kind) beats.push({ at, kind });
@@ -96,6 +100,14 @@ export function pairBeats(
     }
   }
   return pairs;
+}
+
+/** The test marks that the reference's beats span, for databases that leave the ends unlabelled. */
+export function withinLabels(reference: readonly Mark[], test: readonly Mark[]): Mark[] {
+  const beats = reference.filter(({ symbol }) => CLASSES.has(symbol));
+  const from = (beats[0]?.seconds ?? Infinity) - WINDOW_SECONDS;
+  const to = (beats.at(-1)?.seconds ?? 0) + WINDOW_SECONDS;
+  return test.filter(({ seconds }) => seconds >= from && seconds <= to);
 }
 
 export function confusionOf(pairs: Iterable<Pair>): Confusion {

@@ -30,3 +30,6 @@ export function recordOptionsOf({
 }: RecorderFlags): RecordOptions {
   return { detector, engine, seed, filterRecord };
 }
+
+export type DetectorFlags = RecorderFlags;
+export const addDetectorOptions = addRecorderOptions;

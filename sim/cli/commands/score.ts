@@ -1,0 +1,130 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError, UsageError } from "../../../host/errors.js";
+import type { OpenOptions } from "../../node/input.js";
+import type { ScoredRecord, ScoreJob } from "../../node/score-record.js";
+import { statisticsOf, statisticsTable } from "../../score/statistics.js";
+import { addInputOptions } from "../options/input.js";
+import { wholeNumber } from "../options/numbers.js";
+import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
+import { withProgress } from "../progress.js";
+import { loadSuite, suiteNames } from "../suite.js";
+import { complain, examples, inform, print, printJson, printTable, warn } from "../terminal.js";
+
+interface ScoreFlags extends OpenOptions, DetectorFlags {
+  readonly reference: string;
+  readonly test?: string;
+  readonly testDir?: string;
+  readonly from?: number;
+  readonly labelledOnly?: boolean;
+  readonly fastPath?: boolean;
+  readonly jobs?: number;
+  readonly suite?: string;
+  readonly seconds?: number;
+  readonly json?: boolean;
+}
+
+/** Seconds, or a time as WFDB writes it: `5:00` or `1:05:00`. */
+function timeInSeconds(text: string): number {
+  if (!/^(\d+:){0,2}\d+(\.\d+)?$/.test(text))
+    throw new InvalidArgumentError("Expected seconds, or minutes and seconds such as 5:00.");
+  return text.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0);
+}
+
+async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {
+  const { figures, tables } = await (await loadSuite(name)).run(records, flags);
+  if (flags.json) return printJson(figures);
+  for (const [at, { title, rows }] of tables.entries()) {
+    print(at > 0 ? `\n${title}` : title);
+    printTable(rows);
+  }
+}
+
+function jobsOf(records: readonly string[], flags: ScoreFlags): ScoreJob[] {
+  const { detector, engine, seed, fastPath, reference, test, testDir, labelledOnly } = flags;
+  const mayBePath = records.length === 1;
+  return records.map((record) => ({
+    record,
+    open: flags,
+    detect: { detector, engine, seed, fastPath },
+    reference,
+    test: test === undefined ? undefined : { annotator: test, folder: testDir, mayBePath },
+    fromSeconds: flags.from,
+    labelledOnly,
+  }));
+}
+
+async function scoreBeats(paths: string[], flags: ScoreFlags): Promise<void> {
+  if (paths.length === 0) throw new UsageError("name the records to score, or their folder");
+  if (flags.testDir && !flags.test)
+    throw new UsageError("--test-dir needs --test, as in --test qrs");
+  const { listRecords } = await import("../../node/labelled-records.js");
+  const { runJobs } = await import("../../node/workers.js");
+  const jobs = jobsOf(listRecords(paths, flags.reference), flags);
+  const outcomes = await withProgress("Scoring", (onProgress) =>
+    runJobs<ScoreJob, ScoredRecord>(new URL("../../node/score-record.js", import.meta.url), jobs, {
+      threads: flags.jobs,
+      onProgress,
+    }),
+  );
+
+  const scored: ScoredRecord[] = [];
+  const errors: string[] = [];
+  for (const outcome of outcomes) {
+    if (outcome.status === "fulfilled") scored.push(outcome.value);
+    else if (outcome.reason instanceof InputError) errors.push(outcome.reason.message);
+    else throw outcome.reason;
+  }
+  warn(scored.flatMap(({ score, warnings }) => warnings.map((text) => `${score.record}: ${text}`)));
+  errors.forEach(complain);
+  if (errors.length > 0) process.exitCode = 1;
+  if (scored.length === 0) return;
+
+  const statistics = statisticsOf(scored.map(({ score }) => score));
+  if (flags.from === undefined && statistics.records.some((row) => row.fromSeconds === 0))
+    inform("Records of five minutes or less are scored from their start.");
+  if (flags.json) printJson({ ...statistics, errors });
+  else printTable(statisticsTable(statistics));
+}
+
+export function addCommand(program: Command): void {
+  const beatOptions = ["reference", "test", "testDir", "from", "labelledOnly", "fastPath"];
+  const detectorOptions = ["detector", "engine"];
+  const command = program
+    .command("score")
+    .description("score beats against reference labels by ANSI/AAMI EC57, or run another suite")
+    .argument("[records...]", "WFDB records, with or without .hea, or folders of them")
+    .option("--reference <annotator>", "the ending of the reference's files", "atr")
+    .addOption(
+      new Option(
+        "--test <annotator>",
+        "score another program's labels: their files' ending, or one annotation or CSV file",
+      ).conflicts([...detectorOptions, "fastPath"]),
+    )
+    .option("--test-dir <dir>", "where those files are (default: beside the records)")
+    .option("--from <time>", "where scoring starts (default: 5:00, or 0 if shorter)", timeInSeconds)
+    .option("--labelled-only", "ignore beats before the reference's first and after its last")
+    .option("--fast-path", "run the 8 kHz path too, as `run` does")
+    .option("--jobs <n>", "records at a time (default: one a core)", wholeNumber(1, 256))
+    .addOption(
+      new Option("--suite <name>", "measure something other than beats")
+        .choices(suiteNames())
+        .conflicts([...beatOptions, ...detectorOptions]),
+    )
+    .option("--seconds <n>", "the length of a suite's modelled recordings", wholeNumber(1))
+    .option("--json", "print the figures as JSON")
+    .addHelpText(
+      "after",
+      examples(
+        "holter score mitdb",
+        "holter score mitdb/100 mitdb/2*.hea --leads 1 --detector beliaev --json",
+        "holter score mitdb --test gqrs --test-dir results",
+        "holter score mitdb/100 --test out/beats.csv",
+        "holter score ludb --reference ii --labelled-only",
+      ),
+    )
+    .action((records: string[], flags: ScoreFlags) =>
+      flags.suite ? runSuite(flags.suite, records, flags) : scoreBeats(records, flags),
+    );
+  addInputOptions(command);
+  addDetectorOptions(command);
+}

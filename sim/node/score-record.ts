@@ -1,0 +1,58 @@
+// Scores one record against its reference labels: a job for the pool.
+
+import { basename } from "node:path";
+import { InputError } from "../../host/errors.js";
+import {
+  confusionOf,
+  LEARNING_SECONDS,
+  type Mark,
+  pairBeats,
+  withinLabels,
+} from "../score/ec57.js";
+import type { RecordScore } from "../score/statistics.js";
+import { type DetectOptions, detectBeats, shareOf } from "./detect.js";
+import { type OpenOptions, openInput } from "./input.js";
+import type { Work } from "./job.js";
+import { readLabels } from "./labelled-records.js";
+
+export interface ScoreJob {
+  readonly record: string;
+  readonly open: OpenOptions;
+  readonly detect: DetectOptions;
+  readonly reference: string;
+  /** Another program's labels, to score in place of a detector's. */
+  readonly test?: { annotator: string; folder?: string; mayBePath: boolean };
+  readonly fromSeconds?: number;
+  readonly labelledOnly?: boolean;
+}
+
+export interface ScoredRecord {
+  readonly score: RecordScore;
+  readonly warnings: readonly string[];
+}
+
+export const work: Work<ScoreJob, ScoredRecord> = async (job, { progress }) => {
+  const { record, test } = job;
+  const recording = await openInput(record, job.open);
+  const { rateHz, frameCount } = recording;
+  const reference = readLabels(record, job.reference, rateHz);
+  let found: readonly Mark[];
+  if (test) {
+    found = readLabels(record, test.annotator, rateHz, test);
+  } else {
+    const onProgress = (seconds: number): Promise<void> => progress(shareOf(recording, seconds));
+    const { beats } = await detectBeats(recording, { ...job.detect, onProgress });
+    found = beats.map(({ seconds, label }) => ({ seconds, symbol: label }));
+  }
+
+  const seconds = frameCount === undefined ? (reference.at(-1)?.seconds ?? 0) : frameCount / rateHz;
+  const fromSeconds = job.fromSeconds ?? (seconds > LEARNING_SECONDS ? LEARNING_SECONDS : 0);
+  if (fromSeconds >= seconds)
+    throw new InputError(record, `it ends at ${seconds.toFixed(1)} s, before the scoring starts`);
+  if (job.labelledOnly) found = withinLabels(reference, found);
+  const confusion = confusionOf(pairBeats(reference, found, rateHz, fromSeconds));
+  return {
+    score: { record: basename(record), leads: test ? [] : recording.leads, fromSeconds, confusion },
+    warnings: recording.warnings,
+  };
+};

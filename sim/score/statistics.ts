@@ -1,0 +1,74 @@
+// EC57's statistics, for one record and over many.
+
+import { type Confusion, predictivity, sensitivity, type Tally, talliesOf } from "./ec57.js";
+
+const TASKS = ["qrs", "ventricular", "supraventricular"] as const;
+type Task = (typeof TASKS)[number];
+
+/** In percent, or `null` where there is nothing to divide by. */
+interface Percentages {
+  readonly sensitivity: number | null;
+  readonly positivePredictivity: number | null;
+}
+type Figures = Tally & Percentages;
+
+export interface RecordScore {
+  readonly record: string;
+  readonly leads: readonly string[];
+  readonly fromSeconds: number;
+  readonly confusion: Confusion;
+}
+
+export interface Statistics {
+  readonly records: readonly (RecordScore & Record<Task, Figures>)[];
+  /** Every beat weighs the same. */
+  readonly gross: Record<Task, Figures>;
+  /** Every record weighs the same. */
+  readonly average: Record<Task, Percentages>;
+}
+
+function byTask<T>(value: (task: Task) => T): Record<Task, T> {
+  return Object.fromEntries(TASKS.map((task) => [task, value(task)])) as Record<Task, T>;
+}
+
+function figuresOf(tally: Tally): Figures {
+  return { ...tally, sensitivity: sensitivity(tally), positivePredictivity: predictivity(tally) };
+}
+
+function meanOf(values: readonly (number | null)[]): number | null {
+  const known = values.filter((value) => value !== null);
+  return known.length > 0 ? known.reduce((a, b) => a + b) / known.length : null;
+}
+
+export function statisticsOf(scores: readonly RecordScore[]): Statistics {
+  const records = scores.map(({ confusion, ...rest }) => {
+    const tallies = talliesOf(confusion);
+    return { ...rest, ...byTask((task) => figuresOf(tallies[task])), confusion };
+  });
+  const gross = byTask((task) => {
+    const sum = (key: keyof Tally): number => records.reduce((a, row) => a + row[task][key], 0);
+    return figuresOf({ hits: sum("hits"), missed: sum("missed"), extra: sum("extra") });
+  });
+  const average = byTask((task) => ({
+    sensitivity: meanOf(records.map((row) => row[task].sensitivity)),
+    positivePredictivity: meanOf(records.map((row) => row[task].positivePredictivity)),
+  }));
+  return { records, gross, average };
+}
+
+export function statisticsTable({ records, gross, average }: Statistics): string[][] {
+  const percentages = (row: Record<Task, Percentages>): string[] =>
+    TASKS.flatMap((task) => [row[task].sensitivity, row[task].positivePredictivity]).map(
+      (percent) => percent?.toFixed(2) ?? "-",
+    );
+  const cells = (row: Record<Task, Figures>): string[] => {
+    const { hits, missed, extra } = row.qrs;
+    return [...[hits + missed, missed, extra].map(String), ...percentages(row)];
+  };
+  return [
+    ["Record", "Beats", "Missed", "False", "QRS Se", "QRS +P", "V Se", "V +P", "S Se", "S +P"],
+    ...records.map((row) => [row.record, ...cells(row)]),
+    ["Gross", ...cells(gross)],
+    ["Average", "", "", "", ...percentages(average)],
+  ];
+}
