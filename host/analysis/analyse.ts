@@ -2,9 +2,17 @@
 
 import type { Beat } from "../card/beats.js";
 import type { Card } from "../card/card.js";
-import type { CardEvent } from "../card/events.js";
+import { byStart, type CardEvent } from "../card/events.js";
 import type { Pulse } from "../card/pulses.js";
+import { type Hrv, hrvOf } from "./hrv/hrv.js";
 import { analysePacing, type PacingOptions, type PacingSummary } from "./pacing/pacing.js";
+import { type BeatGroups, groupsOf } from "./rhythm/groups.js";
+import { type HeartRate, heartRateOf } from "./rhythm/rate.js";
+import { type Rhythm, rhythmEvents, rhythmOf } from "./rhythm/rhythm.js";
+import { SpanSet, unusableSpans } from "./spans.js";
+import { tachogramOf } from "./tachogram.js";
+import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
+import { emptyWaves, type Waves } from "./waves/waves.js";
 
 export interface AnalysisOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
@@ -17,31 +25,40 @@ export interface Analysis {
   readonly beats: readonly Beat[];
   readonly pulses: readonly Pulse[];
   readonly events: readonly CardEvent[];
-  readonly heartRate: { readonly meanBpm: number | null };
+  readonly heartRate: HeartRate;
+  readonly rhythm: Rhythm;
+  readonly groups: BeatGroups;
+  /** These two are indexed as `beats` is. */
+  readonly waves: Waves;
+  readonly beatIntervals: BeatIntervals;
+  readonly intervals: Intervals;
+  readonly hrv: Hrv;
   readonly pacing: PacingSummary;
   readonly warnings: readonly string[];
 }
 
-function meanRate({ beats, events }: Card): number | null {
-  const gaps = events.filter((event) => event.type === "gap");
-  let intervals = 0;
-  let seconds = 0;
-  let gap = 0;
-  for (let at = 1; at < beats.length; at++) {
-    while (gap < gaps.length && gaps[gap].endSeconds <= beats[at - 1].seconds) gap++;
-    if (gap < gaps.length && gaps[gap].startSeconds < beats[at].seconds) continue;
-    intervals++;
-    seconds += beats[at].seconds - beats[at - 1].seconds;
-  }
-  return intervals > 0 ? Math.round((600 * intervals) / seconds) / 10 : null;
-}
-
 export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
-  const { summary, warnings, ...found } = analysePacing(card, [], options);
+  const { durationSeconds } = card;
+  const unusable = unusableSpans(card);
+  const waves = emptyWaves(card.beats.length, card.leads.length);
+  const tachogram = tachogramOf(card.beats, unusable, waves.shiftSeconds);
+  const fibrillation = new SpanSet([]);
+  const { beats, pulses, events, summary, warnings } = analysePacing(card, [], options);
+  const series = { beats, tachogram, unusable, fibrillation, durationSeconds };
+  const rhythm = rhythmOf(series);
+  const beatIntervals = new BeatIntervals(beats, waves, tachogram);
   return {
     card,
-    ...found,
-    heartRate: { meanBpm: meanRate(card) },
+    beats,
+    pulses,
+    events: [...events, ...rhythmEvents(rhythm, events)].sort(byStart),
+    heartRate: heartRateOf(tachogram),
+    rhythm,
+    groups: groupsOf(beats, waves, []),
+    waves,
+    beatIntervals,
+    intervals: intervalsOf(beatIntervals, waves, tachogram, durationSeconds),
+    hrv: hrvOf(series),
     pacing: summary,
     warnings: [
       ...(options.warnings ?? []),

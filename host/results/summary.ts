@@ -1,29 +1,103 @@
-// `summary.json`: the reading in numbers.
+// `summary.json`: the reading in numbers. Lists that grow with the beats are in the CSV files.
 
 import type { Analysis } from "../analysis/analyse.js";
+import type { Hrv } from "../analysis/hrv/hrv.js";
+import type { Ectopy } from "../analysis/rhythm/ectopy.js";
+import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
+import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
+import { lengthOf } from "../analysis/spans.js";
+import { figure } from "../analysis/statistics.js";
+import type { Interval, Intervals } from "../analysis/waves/intervals.js";
 
-export interface Summary extends Pick<Analysis, "heartRate" | "warnings"> {
+type EctopySummary = Omit<Ectopy, "runs"> & { readonly runs: number };
+
+interface EpisodesSummary {
+  readonly count: number;
+  readonly longestSeconds: number | null;
+  readonly longestAtSeconds: number | null;
+}
+
+/** Medians. */
+interface IntervalsSummary
+  extends Readonly<Record<Interval, number | null>>,
+    Pick<Intervals, "measuredBeats" | "flaggedPercent"> {
+  readonly stMv: readonly (number | null)[];
+}
+
+export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnings"> {
   readonly durationSeconds: number;
+  readonly analysablePercent: number;
   readonly leads: readonly string[];
   readonly beatCount: number;
   readonly pulseCount: number;
   readonly captureCount: number;
   readonly eventCounts: Readonly<Record<string, number>>;
-  readonly pacing: Analysis["pacing"];
+  readonly ventricular: EctopySummary;
+  readonly supraventricular: EctopySummary;
+  readonly pauses: EpisodesSummary;
+  readonly atrialFibrillation: EpisodesSummary & {
+    readonly seconds: number | null;
+    readonly burdenPercent: number;
+  };
+  readonly intervals: IntervalsSummary;
+  readonly hrv: Omit<Hrv, "poincare" | "spectrum">;
+  readonly shapes: readonly Omit<ShapeGroup, "waveform">[];
+  readonly sequences: readonly SequenceGroup[];
+  readonly hours: readonly Hour[];
+}
+
+function summariseEctopy(ectopy: Ectopy): EctopySummary {
+  return { ...ectopy, runs: ectopy.runs.length };
+}
+
+function summariseEpisodes({ episodes, longest }: Episodes): EpisodesSummary {
+  return {
+    count: episodes.length,
+    longestSeconds: longest && figure(lengthOf(longest), 3),
+    longestAtSeconds: longest && figure(longest.startSeconds, 3),
+  };
+}
+
+function summariseIntervals(intervals: Intervals): IntervalsSummary {
+  return {
+    ...intervals,
+    pqMs: intervals.pqMs.median,
+    qrsMs: intervals.qrsMs.median,
+    qtMs: intervals.qtMs.median,
+    qtcBazettMs: intervals.qtcBazettMs.median,
+    qtcFridericiaMs: intervals.qtcFridericiaMs.median,
+    stMv: intervals.stMv.map((lead) => lead.median),
+  };
 }
 
 export function summarise(analysis: Analysis): Summary {
+  const { rhythm, groups } = analysis;
+  const { poincare: _plot, spectrum: _density, ...hrv } = analysis.hrv;
   const eventCounts = new Map<string, number>();
   for (const { type } of analysis.events) eventCounts.set(type, (eventCounts.get(type) ?? 0) + 1);
   return {
     durationSeconds: analysis.card.durationSeconds,
+    analysablePercent: rhythm.analysablePercent,
     leads: analysis.card.leads,
     beatCount: analysis.beats.length,
     pulseCount: analysis.pulses.length,
     captureCount: analysis.card.captures.length,
     eventCounts: Object.fromEntries(eventCounts),
     heartRate: analysis.heartRate,
+    ventricular: summariseEctopy(rhythm.ventricular),
+    supraventricular: summariseEctopy(rhythm.supraventricular),
+    pauses: summariseEpisodes(rhythm.pauses),
+    atrialFibrillation: {
+      ...summariseEpisodes(rhythm.fibrillation),
+      seconds: figure(rhythm.fibrillation.seconds),
+      burdenPercent: rhythm.fibrillation.burdenPercent,
+    },
+    intervals: summariseIntervals(analysis.intervals),
     pacing: analysis.pacing,
+    hrv,
+    shapes: groups.byShape.map(({ waveform: _, ...group }) => group),
+    sequences: groups.bySequence,
+    hours: rhythm.hours,
     warnings: analysis.warnings,
   };
 }

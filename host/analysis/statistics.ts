@@ -1,0 +1,52 @@
+// Statistics in which `NaN` is a value that is absent.
+
+/** The mean and standard deviation of values that arrive one by one, by Welford's method. */
+export class Moments {
+  count = 0;
+  private centre = 0;
+  private squares = 0;
+
+  add(value: number): void {
+    if (Number.isNaN(value)) return;
+    const step = value - this.centre;
+    this.centre += step / ++this.count;
+    this.squares += step * (value - this.centre);
+  }
+
+  get mean(): number {
+    return this.count > 0 ? this.centre : Number.NaN;
+  }
+
+  /** Of a sample: the divisor is one less than the count. */
+  get sd(): number {
+    return this.count > 1 ? Math.sqrt(this.squares / (this.count - 1)) : Number.NaN;
+  }
+}
+
+export function momentsOf(values: Iterable<number>): Moments {
+  const moments = new Moments();
+  for (const value of values) moments.add(value);
+  return moments;
+}
+
+export function median(values: ArrayLike<number>): number {
+  // A typed array sorts NaN last.
+  const sorted = new Float64Array(values).sort();
+  let count = sorted.length;
+  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
+  return count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : Number.NaN;
+}
+
+/** A figure as results give it: rounded, and `null` if there is none. */
+export function figure(value: number, decimals = 1): number | null {
+  return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;
+}
+
+/** To two decimals, and 0 of nothing. */
+export function percent(part: number, whole: number): number {
+  return figure((100 * part) / whole, 2) ?? 0;
+}
+
+export function absent(length: number): Float32Array {
+  return new Float32Array(length).fill(Number.NaN);
+}
