@@ -4,6 +4,7 @@ import {
   RICE_ESCAPE_BITS,
   RICE_ESCAPE_ONES,
   RICE_FIRST_MEAN,
+  RICE_MEAN_BIAS,
   RICE_MEAN_BITS,
   RICE_RATE_SHIFT,
 } from "../contract/card";
@@ -41,7 +42,7 @@ export class RiceCoder {
 
   /** How many of a value's low bits are written plainly: the floor of the mean's logarithm. */
   @inline private get lowBits(): i32 {
-    return 31 - clz((this.mean >> RICE_MEAN_BITS) | 1);
+    return 31 - clz(((this.mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
   }
 
   /** The length of the code that `write` would give. */

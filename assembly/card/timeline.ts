@@ -43,6 +43,7 @@ export function reset(now: i32): void {
   if (settings.get(Setting.StoreSamples))
     kind |= HAS_SAMPLES | (settings.hasFastPath ? HAS_PACE : 0);
   if (settings.get(Setting.RecordFilter)) kind |= IS_FILTERED;
+  coder.reset();
   blocksClosed = 0;
   lossStart = NO_LOSS;
   open(now);
@@ -51,7 +52,7 @@ export function reset(now: i32): void {
 function open(firstPeriod: i32): void {
   block.begin(kind, firstPeriod);
   bits.begin(block.body);
-  coder.beginBlock();
+  if (kind & HAS_SAMPLES) coder.beginBlock(bits);
 }
 
 function freeBits(): i32 {

@@ -66,3 +66,19 @@ export const RICE_MEAN_BITS = 4;
 /** The mean moves by one part in 2^this of each value's distance from it. */
 export const RICE_RATE_SHIFT = 2;
 export const RICE_FIRST_MEAN = 64;
+/** Added to the mean before its logarithm is taken: after a run of zeros, a 1 is still likely. */
+export const RICE_MEAN_BIAS = 14;
+
+/**
+ * The record is coded as steps from sample to sample, each predicted from the steps before it. A
+ * lead has two predictors, one for quiet spans and one for steep ones, whose weights head the block.
+ */
+export const QUIET_ORDER = 6;
+export const STEEP_ORDER = 4;
+/** A span is steep when the last two steps add up to this many counts. */
+export const STEEP_COUNTS = 14;
+/** A weight is signed, and counts in sixteenths. */
+export const WEIGHT_BITS = 6;
+export const WEIGHT_FRACTION_BITS = 4;
+/** A predictor remembers a step as no larger than this, so that a jump is soon forgotten. */
+export const MAX_REMEMBERED_STEP = 511;

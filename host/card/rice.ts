@@ -4,6 +4,7 @@ import {
   RICE_ESCAPE_BITS,
   RICE_ESCAPE_ONES,
   RICE_FIRST_MEAN,
+  RICE_MEAN_BIAS,
   RICE_MEAN_BITS,
   RICE_RATE_SHIFT,
 } from "../../assembly/contract/card.js";
@@ -42,7 +43,7 @@ export class RiceReader {
 
   read(stream: number): number {
     const mean = this.means[stream];
-    const lowBits = 31 - Math.clz32((mean >> RICE_MEAN_BITS) | 1);
+    const lowBits = 31 - Math.clz32(((mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
     const zeros = ~this.peek() | (1 << RICE_ESCAPE_ONES);
     const ones = 31 - Math.clz32(zeros & -zeros);
     const isEscape = ones === RICE_ESCAPE_ONES;
