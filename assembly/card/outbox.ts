@@ -6,7 +6,7 @@ import * as settings from "../settings";
 import { Block } from "./block";
 
 /** Holds 2 s of three leads of full-scale noise, on top of a backlog that stops captures. */
-const SLOTS = 10;
+const SLOTS = 12;
 /** Captures wait in their own history from here on. A prompt board never has this many waiting. */
 const BACKLOG_BLOCKS = 4;
 /** Kept back so that the last signal and the closing notes always fit on the card. */
