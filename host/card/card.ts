@@ -1,5 +1,6 @@
 // The card as the desk sees it. What the recorder found is read at once; samples on demand.
 
+import { MAX_DECISION_PERIODS } from "../../assembly/contract/beats.js";
 import { BLOCK_BYTES, CaptureField } from "../../assembly/contract/card.js";
 import { EventField, EventType } from "../../assembly/contract/events.js";
 import { CAPTURE_SAMPLES_PER_PERIOD, MISSING } from "../../assembly/contract/signal.js";
@@ -183,6 +184,18 @@ export class Card {
     });
   }
 
+  /**
+   * A lost block takes along the beats and pulses that were still being decided when it began. So
+   * before a loss, the record is known only up to its last beat, or for as long as a decision takes.
+   */
+  private knownUntil(holeStart: number): number {
+    const seconds = secondsOf(holeStart);
+    if (this.inputBreaks.has(holeStart)) return seconds;
+    const next = firstIndex(this.beats.length, (at) => this.beats[at].seconds >= seconds);
+    const afterLastBeat = (this.beats[next - 1]?.seconds ?? 0) + secondsOf(1);
+    return Math.min(Math.max(afterLastBeat, seconds - secondsOf(MAX_DECISION_PERIODS)), seconds);
+  }
+
   private findEvents(holes: readonly PeriodRange[]): CardEvent[] {
     const breakAfter = (period: number): number =>
       holes[firstIndex(holes.length, (at) => holes[at].start >= period)]?.start ?? this.periods;
@@ -194,11 +207,14 @@ export class Card {
         endSeconds: Math.min(event.endSeconds, this.durationSeconds),
         capture: kept.has(event.capture ?? 0) ? event.capture : undefined,
       }));
-    const gaps = holes.map(({ start, end }) => ({
-      type: "gap",
-      startSeconds: secondsOf(start),
-      endSeconds: secondsOf(end),
-    }));
+    const isCut = !this.scan.stops.has(this.periods) && holes.at(-1)?.end !== this.periods;
+    const gaps = [...holes, ...(isCut ? [{ start: this.periods, end: this.periods }] : [])]
+      .map(({ start, end }, at) => ({
+        type: "gap",
+        startSeconds: Math.max(this.knownUntil(start), secondsOf(holes[at - 1]?.end ?? 0)),
+        endSeconds: secondsOf(end),
+      }))
+      .filter((gap) => gap.endSeconds > gap.startSeconds);
     return [...noted, ...gaps].sort(byStart);
   }
 }
