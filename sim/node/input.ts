@@ -4,8 +4,7 @@ import { type InputOptions, openRecording } from "../../host/formats/open.js";
 import { diskStore } from "../../host/node/files.js";
 import type { Recording } from "../../host/recording.js";
 import type { Stimulus } from "../frontend/transient.js";
-import { virtualPatient } from "../patient/patient.js";
-import { SCENARIOS } from "../patient/scenario.js";
+import { builtInScenario } from "../patient/built-in.js";
 
 export interface OpenOptions extends InputOptions {
   readonly seed?: number;
@@ -15,8 +14,8 @@ export async function openInput(
   input: string,
   options: OpenOptions = {},
 ): Promise<Recording<Stimulus>> {
-  const scenario = SCENARIOS.get(input);
-  return scenario
-    ? virtualPatient(scenario, options.seed)
-    : openRecording(input, diskStore, options);
+  const scenario = builtInScenario(input);
+  if (!scenario) return openRecording(input, diskStore, options);
+  const { virtualPatient } = await import("../patient/patient.js");
+  return virtualPatient(scenario, { name: input, seed: options.seed });
 }

@@ -1,106 +1,131 @@
-// A virtual patient: Shchepetov's signal model, driven by a pacemaker whose pulses are transients.
+// The virtual patient as a recording: the body's waves, its pacemaker's pulses, and noise.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
 import type { Recording } from "../../host/recording.js";
+import { DEFAULT_SEED } from "../frontend/frontend.js";
 import type { Stimulus, Transient } from "../frontend/transient.js";
-import { Random } from "../random.js";
-import type { Scenario } from "./scenario.js";
+import { Artefacts } from "./artefacts.js";
+import { Body } from "./body.js";
+import { Canvas } from "./canvas.js";
+import { type LeadName, relativeGains, type Vector } from "./dipole.js";
+import { LeadNoise, type NoiseRecord } from "./noise.js";
+import { pulseTransients } from "./pulse.js";
+import { type Change, DEFAULT_NOISE, type Scenario } from "./scenario.js";
+import type { TruePulse, Truth } from "./truth.js";
+import { MODEL_SHAPES, type Shapes } from "./waves.js";
 
 const RATE_HZ = 500;
-const LEAD_GAINS = [1, -0.6];
-const EVOKED_SECONDS = 0.07;
+const DEFAULT_SECONDS = 60;
+const DEFAULT_LEADS: readonly LeadName[] = ["II", "V1"];
+/** Each lead of the pacemaker lies its own way, so its pulses have their own axis. */
+const PULSE_AXES: Record<TruePulse["chamber"] | "second", Vector> = {
+  atrial: [0.3, 0.8, -0.7],
+  ventricular: [0.2, 1, 0.6],
+  second: [-0.7, 0.5, -0.6],
+};
 
-interface Wave {
-  readonly seconds: number;
-  readonly millivolts: number;
-  readonly widthSeconds: number;
-  /** Shchepetov's κ: 1 is a unipolar wave, 0 a bipolar one. */
-  readonly unipolar: number;
+export interface PatientOptions {
+  /** For messages and the card's label. */
+  readonly name?: string;
+  readonly seed?: number;
+  /** Shorter chunks answer sooner to `steer`; longer ones run faster. */
+  readonly chunkSeconds?: number;
+  /** What `loadScenario` makes of the scenario's beat and noise records. */
+  readonly shapes?: Shapes;
+  readonly noiseRecords?: readonly NoiseRecord[];
 }
 
-export interface Patient extends Recording<Stimulus> {
-  readonly truth: { readonly beatSeconds: number[]; readonly pulseSeconds: number[] };
+export interface PatientChunk extends Stimulus {
+  /** What came to pass during the chunk. */
+  readonly truth: Truth;
 }
 
-/** A flat pulse, then the exponential recharge that returns its charge. */
-export function pulseTransients(
-  startSeconds: number,
-  pulse: Scenario["pulse"],
-  gains: readonly number[],
-): Transient[] {
-  const lengthSeconds = pulse.widthMs / 1000;
-  const decaySeconds = pulse.tailMs / 4000;
-  const levels = (millivolts: number): number[] => gains.map((gain) => gain * millivolts);
-  return [
-    { startSeconds, lengthSeconds, decaySeconds: Infinity, millivolts: levels(pulse.millivolts) },
-    {
-      startSeconds: startSeconds + lengthSeconds,
-      lengthSeconds: 12 * decaySeconds,
-      decaySeconds,
-      millivolts: levels((-pulse.millivolts * lengthSeconds) / decaySeconds),
-    },
-  ];
+export interface Patient extends Recording<PatientChunk> {
+  /** Applies a change at the start of the next chunk. */
+  steer(change: Change): void;
+  /** All that happens in a scenario that ends and is not steered. It makes no samples. */
+  truth(): Truth;
 }
 
-function waveAt(wave: Wave, seconds: number): number {
-  const x = (seconds - wave.seconds) / wave.widthSeconds;
-  return wave.millivolts * (wave.unipolar + (1 - wave.unipolar) * x) * Math.exp((-x * x) / 2);
+type Script = NonNullable<Scenario["changes"]>;
+
+/** The changes, last first, each at the start of a frame. */
+function scriptOf({ changes = [] }: Scenario): Script {
+  return changes
+    .map((change) => ({ ...change, atSeconds: Math.round(change.atSeconds * RATE_HZ) / RATE_HZ }))
+    .sort((a, b) => a.atSeconds - b.atSeconds)
+    .reverse();
 }
 
-export function virtualPatient(scenario: Scenario, seed = 1): Patient {
-  const truth: Patient["truth"] = { beatSeconds: [], pulseSeconds: [] };
-  const waves: Wave[] = [];
-  const isFaulty = (type: string, seconds: number): boolean =>
-    scenario.faults.some(
-      (fault) =>
-        fault.type === type &&
-        seconds >= fault.startSeconds &&
-        seconds < fault.startSeconds + fault.seconds,
+export function virtualPatient(scenario: Scenario, options: PatientOptions = {}): Patient {
+  const { name = "virtual patient", seed = DEFAULT_SEED, chunkSeconds = 2 } = options;
+  const { shapes = MODEL_SHAPES, noiseRecords = [] } = options;
+  const { leads = DEFAULT_LEADS, seconds = DEFAULT_SECONDS } = scenario;
+  const frameCount = Math.round(seconds * RATE_HZ);
+  const gains = {
+    atrial: relativeGains(PULSE_AXES.atrial, leads),
+    ventricular: relativeGains(PULSE_AXES.ventricular, leads),
+    second: relativeGains(PULSE_AXES.second, leads),
+  };
+  const transientsOf = (pulse: TruePulse): Transient[] =>
+    pulseTransients(
+      pulse.seconds,
+      pulse,
+      gains[pulse.outcome === "second" ? "second" : pulse.chamber],
     );
-  for (let seconds = 0.6; seconds < scenario.seconds - 0.3; seconds += 60 / scenario.rateBpm) {
-    if (isFaulty("no-output", seconds)) continue;
-    if (scenario.avDelayMs !== undefined) {
-      const atrial = seconds - scenario.avDelayMs / 1000;
-      truth.pulseSeconds.push(atrial);
-      waves.push({ seconds: atrial + 0.06, millivolts: 0.12, widthSeconds: 0.022, unipolar: 1 });
+  const steering: Change[] = [];
+
+  async function* chunks(): AsyncGenerator<PatientChunk> {
+    const script = scriptOf(scenario);
+    const canvas = new Canvas(leads, RATE_HZ);
+    const body = new Body(scenario, seed, shapes, canvas);
+    const noises = leads.map((_, lead) => new LeadNoise(seed, lead, RATE_HZ, noiseRecords));
+    const artefacts = new Artefacts(seed, gains.ventricular);
+    let noise = { ...DEFAULT_NOISE, ...scenario.noise };
+    artefacts.set(noise, 0);
+    for (let first = 0, end = 0; first < frameCount; first = end) {
+      const now = first / RATE_HZ;
+      const changes: Change[] = [];
+      while ((script.at(-1)?.atSeconds ?? Infinity) <= now) changes.push(...script.splice(-1));
+      changes.push(...steering.splice(0));
+      for (const change of changes) {
+        body.apply(change, now);
+        if (!change.noise) continue;
+        noise = { ...noise, ...change.noise };
+        artefacts.set(noise, now);
+      }
+      const nextChange = Math.round((script.at(-1)?.atSeconds ?? Infinity) * RATE_HZ);
+      end = Math.min(first + Math.ceil(chunkSeconds * RATE_HZ), nextChange, frameCount);
+
+      const truth = body.liveUntil(end / RATE_HZ);
+      const samples = leads.map(() => new Float32Array(end - first));
+      canvas.addTo(samples, first);
+      for (const [lead, out] of samples.entries()) noises[lead].add(out, first, noise);
+      const transients = artefacts.until(end / RATE_HZ);
+      for (const pulse of truth.pulses) transients.push(...transientsOf(pulse));
+      const buttonSeconds = changes.some((change) => change.button) ? [now] : [];
+      yield { leads: samples, transients, buttonSeconds, truth };
     }
-    truth.pulseSeconds.push(seconds);
-    if (isFaulty("loss-of-capture", seconds)) continue;
-    truth.beatSeconds.push(seconds + EVOKED_SECONDS);
-    waves.push({
-      seconds: seconds + EVOKED_SECONDS,
-      millivolts: -1.4,
-      widthSeconds: 0.024,
-      unipolar: 0.85,
-    });
-    waves.push({ seconds: seconds + 0.33, millivolts: 0.4, widthSeconds: 0.055, unipolar: 1 });
   }
+
   return {
-    name: scenario.name,
+    name,
     rateHz: RATE_HZ,
     sourceRateHz: FAST_RATE_HZ,
-    leads: ["II", "V1"],
-    frameCount: scenario.seconds * RATE_HZ,
+    leads,
+    frameCount: Number.isFinite(frameCount) ? frameCount : undefined,
     warnings: [],
-    truth,
-    async *chunks() {
-      const random = new Random(seed);
-      for (let second = 0; second < scenario.seconds; second++) {
-        const isNow = (seconds: number): boolean => Math.floor(seconds) === second;
-        const near = waves.filter((wave) => Math.abs(wave.seconds - second - 0.5) < 1);
-        const heart = Array.from({ length: RATE_HZ }, (_, at) =>
-          near.reduce((sum, wave) => sum + waveAt(wave, second + at / RATE_HZ), 0),
-        );
-        yield {
-          leads: LEAD_GAINS.map((gain) =>
-            Float32Array.from(heart, (mv) => gain * mv + scenario.noiseMv * random.normal()),
-          ),
-          transients: truth.pulseSeconds
-            .filter(isNow)
-            .flatMap((at) => pulseTransients(at, scenario.pulse, LEAD_GAINS)),
-          buttonSeconds: scenario.buttonSeconds.filter(isNow),
-        };
+    chunks,
+    steer: (change) => void steering.push(change),
+    truth() {
+      if (!Number.isFinite(seconds)) throw new RangeError("an endless patient has no whole truth");
+      const body = new Body(scenario, seed, shapes);
+      for (const change of scriptOf(scenario).reverse()) {
+        if (change.atSeconds >= seconds) break;
+        body.timers.runUntil(change.atSeconds);
+        body.apply(change, change.atSeconds);
       }
+      return body.liveUntil(frameCount / RATE_HZ);
     },
   };
 }

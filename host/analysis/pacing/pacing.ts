@@ -4,8 +4,12 @@ import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
+import type { Programming } from "./programming.js";
+import { histogramOf, type PacingSummary } from "./summary.js";
 
-export type PacingOptions = object;
+export interface PacingOptions {
+  readonly pacemaker?: Programming;
+}
 
 /** The peak of a P or a T wave. */
 export interface WavePeak {
@@ -13,10 +17,7 @@ export interface WavePeak {
   readonly seconds: number;
 }
 
-export interface PacingSummary {
-  /** The share of beats with a pulse in their cycle. */
-  readonly pacedPercent: number;
-}
+export type { PacingSummary };
 
 export interface PacingAnalysis {
   /** One for each of the card's beats, in order. */
@@ -31,11 +32,34 @@ export interface PacingAnalysis {
 /** `waves` are in time order. */
 export function analysePacing(
   card: Card,
-  _waves: readonly WavePeak[],
+  _waves: Iterable<WavePeak>,
   _options: PacingOptions,
 ): PacingAnalysis {
   const { beats, pulses, events } = card;
   const paced = beats.filter((beat) => beat.pacing !== "intrinsic").length;
   const pacedPercent = Math.round((1000 * paced) / Math.max(beats.length, 1)) / 10;
-  return { beats, pulses, events, summary: { pacedPercent }, warnings: [] };
+  const none = histogramOf([]);
+  const summary: PacingSummary = {
+    pacedPercent,
+    mode: null,
+    lowerRateBpm: null,
+    avDelayMs: null,
+    hysteresisBpm: null,
+    rateResponse: false,
+    biventricular: false,
+    source: null,
+    pulsesTrusted: true,
+    beatPercent: {
+      intrinsic: 0,
+      "atrial-paced": 0,
+      "ventricular-paced": 0,
+      "dual-paced": 0,
+      fusion: 0,
+    },
+    pulseCounts: { atrial: 0, ventricular: 0, unknown: 0 },
+    recoveredPulses: 0,
+    rejectedPulses: 0,
+    histograms: { pulseToPulse: none, pulseToQrs: none, qrsToPulse: none },
+  };
+  return { beats, pulses, events, summary, warnings: [] };
 }

@@ -1,0 +1,97 @@
+// The heart and its pacemaker on one clock, following a scenario's script. It makes no samples.
+
+import { Random } from "../random.js";
+import { Atria } from "./atria.js";
+import type { Canvas } from "./canvas.js";
+import { Exertion } from "./exertion.js";
+import { Faults } from "./faults.js";
+import { Pacemaker } from "./pacemaker.js";
+import {
+  type Change,
+  DEFAULT_HEART,
+  DEFAULT_PACEMAKER,
+  type HeartSettings,
+  type PacemakerSettings,
+  type Scenario,
+} from "./scenario.js";
+import { Timers, waitSeconds } from "./timers.js";
+import { emptyTruth, type Truth } from "./truth.js";
+import { Ventricles } from "./ventricles.js";
+import type { Shapes, Wave } from "./waves.js";
+
+/** Tells the body's random numbers from the noise's, so that noise never alters the rhythm. */
+const RANDOM_STREAM = 11;
+const RUN_BPM = 150;
+/** Random faults of one entry leave at least this long between them. */
+const RESPITE_SECONDS = 5;
+
+export class Body {
+  readonly timers = new Timers();
+  readonly random: Random;
+  readonly exertion: Exertion;
+  readonly atria: Atria;
+  readonly ventricles: Ventricles;
+  readonly pacemaker: Pacemaker;
+  readonly faults: Faults;
+  heart: HeartSettings = DEFAULT_HEART;
+  /** Until then, nothing in the heart fires by itself. */
+  pausedUntilSeconds = 0;
+  truth = emptyTruth();
+  private programming: PacemakerSettings | null = null;
+
+  constructor(
+    scenario: Scenario,
+    seed: number,
+    readonly shapes: Shapes,
+    private readonly canvas?: Canvas,
+  ) {
+    const random = new Random(seed, RANDOM_STREAM);
+    this.random = random;
+    this.exertion = new Exertion(this.timers, random);
+    this.atria = new Atria(this);
+    this.ventricles = new Ventricles(this);
+    this.pacemaker = new Pacemaker(this);
+    this.faults = new Faults(this);
+    this.apply({ heart: scenario.heart ?? {}, pacemaker: scenario.pacemaker }, 0);
+    for (const { perHour, ...fault } of scenario.randomFaults ?? []) {
+      const wait = (): number => RESPITE_SECONDS + waitSeconds(random, perHour / 60);
+      const timer = this.timers.add((seconds) => {
+        this.faults.inject(fault, seconds);
+        timer.seconds = seconds + fault.seconds + wait();
+      });
+      timer.seconds = wait();
+    }
+  }
+
+  /** Lives until `seconds`, and returns what has happened since the last call. */
+  liveUntil(seconds: number): Truth {
+    this.timers.runUntil(seconds);
+    const { truth } = this;
+    this.truth = emptyTruth();
+    return truth;
+  }
+
+  /** The body must have lived until `seconds`. */
+  apply({ heart, pacemaker, fault, pauseSeconds, ectopic }: Change, seconds: number): void {
+    if (heart) {
+      this.heart = { ...this.heart, ...heart };
+      this.exertion.set(this.heart, seconds);
+      this.atria.restart(seconds);
+      this.ventricles.restart(seconds);
+    }
+    if (pacemaker !== undefined) {
+      this.programming = pacemaker && { ...(this.programming ?? DEFAULT_PACEMAKER), ...pacemaker };
+      this.pacemaker.program(this.programming, seconds);
+    }
+    if (fault) this.faults.inject(fault, seconds);
+    if (pauseSeconds) this.pausedUntilSeconds = seconds + pauseSeconds;
+    if (ectopic) {
+      const { chamber, beats = 1, rateBpm = RUN_BPM } = ectopic;
+      (chamber === "atrial" ? this.atria : this.ventricles).startRun(beats, 60 / rateBpm);
+    }
+  }
+
+  draw(wave: Wave, onsetSeconds: number, gain: number): void {
+    this.canvas?.draw(wave, onsetSeconds, gain * this.heart.gain);
+  }
+}

@@ -1,0 +1,102 @@
+// The scenarios that ship with the package. `holter synth NAME --print` gives each as a file.
+
+import type { Scenario } from "./scenario.js";
+
+const BLOCKED = { block: "complete", escapeBpm: 28 } as const;
+
+export const SCENARIOS = {
+  paced: {
+    description: "DDD pacing with each of the three failures, a pause and the button",
+    seconds: 120,
+    heart: { rateBpm: 52, block: "complete", escapeBpm: 0 },
+    pacemaker: { mode: "DDD", lowerRateBpm: 70 },
+    changes: [
+      { atSeconds: 25, fault: { type: "loss-of-capture", seconds: 0.85 } },
+      { atSeconds: 50, fault: { type: "undersensing", seconds: 2 } },
+      { atSeconds: 50, ectopic: { chamber: "ventricular" } },
+      { atSeconds: 75, fault: { type: "no-output", seconds: 2.6 } },
+      { atSeconds: 100, button: true },
+    ],
+  },
+  ddd: {
+    description: "A sound DDD pacemaker in AV block, now pacing the atrium and now tracking it",
+    seconds: 120,
+    heart: { ...BLOCKED, rateBpm: 61, variability: 0.06, ventricularEctopicsPerMinute: 1 },
+    pacemaker: { mode: "DDD" },
+  },
+  aai: {
+    description: "A sound AAI pacemaker for a slow sinus node, with normal conduction",
+    seconds: 120,
+    heart: { rateBpm: 56, variability: 0.06 },
+    pacemaker: { mode: "AAI" },
+  },
+  vvi: {
+    description: "A sound unipolar VVI pacemaker with hysteresis, in slow atrial fibrillation",
+    seconds: 120,
+    heart: { rhythm: "atrial-fibrillation", rateBpm: 62 },
+    pacemaker: { mode: "VVI", hysteresisBpm: 50, ventricularPulse: { polarity: "unipolar" } },
+  },
+  voo: {
+    description: "VOO pacing that competes with sinus rhythm, as under a magnet",
+    seconds: 120,
+    heart: { rateBpm: 58 },
+    pacemaker: { mode: "VOO", lowerRateBpm: 70 },
+  },
+  vdd: {
+    description: "A sound VDD pacemaker that tracks the sinus node in AV block",
+    seconds: 120,
+    heart: { ...BLOCKED, rateBpm: 72 },
+    pacemaker: { mode: "VDD", lowerRateBpm: 50 },
+  },
+  doo: {
+    description: "DOO pacing in AV block, with ectopic beats that it ignores",
+    seconds: 120,
+    heart: { ...BLOCKED, rateBpm: 55, ventricularEctopicsPerMinute: 2 },
+    pacemaker: { mode: "DOO", lowerRateBpm: 80 },
+  },
+  biventricular: {
+    description: "DDD pacing of both ventricles, 30 ms apart",
+    seconds: 120,
+    heart: { rateBpm: 64, variability: 0.05, prMs: 240 },
+    pacemaker: { mode: "DDD", avDelayMs: 140, biventricularMs: 30 },
+  },
+  exercise: {
+    description: "DDDR pacing that speeds up with exercise, among ventilation pulses and muscle",
+    seconds: 300,
+    heart: { ...BLOCKED, rateBpm: 45 },
+    pacemaker: { mode: "DDD", rateResponse: true },
+    noise: { ventilationMv: 1 },
+    changes: [
+      { atSeconds: 60, heart: { activity: 0.8 }, noise: { muscleMv: 0.04, driftMv: 0.3 } },
+      { atSeconds: 180, heart: { activity: 0 }, noise: { muscleMv: 0, driftMv: 0.05 } },
+    ],
+  },
+  "endless-loop": {
+    description: "An ectopic beat starts a pacemaker-mediated tachycardia",
+    seconds: 90,
+    heart: { ...BLOCKED, rateBpm: 50, retrogradeMs: 260 },
+    pacemaker: { mode: "DDD", upperRateBpm: 120, atrialRefractoryMs: 220 },
+    changes: [
+      { atSeconds: 30, ectopic: { chamber: "ventricular" } },
+      { atSeconds: 55, pacemaker: { atrialRefractoryMs: 350 } },
+    ],
+  },
+  sinus: { description: "Sinus rhythm, with no pacemaker", seconds: 120 },
+  arrhythmia: {
+    description: "No pacemaker: ectopic beats, a pause, a ventricular run, block and fibrillation",
+    seconds: 300,
+    heart: { atrialEctopicsPerMinute: 2, ventricularEctopicsPerMinute: 3 },
+    changes: [
+      { atSeconds: 40, pauseSeconds: 3.2 },
+      { atSeconds: 70, ectopic: { chamber: "ventricular", beats: 6, rateBpm: 160 } },
+      { atSeconds: 100, heart: { block: "wenckebach" } },
+      { atSeconds: 130, heart: { block: "none" } },
+      { atSeconds: 160, heart: { rhythm: "atrial-fibrillation", rateBpm: 95 } },
+      { atSeconds: 260, heart: { rhythm: "atrial-flutter", rateBpm: 75 } },
+    ],
+  },
+} satisfies Record<string, Scenario>;
+
+export function builtInScenario(name: string): Scenario | undefined {
+  return Object.hasOwn(SCENARIOS, name) ? SCENARIOS[name as keyof typeof SCENARIOS] : undefined;
+}

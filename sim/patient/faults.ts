@@ -1,0 +1,112 @@
+// The faults in force, and the record of how each one showed.
+
+import type { PacedChamber } from "../../host/analysis/pacing/programming.js";
+import type { Body } from "./body.js";
+import type { Fault } from "./scenario.js";
+import type { Timer } from "./timers.js";
+import type { PulseOutcome, TrueFailure } from "./truth.js";
+
+/** Muscle potentials pass for beats at about these intervals. */
+const FALSE_SENSE_SECONDS = [0.15, 0.35] as const;
+/** A pulse this soon after a wave reached the lead lies inside that wave, as in ordinary fusion. */
+const INSIDE_WAVE_SECONDS = 0.085;
+
+interface Episode {
+  readonly type: Fault["type"];
+  readonly chambers: readonly PacedChamber[];
+  readonly endSeconds: number;
+  readonly number: number;
+}
+
+/** Something went wrong at `seconds`, and what follows decides whether it shows. */
+interface Lapse {
+  readonly seconds: number;
+  readonly episode: Episode;
+}
+
+export class Faults {
+  private episodes: Episode[] = [];
+  private count = 0;
+  private readonly unsensed: Partial<Record<PacedChamber, Lapse>> = {};
+  private readonly withheld: Partial<Record<PacedChamber, Lapse>> = {};
+  private readonly falseSense: Timer;
+
+  constructor(private readonly body: Body) {
+    this.falseSense = body.timers.add((seconds) => {
+      for (const chamber of ["atrial", "ventricular"] as const) {
+        if (!this.isActive("oversensing", chamber, seconds)) continue;
+        body.pacemaker.sense(chamber, seconds, false);
+        this.falseSense.seconds = seconds + body.random.uniform(...FALSE_SENSE_SECONDS);
+      }
+    });
+  }
+
+  inject({ type, chamber, seconds }: Fault, nowSeconds: number): void {
+    const usual: PacedChamber[] =
+      type === "no-output" ? ["atrial", "ventricular"] : [this.body.pacemaker.mainChamber];
+    this.episodes = this.episodes.filter((episode) => episode.endSeconds > nowSeconds);
+    this.episodes.push({
+      type,
+      chambers: chamber ? [chamber] : usual,
+      endSeconds: nowSeconds + seconds,
+      number: ++this.count,
+    });
+    if (type === "oversensing") this.falseSense.seconds = nowSeconds;
+  }
+
+  isActive(type: Fault["type"], chamber: PacedChamber, seconds: number): boolean {
+    return (this.latest(type, chamber)?.endSeconds ?? 0) > seconds;
+  }
+
+  noteUnsensed(chamber: PacedChamber, seconds: number): void {
+    const episode = this.latest("undersensing", chamber);
+    this.unsensed[chamber] = episode && { seconds, episode };
+  }
+
+  noteSensed(chamber: PacedChamber): void {
+    this.unsensed[chamber] = undefined;
+  }
+
+  /** A pulse that is due at `seconds` will not come. */
+  noteWithheld(type: Fault["type"], chamber: PacedChamber, seconds: number): void {
+    const episode = this.latest(type, chamber);
+    this.withheld[chamber] ??= episode && { seconds, episode };
+  }
+
+  /** The chamber beats or is paced, which ends any wait for a pulse. */
+  noteActivity(chamber: PacedChamber, seconds: number): void {
+    const lapse = this.withheld[chamber];
+    this.withheld[chamber] = undefined;
+    if (lapse && seconds > lapse.seconds)
+      this.show("failure-to-pace", lapse.episode, chamber, lapse.seconds, seconds);
+  }
+
+  notePulse(chamber: PacedChamber, seconds: number, outcome: PulseOutcome): void {
+    this.noteActivity(chamber, seconds);
+    const lapse = this.unsensed[chamber];
+    this.unsensed[chamber] = undefined;
+    if (lapse && seconds - lapse.seconds > INSIDE_WAVE_SECONDS)
+      this.show("failure-to-sense", lapse.episode, chamber, seconds, seconds);
+    const loss = outcome === "lost" && this.latest("loss-of-capture", chamber);
+    if (loss) this.show("failure-to-capture", loss, chamber, seconds, seconds);
+  }
+
+  private latest(type: Fault["type"], chamber: PacedChamber): Episode | undefined {
+    let latest: Episode | undefined;
+    for (const episode of this.episodes) {
+      const isLater = episode.endSeconds > (latest?.endSeconds ?? 0);
+      if (episode.type === type && isLater && episode.chambers.includes(chamber)) latest = episode;
+    }
+    return latest;
+  }
+
+  private show(
+    type: TrueFailure["type"],
+    { type: cause, number: episode }: Episode,
+    chamber: PacedChamber,
+    startSeconds: number,
+    endSeconds: number,
+  ): void {
+    this.body.truth.failures.push({ type, cause, chamber, episode, startSeconds, endSeconds });
+  }
+}

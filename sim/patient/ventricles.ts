@@ -1,0 +1,139 @@
+// The ventricles: conducted, escape, ectopic, paced and fused beats.
+
+import type { BeatCode, Pacing } from "../../host/card/beats.js";
+import { BREATHING_HZ } from "./atria.js";
+import type { Body } from "./body.js";
+import { type Timer, waitSeconds } from "./timers.js";
+import type { PulseOutcome, TrueBeat } from "./truth.js";
+import type { ComplexName } from "./waves.js";
+
+/** The wave reaches the pacemaker's lead this long after it begins, so a pulse can fall inside it. */
+const SENSING_SECONDS = 0.035;
+const LATENCY_SECONDS = 0.01;
+/** A conducted wave that arrives this soon after a paced one still takes a part of the muscle. */
+const FUSION_SECONDS = 0.04;
+/** The muscle is refractory until this long before the T wave's peak. */
+const RECOVERY_SECONDS = 0.02;
+const COUPLING_SECONDS = [0.42, 0.56] as const;
+/** Breathing swings the heart's axis, and with it the height of the beats. */
+const BREATHING_SHARE = 0.05;
+
+export class Ventricles {
+  private onsetSeconds = -Infinity;
+  private excitableSeconds = -Infinity;
+  private meanRrSeconds = 1;
+  private isPremature = false;
+  private ectopicDueSeconds = Infinity;
+  private run = { beats: 0, intervalSeconds: 0 };
+  /** The beat under way. A pulse may yet fall in it. */
+  private beat: TrueBeat | undefined;
+  private readonly conducted: Timer;
+  private readonly escape: Timer;
+  private readonly ectopic: Timer;
+  private readonly sensed: Timer;
+  private readonly ended: Timer;
+
+  constructor(private readonly body: Body) {
+    const { timers } = body;
+    this.conducted = timers.add((seconds) =>
+      this.depolarise(seconds, "conducted", this.isPremature ? "S" : "N"),
+    );
+    this.escape = timers.add((seconds) => {
+      if (seconds < body.pausedUntilSeconds) this.escape.seconds = body.pausedUntilSeconds + 0.5;
+      else this.depolarise(seconds, "left", "V");
+    });
+    this.ectopic = timers.add((seconds) => this.fireEctopic(seconds));
+    this.sensed = timers.add((seconds) => body.pacemaker.sense("ventricular", seconds));
+    this.ended = timers.add(() => {
+      if (this.beat) body.truth.beats.push(this.beat);
+      this.beat = undefined;
+    });
+  }
+
+  /** Takes up new settings. */
+  restart(seconds: number): void {
+    const { heart, random } = this.body;
+    this.ectopicDueSeconds = seconds + waitSeconds(random, heart.ventricularEctopicsPerMinute);
+    this.escape.seconds = Math.max(Math.max(this.onsetSeconds, 0) + 60 / heart.escapeBpm, seconds);
+  }
+
+  startRun(beats: number, intervalSeconds: number): void {
+    this.run = { beats, intervalSeconds };
+  }
+
+  /** A wave from the atria will arrive at `seconds`. */
+  expect(seconds: number, isPremature: boolean): void {
+    if (seconds > this.conducted.seconds) return;
+    this.conducted.seconds = seconds;
+    this.isPremature = isPremature;
+  }
+
+  pace(seconds: number, isTooWeak: boolean, isBiventricular: boolean): PulseOutcome {
+    if (this.beat && seconds - this.onsetSeconds <= SENSING_SECONDS) {
+      this.beat = { ...this.beat, label: "f", pacing: "fusion" };
+      return "fused";
+    }
+    if (seconds < this.excitableSeconds) return "refractory";
+    if (isTooWeak) return "lost";
+    const onsetSeconds = seconds + LATENCY_SECONDS;
+    const isFused = this.conducted.seconds < onsetSeconds + FUSION_SECONDS;
+    if (isFused) this.depolarise(onsetSeconds, "fused", "f");
+    else this.depolarise(onsetSeconds, isBiventricular ? "biventricular" : "paced", "/");
+    return isFused ? "fused" : "captured";
+  }
+
+  private fireEctopic(seconds: number): void {
+    const { heart, random } = this.body;
+    const isRun = this.run.beats-- > 0;
+    this.ectopicDueSeconds = seconds + waitSeconds(random, heart.ventricularEctopicsPerMinute);
+    this.depolarise(seconds, isRun || random.uniform() < 0.7 ? "right" : "left", "V");
+  }
+
+  private pacingOf(label: BeatCode, seconds: number): Pacing {
+    if (label === "f") return "fusion";
+    const isAtrialPaced = this.body.atria.wasPacedBefore(seconds);
+    if (label === "/")
+      return this.body.pacemaker.hasPacedAtrium ? "dual-paced" : "ventricular-paced";
+    return isAtrialPaced && label !== "V" ? "atrial-paced" : "intrinsic";
+  }
+
+  private depolarise(seconds: number, name: ComplexName, label: BeatCode): void {
+    if (seconds < this.excitableSeconds) return;
+    const { body } = this;
+    const { qrs, t, tOnsetSeconds } = body.shapes.ventricular[name];
+    this.meanRrSeconds += 0.3 * (Math.min(seconds - this.onsetSeconds, 1.5) - this.meanRrSeconds);
+    const tSeconds = seconds + tOnsetSeconds(this.meanRrSeconds);
+    const gain = 1 + BREATHING_SHARE * Math.sin(2 * Math.PI * BREATHING_HZ * seconds);
+    body.draw(qrs, seconds, gain);
+    body.draw(t, tSeconds, gain);
+    if (this.beat) body.truth.beats.push(this.beat);
+    this.beat = {
+      seconds: seconds + qrs.peakSeconds,
+      onsetSeconds: seconds,
+      endSeconds: seconds + qrs.lengthSeconds,
+      tPeakSeconds: tSeconds + t.peakSeconds,
+      label,
+      pacing: this.pacingOf(label, seconds),
+    };
+    this.ended.seconds = this.beat.seconds;
+    this.onsetSeconds = seconds;
+    this.excitableSeconds = this.beat.tPeakSeconds - RECOVERY_SECONDS;
+    this.conducted.cancel();
+    this.escape.seconds = seconds + (60 / body.heart.escapeBpm) * body.random.uniform(0.97, 1.03);
+    this.scheduleEctopic(seconds, label);
+    if (label !== "/" && label !== "f") this.sensed.seconds = seconds + SENSING_SECONDS;
+    if (label === "/" || label === "V") body.atria.enterFromBelow(seconds);
+  }
+
+  private scheduleEctopic(seconds: number, label: BeatCode): void {
+    const { random, pausedUntilSeconds } = this.body;
+    const isInRun = this.run.beats > 0;
+    this.ectopic.cancel();
+    if (!isInRun && seconds < Math.max(this.ectopicDueSeconds, pausedUntilSeconds)) return;
+    const couplingSeconds =
+      isInRun && label === "V"
+        ? this.run.intervalSeconds
+        : random.uniform(...COUPLING_SECONDS) * Math.sqrt(Math.min(this.meanRrSeconds, 1));
+    this.ectopic.seconds = Math.max(seconds + couplingSeconds, this.excitableSeconds);
+  }
+}
