@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine.js";
 import { openV8Engine } from "../engine/v8.js";
 import { readPackageFile } from "./files.js";
 
-export const ENGINE_NAMES = ["v8"] as const;
+export const ENGINE_NAMES = ["v8", "wasmtime", "cortex-m"] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
 export const FIRMWARE_FILE = "build/firmware.wasm";
@@ -16,9 +16,19 @@ export function firmwareModule(): WebAssembly.Module {
   return compiled;
 }
 
-export function openEngine(name: EngineName = "v8"): Promise<Engine> {
+/** The other engines are loaded only when asked for, to keep them off the start-up path. */
+export async function openEngine(name: EngineName = "v8"): Promise<Engine> {
   switch (name) {
     case "v8":
       return openV8Engine(firmwareModule());
+    case "wasmtime": {
+      const { openWasmtimeEngine } = await import("../engine/wasmtime.js");
+      return openWasmtimeEngine(readPackageFile(FIRMWARE_FILE));
+    }
+    case "cortex-m": {
+      const { CortexMEngine } = await import("../engine/cortex-m/engine.js");
+      const { imageOf } = await import("../engine/cortex-m/image.js");
+      return new CortexMEngine(imageOf(readPackageFile(FIRMWARE_FILE)));
+    }
   }
 }

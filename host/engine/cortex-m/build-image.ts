@@ -1,0 +1,20 @@
+// `npm run build:cortex-m`: puts the image, with the sources that it was made of, in `build/`.
+
+import { cpSync, rmSync } from "node:fs";
+import { EnvironmentError } from "../../errors.js";
+import { FIRMWARE_FILE } from "../../node/engines.js";
+import { packagePath, readPackageFile } from "../../node/files.js";
+import { BINARY_FILE, ELF_FILE, imageOf } from "./image.js";
+
+const FOLDER = "build/cortex-m";
+
+try {
+  const image = imageOf(readPackageFile(FIRMWARE_FILE));
+  rmSync(packagePath(FOLDER), { recursive: true, force: true });
+  cpSync(image, packagePath(FOLDER), { recursive: true });
+  console.log(`${FOLDER}/${ELF_FILE}\n${FOLDER}/${BINARY_FILE}`);
+} catch (error) {
+  if (!(error instanceof EnvironmentError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}
