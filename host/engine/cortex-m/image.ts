@@ -18,6 +18,8 @@ const TARGET = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=soft"];
 const FLAGS = [
   ...TARGET,
   ...["-std=gnu11", "-g1", "-DNDEBUG", "-I.", "-Werror=implicit-function-declaration"],
+  // Calls are not counted, because the stack has a guard below it (port/startup.c).
+  "-DWASM_RT_USE_STACK_DEPTH_COUNT=0",
   ...(process.env.XF ?? "-O2 -flto").split(" "),
   ...["-nostartfiles", "-Tlink.ld", "-Wl,--gc-sections"],
 ];

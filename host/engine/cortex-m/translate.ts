@@ -1,12 +1,12 @@
 // Turns the module into the C that the port compiles with.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { ATTACHMENT_COUNT, Attachment, Setting, Status } from "../../../assembly/contract/abi.js";
 import { BLOCK_BYTES } from "../../../assembly/contract/card.js";
 import { FAST_FRAMES_PER_PERIOD } from "../../../assembly/contract/signal.js";
 import type { FirmwareCalls } from "../engine.js";
-import { runTool } from "./tools.js";
+import { missing, runTool } from "./tools.js";
 import { DELIVERY_PERIODS, ICOUNT_SHIFT, Message, Request } from "./wire.js";
 
 function cEnum([name, members]: [string, object]): string {
@@ -49,11 +49,24 @@ function withPortMemory(source: string): string {
     );
 }
 
-/** Writes `firmware.wasm`, `firmware.c`, `firmware.h` and `contract.h` into a folder. */
+/** The header that wasm2c's output needs is installed beside it, where a cross-compiler won't look. */
+function runtimeHeader(): Uint8Array {
+  const header = (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, "wasm2c"))
+    .filter(existsSync)
+    .map((tool) => join(realpathSync(tool), "../../include/wasm-rt.h"))
+    .find(existsSync);
+  if (!header) throw missing("wasm-rt.h", "wabt");
+  return readFileSync(header);
+}
+
+/** Writes the module, its translation and the headers that it needs into a folder. */
 export function translate(module: Uint8Array<ArrayBuffer>, folder: string): void {
   writeFileSync(join(folder, "contract.h"), contractHeader(module));
   writeFileSync(join(folder, "firmware.wasm"), module);
   runTool("wasm2c", ["firmware.wasm", "-n", "firmware", "-o", "firmware.c"], { cwd: folder });
+  writeFileSync(join(folder, "wasm-rt.h"), runtimeHeader());
   const source = join(folder, "firmware.c");
   writeFileSync(source, withPortMemory(readFileSync(source, "utf8")));
 }

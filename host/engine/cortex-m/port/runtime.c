@@ -16,6 +16,9 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint32_t pages, uint32_t 
   *memory = (wasm_rt_memory_t){firmware_memory, pages, max_pages, MEMORY_BYTES};
 }
 
+/** Types matter only to indirect calls, and the firmware makes none. */
+uint32_t wasm_rt_register_func_type(uint32_t parameters, uint32_t results, ...) { return 0; }
+
 void wasm_rt_trap(wasm_rt_trap_t trap) {
   switch (trap) {
     case WASM_RT_TRAP_OOB: board_fail("memory access out of bounds");
