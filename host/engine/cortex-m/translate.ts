@@ -12,7 +12,9 @@ import { DELIVERY_PERIODS, ICOUNT_SHIFT, Message, Request } from "./wire.js";
 function cEnum([name, members]: [string, object]): string {
   const lines = Object.entries(members)
     .filter(([, value]) => typeof value === "number")
-    .map(([key, value]) => `  ${(name + key).replace(/\B[A-Z]/g, "_$&").toUpperCase()} = ${value},`);
+    .map(
+      ([key, value]) => `  ${(name + key).replace(/\B[A-Z]/g, "_$&").toUpperCase()} = ${value},`,
+    );
   return `typedef enum {\n${lines.join("\n")}\n} ${name};\n`;
 }
 

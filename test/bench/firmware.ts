@@ -1,0 +1,140 @@
+// The firmware against its budget; docs/budget.md has the method.
+
+import { Argument, program } from "commander";
+import { print, printTable } from "../../sim/cli/terminal";
+import { dataPath, HOW_TO_GET, has } from "../support/needs";
+import { BUDGET } from "./firmware/limits";
+import { fileOf, openProfiler, stageOf } from "./firmware/profile";
+import { captureSizes, memoryOf, recordSizes, sumOf } from "./firmware/sizes";
+import { firmwareImage, measure, WORKLOADS } from "./firmware/workloads";
+
+/** A prime, so that the samples do not keep step with any loop. */
+const SAMPLE_EVERY_INSTRUCTIONS = 1999;
+const SECONDS_PER_DAY = 86_400;
+
+const whole = (value) => Math.round(value).toLocaleString("en-GB");
+const ratio = (value) => `${value.toFixed(3)}×`;
+
+/** A table's row for figures that have a limit. One past it fails the command. */
+function judged(name, values, { limit, aim }, format = whole) {
+  const isOver = Math.max(...values) > limit;
+  if (isOver) process.exitCode = 1;
+  const bounds = `limit ${format(limit)}${aim ? `, aim ${format(aim)}` : ""}`;
+  return [name, ...values.map(format), isOver ? `OVER the ${bounds}` : bounds];
+}
+
+function isAvailable(need) {
+  if (!has[need]) print(`Left out: what needs ${HOW_TO_GET[need]}.`);
+  return has[need];
+}
+
+let measured;
+
+async function runsOf({ input }) {
+  if (measured) return measured;
+  measured = [];
+  for (const [name, path] of input ? [[input, input]] : Object.entries(WORKLOADS)) {
+    if (!path.startsWith(dataPath("mitdb")) || isAvailable("data")) {
+      measured.push({ name, path, ...(await measure(path)) });
+    }
+  }
+  return measured;
+}
+
+async function work(options) {
+  const runs = await runsOf(options);
+  const each = (key) => runs.map((run) => run[key]);
+  printTable([
+    ["Instructions, 2 leads", ...each("name"), ""],
+    judged("Per second of signal", each("perSecond"), BUDGET.instructionsPerSecond),
+    judged("Worst 32 ms", each("worstTwoDeliveries"), BUDGET.worst32Ms),
+    ["Deepest stack, bytes", ...each("stackBytes").map(whole)],
+  ]);
+}
+
+async function stages(options) {
+  const runs = await runsOf(options);
+  const sharesOf = await openProfiler(firmwareImage());
+  const { files, lines } = options;
+  const groupOf = lines ? (place) => place : files ? fileOf : stageOf;
+  const costs = new Map();
+  for (const [column, run] of runs.entries()) {
+    const { hits } = await measure(run.path, SAMPLE_EVERY_INSTRUCTIONS);
+    for (const [place, share] of sharesOf(hits)) {
+      if (lines && !place.includes(lines)) continue;
+      const row = costs.get(groupOf(place)) ?? runs.map(() => 0);
+      row[column] += share * run.perSecond;
+      costs.set(groupOf(place), row);
+    }
+  }
+  const rows = [...costs].sort(([, a], [, b]) => Math.max(...b) - Math.max(...a)).slice(0, 60);
+  printTable([
+    ["Instructions per second, sampled", ...runs.map((run) => run.name)],
+    ...rows.map(([name, row]) => [name, ...row.map((cost) => whole(100 * Math.round(cost / 100)))]),
+  ]);
+}
+
+async function memory() {
+  const { ram, linear, stack, module, flash } = await memoryOf(firmwareImage());
+  printTable([
+    ["Memory", "bytes", ""],
+    judged("Static RAM, 3 leads", [ram], BUDGET.ramBytes),
+    ["  linear memory", whole(linear)],
+    ["  stack", whole(stack)],
+    ["  globals, margin and port", whole(ram - linear - stack)],
+    judged("firmware.wasm", [module], BUDGET.moduleBytes),
+    ["Cortex-M4 binary", whole(flash)],
+  ]);
+}
+
+async function card(options) {
+  const runs = await runsOf(options);
+  const captures = runs.map((run) => captureSizes(run.bytes));
+  const perDay = (bytes, run) =>
+    ((bytes * SECONDS_PER_DAY) / run.card.durationSeconds / 1e6).toFixed(1);
+  printTable([
+    ["Card, 2 leads", ...runs.map((run) => run.name)],
+    [
+      "MB in 24 hours, without captures",
+      ...runs.map((run, at) => perDay(run.bytes.length - captures[at].ours, run)),
+    ],
+    [
+      "Bytes in 10 s of capture",
+      ...captures.map(({ ours, raw }) => (raw ? whole((40_000 * ours) / raw) : "none")),
+    ],
+    [
+      "  against raw 1 kHz at 16 bits",
+      ...captures.map(({ ours, raw }) => (raw ? ratio(ours / raw) : "none")),
+    ],
+  ]);
+}
+
+async function flac() {
+  if (!isAvailable("data") || !isAvailable("flac")) return;
+  const sizes = await recordSizes();
+  const [ours, theirs, samples] = ["ours", "flac", "samples"].map((key) => sumOf(sizes, key));
+  const worst = sizes.reduce((a, b) => (b.ours / b.flac > a.ours / a.flac ? b : a));
+  printTable([
+    [`The 250 Hz record, ${sizes.length} of MIT-BIH`, "", ""],
+    ["Bits a sample, with framing", ((8 * ours) / samples).toFixed(3)],
+    ["Bits a sample, flac -8", ((8 * theirs) / samples).toFixed(3)],
+    judged("Against flac -8", [ours / theirs], BUDGET.recordAgainstFlac, ratio),
+    [`  at worst, on ${worst.name}`, ratio(worst.ours / worst.flac)],
+  ]);
+}
+
+const PARTS = { work, stages, memory, card, flac };
+
+await program
+  .name("npm run bench:firmware --")
+  .addArgument(new Argument("[parts...]", "by default, all").choices(Object.keys(PARTS)))
+  .option("--input <input>", "measure this recording or scenario instead")
+  .option("--files", "give stages by source file")
+  .option("--lines <text>", "give stages by source line, in the files whose paths hold this text")
+  .action(async (parts, options) => {
+    for (const part of parts.length > 0 ? parts : Object.keys(PARTS)) {
+      if (part === "flac" || isAvailable("arm")) await PARTS[part](options);
+      print("");
+    }
+  })
+  .parseAsync();
