@@ -18,7 +18,7 @@ import { BitWriter } from "./rice";
 const FINE_BITS = 6;
 const MAX_WEIGHT = (1 << (WEIGHT_BITS - 1)) - 1;
 /** A block in which every error agrees with a step moves that step's weight by 1 / 2^this. */
-const LEARNING_SHIFT = 3;
+const LEARNING_SHIFT = 4;
 /** Stands for the evidence of earlier blocks, so that a few samples cannot move a weight far. */
 const PRIOR_COUNTS = 200;
 

@@ -12,8 +12,8 @@ export const MAX_PERIOD_BITS = (MAX_LEADS + 1) * MAX_CODE_BITS;
 
 /** The weights, in sixteenths, that best continue a QRS band-limited to about 100 Hz. */
 const FIRST_STEEP_WEIGHTS = Ints.at(memory.data<i32>([25, -22, 16, -7]));
-/** Every fifth period teaches the predictors: more would cost time and gain nothing. */
-const PERIODS_PER_LESSON = 5;
+/** Every third period teaches the predictors: more would cost time and gain nothing. */
+const PERIODS_PER_LESSON = 3;
 
 /**
  *   ┌───────────┬──────┬───────┬─────────────────┬─────────────────┐
