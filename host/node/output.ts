@@ -28,8 +28,8 @@ function writing<T>(path: string, action: () => T): T {
 let draftCount = 0;
 
 export class DraftFile {
-  /** Where the bytes are until the draft is published. */
-  readonly draftPath: string;
+  private readonly draftPath: string;
+  private isPublished = false;
   private descriptor: number | undefined;
 
   constructor(readonly path: string) {
@@ -47,7 +47,24 @@ export class DraftFile {
     writing(this.path, () => writeFileSync(descriptor, piece));
   }
 
-  close(): void {
+  /** Where the bytes are now. */
+  get presentPath(): string {
+    return this.isPublished ? this.path : this.draftPath;
+  }
+
+  publish(): void {
+    this.close();
+    if (!this.isPublished) writing(this.path, () => renameSync(this.draftPath, this.path));
+    this.isPublished = true;
+  }
+
+  /** Removes the draft, unless it has been published. */
+  discard(): void {
+    this.close();
+    rmSync(this.draftPath, { force: true });
+  }
+
+  private close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
   }
@@ -72,16 +89,10 @@ export class Drafts {
     const drafts = new Drafts();
     try {
       const result = await work(drafts);
-      for (const file of drafts.files) {
-        file.close();
-        writing(file.path, () => renameSync(file.draftPath, file.path));
-      }
+      for (const file of drafts.files) file.publish();
       return result;
     } finally {
-      for (const file of drafts.files) {
-        file.close();
-        rmSync(file.draftPath, { force: true });
-      }
+      for (const file of drafts.files) file.discard();
     }
   }
 }

@@ -2,12 +2,8 @@
 
 import { readdirSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { EnvironmentError, InputError, UsageError } from "../../host/errors.js";
 import { packageVersion } from "../../host/node/files.js";
-import { complain } from "./terminal.js";
-
-const EXIT_BAD_INPUT = 1;
-const EXIT_USAGE = 2;
+import { EXIT_USAGE, reportError } from "./exit.js";
 
 /** Each file of `commands/` exports one function that adds its command to the program. */
 async function addCommands(program: Command): Promise<void> {
@@ -32,11 +28,6 @@ export async function main(args: readonly string[]): Promise<number> {
     return Number(process.exitCode ?? 0);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
-    const isExpected = [InputError, UsageError, EnvironmentError].some(
-      (kind) => error instanceof kind,
-    );
-    if (!isExpected) throw error;
-    complain((error as Error).message);
-    return error instanceof UsageError ? EXIT_USAGE : EXIT_BAD_INPUT;
+    return reportError(error);
   }
 }

@@ -7,7 +7,7 @@ import type { Drafts } from "../../host/node/output.js";
 import { resultFiles } from "../../host/results/files.js";
 import { type Summary, summarise } from "../../host/results/summary.js";
 import type { DeskFlags } from "./options/desk.js";
-import { print, printJson, warn } from "./terminal.js";
+import { print, printJson, printTable, warn } from "./terminal.js";
 
 export async function writeReading(
   card: Card,
@@ -43,4 +43,31 @@ export function printReading(summary: Summary, flags: DeskFlags): void {
   print(`Events    ${events.join(", ") || "none"}`);
   print(`Captures  ${summary.captureCount}`);
   print(`Results   ${flags.out}`);
+}
+
+/** One input among several: its summary, or why there is none. */
+interface Reading {
+  readonly input: string;
+  readonly folder: string;
+  readonly summary?: Summary;
+  readonly error?: string;
+}
+
+export function printReadings(readings: readonly Reading[], flags: DeskFlags): void {
+  warn(
+    readings.flatMap(
+      ({ input, summary }) => summary?.warnings.map((text) => `${input}: ${text}`) ?? [],
+    ),
+  );
+  if (flags.json) {
+    printJson(readings);
+    return;
+  }
+  const rows = readings.map(({ input, folder, summary }) => {
+    if (!summary) return [input, "failed"];
+    const events = Object.values(summary.eventCounts).reduce((sum, count) => sum + count, 0);
+    const counts = [summary.beatCount, summary.pulseCount, events, summary.captureCount];
+    return [input, clock(summary.durationSeconds), ...counts.map(String), folder];
+  });
+  printTable([["Input", "Duration", "Beats", "Pulses", "Events", "Captures", "Results"], ...rows]);
 }

@@ -7,7 +7,7 @@ import { printReading, writeReading } from "../reading.js";
 import { examples } from "../terminal.js";
 
 async function read(path: string, flags: DeskFlags): Promise<void> {
-  const options = analysisOptionsOf(flags);
+  const options = await analysisOptionsOf(flags);
   const card = new Card(openFile(path));
   printReading(
     await Drafts.publish((drafts) => writeReading(card, flags.out, drafts, options)),

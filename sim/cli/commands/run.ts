@@ -1,48 +1,91 @@
-import { join } from "node:path";
+import { join, parse } from "node:path";
 import type { Command } from "commander";
-import { Card } from "../../../host/card/card.js";
-import { openFile } from "../../../host/node/files.js";
-import { Drafts } from "../../../host/node/output.js";
-import { type OpenOptions, openInput } from "../../node/input.js";
-import { recordTo } from "../../node/record.js";
+import type { Summary } from "../../../host/results/summary.js";
+import type { OpenOptions } from "../../node/input.js";
+import { runJobs } from "../../node/workers.js";
+import { EXIT_INTERRUPTED, reportError } from "../exit.js";
 import { addDeskOptions, analysisOptionsOf, type DeskFlags } from "../options/desk.js";
 import { addInputOptions } from "../options/input.js";
+import { wholeNumber } from "../options/numbers.js";
 import { addRecorderOptions, type RecorderFlags, recordOptionsOf } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
-import { printReading, writeReading } from "../reading.js";
-import { examples } from "../terminal.js";
+import { printReading, printReadings } from "../reading.js";
+import type { RunJob } from "../run-job.js";
+import { examples, inform } from "../terminal.js";
 
-async function run(input: string, flags: OpenOptions & RecorderFlags & DeskFlags): Promise<void> {
-  const recordOptions = recordOptionsOf(flags);
-  const analysisOptions = analysisOptionsOf(flags);
-  const recording = await openInput(input, flags);
-  const summary = await Drafts.publish(async (drafts) => {
-    const image = drafts.create(join(flags.out, "card.img"));
-    const flash = { write: (blocks: Uint8Array) => image.append(blocks) };
-    await withProgress("Recording", (update) =>
-      recordTo(flash, recording, {
-        ...recordOptions,
-        onProgress: (seconds) =>
-          update((seconds * recording.rateHz) / (recording.frameCount ?? Number.NaN)),
-      }),
-    );
-    const card = new Card({ ...openFile(image.draftPath), name: image.path });
-    return writeReading(card, flags.out, drafts, {
-      ...analysisOptions,
-      warnings: recording.warnings,
-    });
+type RunFlags = OpenOptions & RecorderFlags & DeskFlags & { readonly jobs?: number };
+
+/** One input writes into `out` itself; several get a folder each, named after them. */
+function foldersFor(inputs: readonly string[], out: string): string[] {
+  if (inputs.length === 1) return [out];
+  const taken = new Set<string>();
+  return inputs.map((input) => {
+    const stem = parse(input).name.replace(/^\.*$/, "recording");
+    let name = stem;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}-${copy}`;
+    taken.add(name.toLowerCase());
+    return join(out, name);
   });
-  printReading(summary, flags);
+}
+
+/** The first Ctrl-C stops the recorders in good order; a second one ends the process. */
+function abortOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
+  return controller.signal;
+}
+
+async function run(inputs: string[], flags: RunFlags): Promise<void> {
+  const options = {
+    open: flags,
+    record: await recordOptionsOf(flags),
+    analysis: await analysisOptionsOf(flags),
+  };
+  const jobs = foldersFor(inputs, flags.out).map(
+    (folder, at): RunJob => ({ input: inputs[at], folder, ...options }),
+  );
+  const signal = abortOnInterrupt();
+  const outcomes = await withProgress("Recording", (onProgress) =>
+    runJobs<RunJob, Summary>(new URL("../run-job.js", import.meta.url), jobs, {
+      threads: flags.jobs,
+      onProgress,
+      signal,
+    }),
+  );
+
+  let status = 0;
+  const readings = outcomes.map((outcome, at) => {
+    const { input, folder } = jobs[at];
+    if (outcome.status === "fulfilled") return { input, folder, summary: outcome.value };
+    if (outcome.reason === signal.reason) inform(`${input}: not begun before the interruption`);
+    else status = Math.max(status, reportError(outcome.reason));
+    return { input, folder, error: (outcome.reason as Error).message };
+  });
+  if (readings.length > 1) printReadings(readings, flags);
+  else if (readings[0].summary) printReading(readings[0].summary, flags);
+  process.exitCode = signal.aborted ? EXIT_INTERRUPTED : status;
 }
 
 export function addCommand(program: Command): void {
   const command = program
     .command("run")
-    .description("play a recording through the converters and the firmware, then read the card")
-    .argument("<input>", "a recording or a scenario")
-    .addHelpText("after", examples("holter run paced --out out", "holter run mitdb/100 --out out"))
+    .description("play recordings through the converters and the firmware, then read their cards")
+    .argument("<input...>", "recordings or scenarios; several get a folder each inside --out")
+    .addHelpText(
+      "after",
+      examples(
+        "holter run paced --out out",
+        "holter run mitdb/100 --out out",
+        "holter run mitdb/*.hea --out out",
+      ),
+    )
     .action(run);
   addDeskOptions(command);
   addInputOptions(command);
   addRecorderOptions(command);
+  command.option(
+    "--jobs <n>",
+    "inputs to work on at once (default: one a core)",
+    wholeNumber(1, 1024),
+  );
 }

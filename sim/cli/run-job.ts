@@ -1,0 +1,44 @@
+// One input of `holter run`, from the recording to the files of its reading.
+
+import { join } from "node:path";
+import type { AnalysisOptions } from "../../host/analysis/analyse.js";
+import { Card } from "../../host/card/card.js";
+import { openFile } from "../../host/node/files.js";
+import { Drafts } from "../../host/node/output.js";
+import type { Summary } from "../../host/results/summary.js";
+import { shareOf } from "../node/detect.js";
+import { type OpenOptions, openInput } from "../node/input.js";
+import type { Work } from "../node/job.js";
+import { type RecordOptions, recordTo } from "../node/record.js";
+import { writeReading } from "./reading.js";
+
+export interface RunJob {
+  readonly input: string;
+  readonly folder: string;
+  readonly open: OpenOptions;
+  readonly record: RecordOptions;
+  readonly analysis: AnalysisOptions;
+}
+
+/** The share of the time that recording takes; the reading takes the rest. */
+const RECORDING_SHARE = 0.75;
+
+export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => {
+  const recording = await openInput(job.input, job.open);
+  return Drafts.publish(async (drafts) => {
+    const image = drafts.create(join(job.folder, "card.img"));
+    await recordTo({ write: (blocks) => image.append(blocks) }, recording, {
+      ...job.record,
+      signal,
+      onProgress: (seconds) => progress(RECORDING_SHARE * shareOf(recording, seconds)),
+    });
+    const warnings = [...recording.warnings];
+    if (signal.aborted) {
+      warnings.push("the run was interrupted; the card holds the recording up to that moment");
+      // A second Ctrl-C may cut the reading short, and the card must outlive it.
+      image.publish();
+    }
+    const card = new Card({ ...openFile(image.presentPath), name: image.path });
+    return writeReading(card, job.folder, drafts, { ...job.analysis, warnings });
+  });
+};
