@@ -28,11 +28,10 @@ function isAvailable(need) {
   return has[need];
 }
 
-let measured;
+const measured = [];
 
 async function runsOf({ input }) {
-  if (measured) return measured;
-  measured = [];
+  if (measured.length > 0) return measured;
   for (const [name, path] of input ? [[input, input]] : Object.entries(WORKLOADS)) {
     if (!path.startsWith(dataPath("mitdb")) || isAvailable("data")) {
       measured.push({ name, path, ...(await measure(path)) });
@@ -67,7 +66,7 @@ async function stages(options) {
       costs.set(groupOf(place), row);
     }
   }
-  const rows = [...costs].sort(([, a], [, b]) => Math.max(...b) - Math.max(...a)).slice(0, 60);
+  const rows = [...costs].sort(([, a], [, b]) => Math.max(...b) - Math.max(...a)).slice(0, 40);
   printTable([
     ["Instructions per second, sampled", ...runs.map((run) => run.name)],
     ...rows.map(([name, row]) => [name, ...row.map((cost) => whole(100 * Math.round(cost / 100)))]),

@@ -33,7 +33,7 @@ export class CortexMEngine implements Engine {
     return { status, blocks: joinBytes(taken) };
   }
 
-  /** Reads the board's meter. Given an interval, it samples the program counter from now on. */
+  /** Switches the board's meter on, and reads it. Given an interval, it samples the program counter. */
   async meter(sampleEveryInstructions = 0): Promise<Readings> {
     const request = encodeRequest([Request.Meter, Int32Array.of(sampleEveryInstructions)], 0);
     return decodeReadings((await this.qemu.ask(request)).body);

@@ -89,7 +89,7 @@ export function packetsOf(command: Command, leads: number): Packet[] {
   }
 }
 
-/** What the board has measured since it was switched on. */
+/** What the board has measured since its meter was switched on. */
 export interface Readings {
   /** Spent on samples by the firmware and the main loop. */
   readonly instructions: number;

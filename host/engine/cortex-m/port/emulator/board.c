@@ -8,8 +8,10 @@
 #include "meter.h"
 #include "mps2.h"
 
-/** About 80 million instructions, which is hundreds of times what any event should take. */
-#define WATCHDOG_TICKS (1u << 28)
+/** Feeding the watchdog is slow in QEMU, so it is done once in this many events. */
+#define WATCHDOG_EVENTS 256
+/** 335 million instructions: over ten times what the budget allows those events. */
+#define WATCHDOG_TICKS (1u << 30)
 
 typedef struct {
   const uint8_t *next;
@@ -72,7 +74,8 @@ void board_init(void) {
 }
 
 BoardEvent board_wait(void) {
-  WATCHDOG->load = WATCHDOG_TICKS;
+  static uint32_t events;
+  if (++events % WATCHDOG_EVENTS == 0) WATCHDOG->load = WATCHDOG_TICKS;
   if (is_delivering) return deliver();
   for (;;) {
     struct { uint32_t kind, block_budget, bytes; } head;
@@ -86,7 +89,7 @@ BoardEvent board_wait(void) {
       case REQUEST_BUTTON: return (BoardEvent){.kind = BOARD_BUTTON};
       case REQUEST_STOP: return (BoardEvent){.kind = BOARD_STOP};
       case REQUEST_METER:
-        if (REQUEST[0] > 0) meter_sample_every(REQUEST[0]);
+        meter_switch_on(REQUEST[0]);
         meter_send();
     }
   }

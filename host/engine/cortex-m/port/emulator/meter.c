@@ -20,6 +20,7 @@ static struct {
   uint32_t worst_two_deliveries;
   uint32_t stack_bytes;
 } readings;
+static bool is_on;
 static volatile bool is_running;
 static uint32_t resumed_at, this_delivery, last_delivery;
 
@@ -32,13 +33,14 @@ void meter_init(void) {
 }
 
 void meter_resume(void) {
+  if (!is_on) return;
   is_running = true;
   resumed_at = TIMER->value;
 }
 
 void meter_pause(void) {
-  const uint32_t now = TIMER->value;
   if (!is_running) return;
+  const uint32_t now = TIMER->value;
   is_running = false;
   const uint64_t nanos = (uint64_t)(resumed_at - now) * NANOS_PER_TICK;
   this_delivery += (nanos + NANOS_PER_INSTRUCTION / 2) / NANOS_PER_INSTRUCTION;
@@ -54,8 +56,10 @@ void meter_end_delivery(void) {
   this_delivery = 0;
 }
 
-void meter_sample_every(uint32_t instructions) {
-  SYSTICK->reload = instructions * NANOS_PER_INSTRUCTION / NANOS_PER_TICK;
+void meter_switch_on(uint32_t sample_every_instructions) {
+  is_on = true;
+  if (sample_every_instructions == 0) return;
+  SYSTICK->reload = sample_every_instructions * NANOS_PER_INSTRUCTION / NANOS_PER_TICK;
   SYSTICK->control = SYSTICK_INTERRUPTS;
 }
 

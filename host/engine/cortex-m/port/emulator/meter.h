@@ -13,8 +13,11 @@ void meter_pause(void);
 /** Closes the account of one delivery of samples. */
 void meter_end_delivery(void);
 
-/** From now on, notes the program counter at this interval. The notes count as work. */
-void meter_sample_every(uint32_t instructions);
+/**
+ * The meter is off at first, since it slows the emulator. Given an interval, it also notes the
+ * program counter that often, and the notes count as work.
+ */
+void meter_switch_on(uint32_t sample_every_instructions);
 
 /** Sends the host its readings; wire.ts has their layout. */
 void meter_send(void);
