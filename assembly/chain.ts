@@ -8,8 +8,6 @@
 import { noteBeat } from "./beat/beat";
 import * as beats from "./beat/detector";
 import * as capture from "./capture/capture";
-import * as history from "./capture/history";
-import * as timeline from "./card/timeline";
 import { Status } from "./contract/abi";
 import { MAX_DECISION_PERIODS } from "./contract/beats";
 import { MISSING } from "./contract/signal";
@@ -21,6 +19,7 @@ import * as pulses from "./pace/detector";
 import * as eraser from "./pace/eraser";
 import * as pacemaker from "./pacemaker/pacemaker";
 import { hasFastPath } from "./settings";
+import * as storage from "./storage";
 import * as triggers from "./trigger/triggers";
 
 /** After this many periods without input, every stage has said all that it will. */
@@ -29,14 +28,13 @@ export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
 const NO_FRAME = Shorts.at(memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]));
 
 export function reset(now: i32): Status {
-  timeline.reset(now);
+  storage.reset(now);
   leadOff.reset();
   paceChannel.reset();
   pulses.reset();
   eraser.reset();
   beats.reset(now);
   pacemaker.reset();
-  history.reset();
   capture.reset(now);
   return triggers.reset(now);
 }
@@ -48,9 +46,8 @@ export function runPeriod(now: i32): void {
   if (hasFastPath) {
     paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
     pulses.search(now, liveLeads);
-    history.remember(now, frame, paceChannel.kilohertz);
   }
-  timeline.append(now, frame, paceLevel);
+  storage.keep(now, frame, paceLevel, paceChannel.kilohertz);
   interpret(now, frame);
 }
 
@@ -59,7 +56,7 @@ export function runAbsentPeriod(now: i32): void {
   leadOff.closeAll();
   paceChannel.interrupt();
   pulses.interrupt();
-  history.interrupt();
+  storage.keepNothing(now);
   interpret(now, NO_FRAME);
 }
 

@@ -1,6 +1,7 @@
 // The converters' impulse responses in continuous time, centred on zero so that they add no delay.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
+import { kaiserSinc } from "../../host/dsp/low-pass.js";
 
 export interface Response {
   /** It is zero further than this from its centre. */
@@ -9,29 +10,8 @@ export interface Response {
   at(seconds: number): number;
 }
 
-/** The modified Bessel function I₀, by its series. */
-function bessel(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-10 * sum; k++) {
-    term *= (x * x) / (4 * k * k);
-    sum += term;
-  }
-  return sum;
-}
-
-/** A low-pass: a sinc under Kaiser's window. */
 function lowPass(cutoffHz: number, halfSeconds: number, beta: number): Response {
-  return {
-    halfSeconds,
-    at(seconds) {
-      const part = seconds / halfSeconds;
-      if (Math.abs(part) >= 1) return 0;
-      const angle = 2 * Math.PI * cutoffHz * seconds;
-      return (
-        (angle === 0 ? 1 : Math.sin(angle) / angle) * bessel(beta * Math.sqrt(1 - part * part))
-      );
-    },
-  };
+  return { halfSeconds, at: kaiserSinc(cutoffHz, halfSeconds, beta) };
 }
 
 /** The 250 Hz converter: flat to 90 Hz, half at 112 Hz, and 60 dB down from 135 Hz. */
