@@ -4,7 +4,7 @@ import type { Line } from "./lines.js";
 import { movingMean, whittaker } from "./smoothing.js";
 
 /** The fit follows changes this many times faster than the line's width, to be flat across it. */
-const CUTOFF_PER_HALF_WIDTH = 2;
+const CUTOFF_PER_HALF_WIDTH = 3;
 const KNOTS_PER_CYCLE = 20;
 
 export class LineFit {
