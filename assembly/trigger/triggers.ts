@@ -1,69 +1,77 @@
-// Watches the rhythm for a pause or a rate out of limits, and asks for a capture of each.
+// Runs the trigger program: every rule at each beat, and again when a silence passes a limit.
 
 import { Beat } from "../beat/beat";
-import * as capture from "../capture/capture";
-import { Episode } from "../card/events";
 import { Status } from "../contract/abi";
-import { EventType } from "../contract/events";
-import { SLOW_RATE_HZ } from "../contract/signal";
-import { Ints } from "../dsp/arrays";
+import { MAX_RULES, MIN_PAUSE_MILLIS } from "../contract/program";
+import { PERIOD_MILLIS } from "../contract/signal";
+import { Table } from "../dsp/arrays";
+import { beginSilence, nextPausePeriods } from "./evaluate";
+import { attachFallback } from "./fallback";
+import * as rhythm from "./rhythm";
+import * as table from "./table";
+import { Watch } from "./watch";
 
-const PAUSE_PERIODS = 2 * SLOW_RATE_HZ;
-const SLOW_BPM = 40;
-const FAST_BPM = 140;
-/** An episode ends only when the rate is back inside its limit by this much. */
-const HYSTERESIS_BPM = 5;
-/** The rate is taken over this many beats. */
-const RATE_BEATS = 8;
+const NEVER = i32.MAX_VALUE;
 
-const pause = changetype<Episode>(memory.data(offsetof<Episode>(), 4));
-const bradycardia = changetype<Episode>(memory.data(offsetof<Episode>(), 4));
-const tachycardia = changetype<Episode>(memory.data(offsetof<Episode>(), 4));
-const beatPeriods = Ints.at(memory.data(RATE_BEATS * 4, 4));
-/** Beats since the detector was last blind. */
-let beatCount = 0;
-let lastBeat = 0;
+const watches = changetype<Table<Watch>>(memory.data(MAX_RULES * offsetof<Watch>(), 4));
+/** The last beat, or where the detector began to see. */
+let silenceStart = 0;
+/** The rules are asked again when the silence is longer than this. */
+let silenceLimit = 0;
+// The detector tells of a blind span before it has given out the beats that lead up to it.
+let blindFrom = NEVER;
+let blindTo = 0;
+
+function beginSeeing(period: i32): void {
+  silenceStart = period;
+  silenceLimit = MIN_PAUSE_MILLIS / PERIOD_MILLIS;
+  blindFrom = NEVER;
+}
 
 export function reset(now: i32): Status {
-  pause.reset(EventType.Pause, 0);
-  bradycardia.reset(EventType.Bradycardia, 0);
-  tachycardia.reset(EventType.Tachycardia, 0);
-  beatCount = 0;
-  lastBeat = now;
+  attachFallback();
+  if (!table.open()) return Status.BadProgram;
+  for (let rule = 0; rule < table.ruleCount; rule++) watches.get(rule).begin(rule);
+  rhythm.reset();
+  blindTo = now - 1;
+  beginSeeing(now);
   return Status.Ok;
 }
 
-function watchRate(episode: Episode, excessBpm: i32, since: i32, now: i32): void {
-  if (!episode.isOpen && excessBpm > 0) episode.open(since, capture.request(now));
-  else if (episode.isOpen && excessBpm <= -HYSTERESIS_BPM) episode.close(now);
+/** No beat came before `period`. */
+function passTime(period: i32): void {
+  const seenUntil = min(period, blindFrom);
+  if (seenUntil - silenceStart > silenceLimit) {
+    beginSilence(seenUntil - silenceStart);
+    for (let rule = 0; rule < table.ruleCount; rule++)
+      watches.get(rule).judgeSilence(table.rule(rule), silenceStart, seenUntil);
+    silenceLimit = nextPausePeriods;
+  }
+  if (period < blindFrom) return;
+  if (rhythm.known !== 0 || seenUntil > silenceStart) finish(seenUntil);
+  rhythm.forget();
+  beginSeeing(blindTo + 1);
 }
 
 export function onBeat(beat: Beat): void {
-  if (pause.isOpen) pause.close(beat.period);
-  const slot = beatCount++ % RATE_BEATS;
-  if (beatCount > RATE_BEATS) {
-    const since = beatPeriods.get(slot);
-    const bpm = (RATE_BEATS * 60 * SLOW_RATE_HZ) / max(beat.period - since, 1);
-    watchRate(bradycardia, SLOW_BPM - bpm, since, beat.period);
-    watchRate(tachycardia, bpm - FAST_BPM, since, beat.period);
-  }
-  beatPeriods.set(slot, beat.period);
-  lastBeat = beat.period;
+  passTime(beat.period);
+  if (beat.period < silenceStart) return;
+  rhythm.remember(beat);
+  beginSilence(0);
+  for (let rule = 0; rule < table.ruleCount; rule++) watches.get(rule).judgeBeat(table.rule(rule));
+  silenceStart = beat.period;
+  silenceLimit = nextPausePeriods;
 }
 
 /** Lets time pass. The arguments are the beat detector's. */
 export function advance(settled: i32, lastBlind: i32): void {
-  if (lastBlind >= lastBeat) {
-    finish(min(settled, lastBlind));
-    beatCount = 0;
-    lastBeat = lastBlind + 1;
-  } else if (!pause.isOpen && settled - lastBeat > PAUSE_PERIODS) {
-    pause.open(lastBeat, capture.request(lastBeat + PAUSE_PERIODS));
+  if (lastBlind > blindTo) {
+    blindFrom = min(blindFrom, lastBlind);
+    blindTo = lastBlind;
   }
+  if (settled >= blindFrom || settled - silenceStart > silenceLimit) passTime(settled);
 }
 
 export function finish(end: i32): void {
-  if (pause.isOpen) pause.close(end);
-  if (bradycardia.isOpen) bradycardia.close(end);
-  if (tachycardia.isOpen) tachycardia.close(end);
+  for (let rule = 0; rule < table.ruleCount; rule++) watches.get(rule).end(end);
 }

@@ -3,6 +3,7 @@
 import type { Card } from "../../host/card/card.js";
 import { type EngineName, openEngine } from "../../host/node/engines.js";
 import { packageVersion, readPackageFile } from "../../host/node/files.js";
+import { defaultProgram } from "../../host/node/program.js";
 import type { Flash } from "../../host/recorder.js";
 import type { Recording } from "../../host/recording.js";
 import { VirtualFlash } from "../frontend/flash.js";
@@ -29,6 +30,7 @@ export async function recordTo(
   try {
     await play(recording, engine, flash, {
       ...options,
+      program: options.program ?? defaultProgram(),
       kernel: adcKernel(),
       firmwareVersion: packageVersion(),
     });

@@ -37,12 +37,14 @@ export const work: Work<ScoreJob, ScoredRecord> = async (job, { progress }) => {
   const { rateHz, frameCount } = recording;
   const reference = readLabels(record, job.reference, rateHz);
   let found: readonly Mark[];
+  let leads: readonly string[] = [];
   if (test) {
     found = readLabels(record, test.annotator, rateHz, test);
   } else {
     const onProgress = (seconds: number): Promise<void> => progress(shareOf(recording, seconds));
-    const { beats } = await detectBeats(recording, { ...job.detect, onProgress });
-    found = beats.map(({ seconds, label }) => ({ seconds, symbol: label }));
+    const detection = await detectBeats(recording, { ...job.detect, onProgress });
+    leads = detection.leads;
+    found = detection.beats.map(({ seconds, label }) => ({ seconds, symbol: label }));
   }
 
   const seconds = frameCount === undefined ? (reference.at(-1)?.seconds ?? 0) : frameCount / rateHz;
@@ -52,7 +54,7 @@ export const work: Work<ScoreJob, ScoredRecord> = async (job, { progress }) => {
   if (job.labelledOnly) found = withinLabels(reference, found);
   const confusion = confusionOf(pairBeats(reference, found, rateHz, fromSeconds));
   return {
-    score: { record: basename(record), leads: test ? [] : recording.leads, fromSeconds, confusion },
+    score: { record: basename(record), leads, fromSeconds, confusion },
     warnings: recording.warnings,
   };
 };

@@ -3,10 +3,13 @@
 import type { ByteSource } from "../../host/bytes.js";
 import { InputError } from "../../host/errors.js";
 import { SYMBOLS } from "../../host/formats/wfdb/annotations.js";
+import { readText } from "../../host/text.js";
 import type { Mark } from "./ec57.js";
 
+const MAX_FILE_BYTES = 1 << 28;
+
 export function readBeatTable(source: ByteSource): Mark[] {
-  const lines = new TextDecoder().decode(source.read(0, source.size)).split(/\r\n?|\n/);
+  const lines = readText(source, MAX_FILE_BYTES).split(/\r\n?|\n/);
   const headingsAt = lines.findIndex((line) => /\btime_s\b/i.test(line));
   const separator = /[,;\t]/.exec(lines[headingsAt] ?? "")?.[0] ?? ";";
   const cellsOf = (line: string): string[] =>

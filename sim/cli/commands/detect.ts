@@ -1,20 +1,51 @@
 import type { Command } from "commander";
+import { shapeText } from "../../../host/card/beats.js";
 import { beatsCsv } from "../../../host/results/beats-csv.js";
+import { type Detection, detectBeats, shareOf } from "../../node/detect.js";
 import { type OpenOptions, openInput } from "../../node/input.js";
-import { record } from "../../node/record.js";
 import { addInputOptions } from "../options/input.js";
-import { addRecorderOptions, type RecorderFlags, recordOptionsOf } from "../options/recorder.js";
-import { examples, printPieces, warn } from "../terminal.js";
+import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
+import { withProgress } from "../progress.js";
+import { examples, inform, printJson, printPieces, warn } from "../terminal.js";
 
-async function detect(input: string, flags: OpenOptions & RecorderFlags): Promise<void> {
+interface DetectFlags extends OpenOptions, DetectorFlags {
+  readonly json?: boolean;
+}
+
+/** A rate below this over a whole recording is more likely a wrong setting than a heart. */
+const MIN_LIKELY_BPM = 15;
+
+function doubtsAbout({ beats, durationSeconds }: Detection): string[] {
+  if (beats.length > 0 && beats.length >= Math.floor((MIN_LIKELY_BPM * durationSeconds) / 60))
+    return [];
+  const found = beats.length === 0 ? "no beats" : `only ${beats.length} beats`;
+  return [
+    `${found} in ${durationSeconds.toFixed(1)} s: check that --leads names an ECG, and the signal's unit and rate`,
+  ];
+}
+
+async function detect(input: string, flags: DetectFlags): Promise<void> {
+  const { detector = "default", engine, seed } = flags;
   const recording = await openInput(input, flags);
-  const { beats } = await record(recording, {
-    ...recordOptionsOf(flags),
-    fastPath: false,
-    storeSamples: false,
-  });
-  warn(recording.warnings);
-  await printPieces(beatsCsv(beats));
+  const detection = await withProgress("Detecting", (update) =>
+    detectBeats(recording, {
+      detector,
+      engine,
+      seed,
+      onProgress: (seconds) => update(shareOf(recording, seconds)),
+    }),
+  );
+  const { leads, durationSeconds, beats } = detection;
+  const warnings = [...recording.warnings, ...doubtsAbout(detection)];
+  inform(`${beats.length} beats in lead${leads.length > 1 ? "s" : ""} ${leads.join(", ")}`);
+  warn(warnings);
+  if (!flags.json) return printPieces(beatsCsv(beats));
+  const rows = beats.map(({ seconds, label, shape }) => ({
+    time_s: seconds,
+    label,
+    shape: shapeText(shape),
+  }));
+  printJson({ detector, leads, durationSeconds, beatCount: beats.length, warnings, beats: rows });
 }
 
 export function addCommand(program: Command): void {
@@ -22,8 +53,15 @@ export function addCommand(program: Command): void {
     .command("detect")
     .description("find the beats with the 250 Hz path alone, and print beats.csv")
     .argument("<input>", "a recording or a scenario")
-    .addHelpText("after", examples("holter detect mitdb/100 --leads MLII > beats.csv"))
+    .option("--json", "print the beats as JSON")
+    .addHelpText(
+      "after",
+      examples(
+        "holter detect mitdb/100 > beats.csv",
+        "holter detect mitdb/100 --leads V5 --detector pan-tompkins --json",
+      ),
+    )
     .action(detect);
   addInputOptions(command);
-  addRecorderOptions(command);
+  addDetectorOptions(command);
 }

@@ -1,35 +1,46 @@
 // The options that set up the recorder.
 
 import { type Command, Option } from "commander";
+import { HOST_DETECTORS } from "../../../host/detectors/registry.js";
 import { ENGINE_NAMES, type EngineName } from "../../../host/node/engines.js";
+import { loadProgram } from "../../../host/node/program.js";
 import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder.js";
+import type { DetectorName } from "../../node/detect.js";
 import type { RecordOptions } from "../../node/record.js";
 
-export interface RecorderFlags {
-  readonly detector?: FirmwareDetectorName;
+export interface DetectorFlags {
+  readonly detector?: DetectorName;
   readonly engine?: EngineName;
   readonly seed?: number;
+}
+
+export interface RecorderFlags extends DetectorFlags {
+  readonly detector?: FirmwareDetectorName;
+  readonly program?: string;
   readonly filterRecord?: boolean;
 }
 
-export function addRecorderOptions(command: Command): void {
+function addChoices(command: Command, detectors: object): void {
   command
-    .addOption(
-      new Option("--detector <name>", "the beat detector").choices(Object.keys(FIRMWARE_DETECTORS)),
-    )
+    .addOption(new Option("--detector <name>", "the beat detector").choices(Object.keys(detectors)))
     .addOption(
       new Option("--engine <name>", "what runs the firmware (default: v8)").choices(ENGINE_NAMES),
     );
 }
 
-export function recordOptionsOf({
-  detector,
-  engine,
-  seed,
-  filterRecord,
-}: RecorderFlags): RecordOptions {
-  return { detector, engine, seed, filterRecord };
+/** For the commands that only find beats, and so can use the host's detectors too. */
+export function addDetectorOptions(command: Command): void {
+  addChoices(command, { ...FIRMWARE_DETECTORS, ...HOST_DETECTORS });
 }
 
-export type DetectorFlags = RecorderFlags;
-export const addDetectorOptions = addRecorderOptions;
+export function addRecorderOptions(command: Command): void {
+  addChoices(command, FIRMWARE_DETECTORS);
+  command.option("--program <file>", "a trigger program (default: what `holter program` prints)");
+}
+
+/** Compiles the program, so that a mistake in it shows before the long work. */
+export function recordOptionsOf(flags: RecorderFlags): RecordOptions {
+  const { detector, engine, seed, filterRecord } = flags;
+  const program = flags.program === undefined ? undefined : loadProgram(flags.program);
+  return { detector, engine, seed, filterRecord, program };
+}

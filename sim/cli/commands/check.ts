@@ -1,0 +1,54 @@
+import type { Command } from "commander";
+import { BODY_BYTES } from "../../../assembly/contract/card.js";
+import { InputError } from "../../../host/errors.js";
+import { programText } from "../../../host/node/program.js";
+import { compileProgram } from "../../../host/program/compile.js";
+import { ruleNamesOf } from "../../../host/program/names.js";
+import { complain, examples, print, printJson } from "../terminal.js";
+
+interface Verdict {
+  readonly kind: "program" | "rules";
+  /** Each names the file, the line and the cause. */
+  readonly errors: readonly string[];
+  /** The types of event that the file can raise. */
+  readonly events: readonly string[];
+  /** A program's size in the recorder. */
+  readonly tableBytes?: number;
+}
+
+function checkProgram(text: string, file: string): Verdict {
+  try {
+    const table = compileProgram(text, file);
+    return { kind: "program", errors: [], events: ruleNamesOf(table), tableBytes: table.length };
+  } catch (error) {
+    if (error instanceof InputError)
+      return { kind: "program", errors: [error.message], events: [] };
+    throw error;
+  }
+}
+
+async function check(file: string, flags: { json?: boolean }): Promise<void> {
+  const text = programText(file);
+  const verdict = checkProgram(text, file);
+  const { errors, events, tableBytes } = verdict;
+  errors.forEach(complain);
+  if (errors.length > 0) process.exitCode = 1;
+  if (flags.json) printJson({ file, valid: errors.length === 0, ...verdict });
+  else if (errors.length === 0) {
+    const kind =
+      tableBytes === undefined
+        ? "rules file"
+        : `trigger program, ${tableBytes} of ${BODY_BYTES} bytes`;
+    print(`${file}: a valid ${kind}\nEvents: ${events.join(", ")}`);
+  }
+}
+
+export function addCommand(program: Command): void {
+  program
+    .command("check")
+    .description("check a trigger program or a rules file")
+    .argument("<file>", "a trigger program, or pacemaker rules in XML")
+    .option("--json", "print the verdict as JSON")
+    .addHelpText("after", examples("holter check mine.triggers", "holter check rules.xml"))
+    .action(check);
+}
