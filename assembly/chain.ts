@@ -10,7 +10,6 @@ import * as beats from "./beat/detector";
 import * as capture from "./capture/capture";
 import { Status } from "./contract/abi";
 import { MAX_DECISION_PERIODS } from "./contract/beats";
-import { MISSING } from "./contract/signal";
 import { Shorts } from "./dsp/arrays";
 import * as input from "./input";
 import * as leadOff from "./lead-off";
@@ -24,8 +23,6 @@ import * as triggers from "./trigger/triggers";
 
 /** After this many periods without input, every stage has said all that it will. */
 export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
-
-const NO_FRAME = Shorts.at(memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]));
 
 export function reset(now: i32): Status {
   storage.reset(now);
@@ -57,7 +54,7 @@ export function runAbsentPeriod(now: i32): void {
   paceChannel.interrupt();
   pulses.interrupt();
   storage.keepNothing(now);
-  interpret(now, NO_FRAME);
+  interpret(now, input.NO_FRAME);
 }
 
 function interpret(now: i32, frame: Shorts): void {

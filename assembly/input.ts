@@ -15,6 +15,9 @@ const FAST_HISTORY_FRAMES = 2 * FAST_FRAMES_PER_PERIOD;
 const slow = Shorts.at(memory.data(SLOW_FRAMES * MAX_LEADS * 2, 4));
 const fast = Ints.at(memory.data(FAST_FRAMES * MAX_LEADS * 4, 4));
 
+/** What stands for a frame when there is none. */
+export const NO_FRAME = Shorts.at(memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]));
+
 // Where the present period lies in each ring, and how many frames wait from there on.
 let slowStart = 0;
 let slowWaiting = 0;

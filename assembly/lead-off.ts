@@ -20,19 +20,24 @@ export function reset(): void {
 
 /** Returns a bit for each lead that has a sample in this frame. */
 export function watch(now: i32, frame: Shorts): i32 {
-  let liveLeads = 0;
+  let liveLeads = <i32>(frame.get(0) !== MISSING);
+  if (leads > 1 && frame.get(1) !== MISSING) liveLeads |= 2;
+  if (leads > 2 && frame.get(2) !== MISSING) liveLeads |= 4;
+  if (openLeads !== 0 || liveLeads + 1 !== 1 << leads) follow(now, liveLeads);
+  return liveLeads;
+}
+
+function follow(now: i32, liveLeads: i32): void {
   for (let lead = 0; lead < leads; lead++) {
     const episode = episodes.get(lead);
-    if (frame.get(lead) === MISSING) {
+    if (!(liveLeads & (1 << lead))) {
       if (!episode.isOpen) episode.open(now, 0);
       episode.lastSeen = now;
       openLeads |= 1 << lead;
-    } else {
-      liveLeads |= 1 << lead;
-      if (openLeads !== 0 && now - episode.lastSeen >= RECOVERY_PERIODS) close(lead);
+    } else if (now - episode.lastSeen >= RECOVERY_PERIODS) {
+      close(lead);
     }
   }
-  return liveLeads;
 }
 
 function close(lead: i32): void {

@@ -4,9 +4,10 @@
 import * as history from "./capture/history";
 import * as timeline from "./card/timeline";
 import { Setting } from "./contract/abi";
-import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS, MISSING } from "./contract/signal";
+import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS } from "./contract/signal";
 import { clear, Ints, Shorts } from "./dsp/arrays";
 import { FILTER_DELAY_PERIODS, PulsePreserver } from "./dsp/pulse-preserving";
+import { NO_FRAME } from "./input";
 import * as settings from "./settings";
 
 /** A waiting period is its 1 kHz samples, and then its pace level plus one, or 0 if it was absent. */
@@ -32,10 +33,10 @@ function write(period: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): voi
 }
 
 /** Filters a frame, writes the period that has waited long enough, and returns its empty place. */
-function moveOn(now: i32, frame: Shorts, isAbsent: bool): Ints {
+function moveOn(now: i32, frame: Shorts): Ints {
   for (let lead = 0; lead < settings.leads; lead++) {
     const filter = changetype<PulsePreserver>(filters + lead * PulsePreserver.BYTES);
-    filtered.set(lead, filter.filter(now, isAbsent ? MISSING : frame.get(lead)));
+    filtered.set(lead, filter.filter(now, frame.get(lead)));
   }
   const place = Ints.at(waiting).from((now % FILTER_DELAY_PERIODS) * (PACE_AT + 1));
   if (place.get(PACE_AT) === 0) history.interrupt();
@@ -49,13 +50,13 @@ export function keep(now: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): 
     write(now, frame, paceLevel, kilohertz);
     return;
   }
-  const place = moveOn(now, frame, false);
+  const place = moveOn(now, frame);
   for (let at = 0; at < PACE_AT; at++) place.set(at, kilohertz.get(at));
   place.set(PACE_AT, paceLevel + 1);
 }
 
 /** A period without input. */
 export function keepNothing(now: i32): void {
-  if (isFiltered) moveOn(now, filtered, true);
+  if (isFiltered) moveOn(now, NO_FRAME);
   else history.interrupt();
 }

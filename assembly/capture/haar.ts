@@ -4,25 +4,60 @@
 // the record's slope. So the record, which is on the card anyway, predicts all four, and only the
 // four differences are kept. They are not zero because the record comes from another converter.
 
+import { BitWriter, RiceCoder } from "../card/rice";
 import { MISSING } from "../contract/signal";
 import { Ints } from "../dsp/arrays";
+import { zigzag } from "../dsp/math";
 
-/**
- * Packs one lead's period. `here` and `next` are the record's samples at the period's two ends.
- * With samples of 19 bits the results stay within 22.
- */
-export function pack(samples: Ints, here: i32, next: i32, out: Ints): void {
-  const firstDetail = samples.get(1) - samples.get(0);
-  const firstMean = samples.get(0) + (firstDetail >> 1);
-  const secondDetail = samples.get(3) - samples.get(2);
-  const secondMean = samples.get(2) + (secondDetail >> 1);
-  const coarseDetail = secondMean - firstMean;
-  const lowest = firstMean + (coarseDetail >> 1);
+/** Packs one lead, a period at a time. With samples of 20 bits the values coded stay within 23. */
+@unmanaged
+export class HaarPacker extends RiceCoder {
+  /** The record's sample at the held period's start. */
+  private here: i32;
+  private lowestAboveHere: i32;
+  private coarseDetail: i32;
+  /** The fine details are predicted from the coarse one, and wait ready to be coded. */
+  private firstValue: i32;
+  private secondValue: i32;
 
-  const level = here === MISSING ? 0 : here;
-  const slope = here === MISSING || next === MISSING ? 0 : next - here;
-  out.set(0, lowest - level - (slope >> 1));
-  out.set(1, coarseDetail - (slope >> 1));
-  out.set(2, firstDetail - ((coarseDetail + 1) >> 1));
-  out.set(3, secondDetail - ((coarseDetail + 1) >> 1));
+  @inline hold(samples: Ints, here: i32): void {
+    const firstDetail = samples.get(1) - samples.get(0);
+    const firstMean = samples.get(0) + (firstDetail >> 1);
+    const secondDetail = samples.get(3) - samples.get(2);
+    const secondMean = samples.get(2) + (secondDetail >> 1);
+    const coarseDetail = secondMean - firstMean;
+    const lowest = firstMean + (coarseDetail >> 1);
+
+    this.here = here;
+    this.lowestAboveHere = lowest - (here === MISSING ? 0 : here);
+    this.coarseDetail = coarseDetail;
+    this.firstValue = zigzag(firstDetail - ((coarseDetail + 1) >> 1));
+    this.secondValue = zigzag(secondDetail - ((coarseDetail + 1) >> 1));
+  }
+
+  /** What the record rises by in half a period; `next` is its sample at the held period's end. */
+  @inline private halfRise(next: i32): i32 {
+    return this.here === MISSING || next === MISSING ? 0 : (next - this.here) >> 1;
+  }
+
+  /** The bits that `writeHeld` would take. */
+  measureHeld(next: i32): i32 {
+    const rise = this.halfRise(next);
+    const coarse =
+      this.measure(zigzag(this.lowestAboveHere - rise)) +
+      this.measure(zigzag(this.coarseDetail - rise));
+    return coarse + this.measure(this.firstValue) + this.measure(this.secondValue);
+  }
+
+  @inline writeHeld(out: BitWriter, next: i32): void {
+    const rise = this.halfRise(next);
+    const lowest = zigzag(this.lowestAboveHere - rise);
+    this.writeFour(
+      out,
+      lowest,
+      zigzag(this.coarseDetail - rise),
+      this.firstValue,
+      this.secondValue,
+    );
+  }
 }

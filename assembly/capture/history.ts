@@ -4,29 +4,25 @@
 // is packed as it arrives, straight into a ring of card blocks; a capture only has to post them.
 
 import { Block } from "../card/block";
-import { BitWriter, MAX_CODE_BITS, RiceCoder } from "../card/rice";
+import { BitWriter, MAX_CODE_BITS } from "../card/rice";
 import { BLOCK_BYTES, BlockKind, BODY_BYTES } from "../contract/card";
-import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS, MISSING } from "../contract/signal";
+import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS } from "../contract/signal";
 import { Ints, Shorts, Table } from "../dsp/arrays";
-import { zigzag } from "../dsp/math";
+import { NO_FRAME } from "../input";
 import { leads } from "../settings";
-import { pack } from "./haar";
+import { HaarPacker } from "./haar";
 
 /** Holds 10 s of three leads at up to 4 bits a sample. Heavier noise shortens a capture's lead-in. */
 const SLOTS = 32;
-const BANDS = CAPTURE_SAMPLES_PER_PERIOD;
-const VALUES = MAX_LEADS * BANDS;
+const MAX_PERIOD_BITS = MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * MAX_CODE_BITS;
 const NONE = -1;
 
 const slots = memory.data(SLOTS * BLOCK_BYTES, 4);
 const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
-const coders = changetype<Table<RiceCoder>>(memory.data(VALUES * offsetof<RiceCoder>(), 4));
-const packed = Ints.at(memory.data(VALUES * 4, 4));
-
-// A period is packed one period late, when the record's sample at its far end is known.
+const packers = changetype<Table<HaarPacker>>(memory.data(MAX_LEADS * offsetof<HaarPacker>(), 4));
+/** A period is written one period late, when the record's sample at its far end is known. */
 let heldPeriod = NONE;
-const heldSamples = Ints.at(memory.data(VALUES * 4, 4));
-const heldRecord = Ints.at(memory.data(MAX_LEADS * 4, 4));
+let openBlock = Block.at(slots);
 
 /** Blocks are counted from the start. Those before this one are closed. */
 export let openIndex = 0;
@@ -34,7 +30,8 @@ export let openIndex = 0;
 export function reset(): void {
   heldPeriod = NONE;
   openIndex = 0;
-  get(0).periods = 0;
+  openBlock = get(0);
+  openBlock.periods = 0;
 }
 
 export function get(index: i32): Block {
@@ -47,48 +44,42 @@ export function oldestIndex(): i32 {
 }
 
 function closeBlock(): void {
-  if (get(openIndex).periods > 0) get(++openIndex).periods = 0;
+  openBlock = get(++openIndex);
+  openBlock.periods = 0;
 }
 
-function fits(): bool {
-  let free = BODY_BYTES * 8 - bits.bitCount;
-  if (free >= VALUES * MAX_CODE_BITS) return true;
-  for (let at = 0; at < leads * BANDS; at++) free -= coders.get(at).measure(zigzag(packed.get(at)));
+function fits(record: Shorts): bool {
+  let free = bits.freeBits;
+  if (free >= MAX_PERIOD_BITS) return true;
+  for (let lead = 0; lead < leads; lead++) free -= packers.get(lead).measureHeld(record.get(lead));
   return free >= 0;
 }
 
-function writePacked(): void {
-  if (!fits()) closeBlock();
-  const block = get(openIndex);
-  if (block.periods === 0) {
-    block.begin(BlockKind.Capture, heldPeriod);
-    bits.begin(block.body);
-    for (let at = 0; at < VALUES; at++) coders.get(at).reset();
+/** `record` is the frame after the held period. */
+function writeHeld(record: Shorts): void {
+  if (openBlock.periods > 0 && !fits(record)) closeBlock();
+  if (openBlock.periods === 0) {
+    openBlock.begin(BlockKind.Capture, heldPeriod);
+    bits.begin(openBlock.body, BODY_BYTES);
+    for (let lead = 0; lead < leads; lead++) packers.get(lead).reset();
   }
-  for (let at = 0; at < leads * BANDS; at++) coders.get(at).write(bits, zigzag(packed.get(at)));
-  block.periods += 1;
-}
-
-function packHeld(lead: i32, next: i32): void {
-  pack(heldSamples.from(lead * BANDS), heldRecord.get(lead), next, packed.from(lead * BANDS));
+  for (let lead = 0; lead < leads; lead++) packers.get(lead).writeHeld(bits, record.get(lead));
+  openBlock.periods += 1;
 }
 
 /** Takes a period's frame as the card stores it, and its four 1 kHz samples a lead. */
 export function remember(now: i32, record: Shorts, kilohertz: Ints): void {
-  if (heldPeriod !== NONE) {
-    for (let lead = 0; lead < leads; lead++) packHeld(lead, record.get(lead));
-    writePacked();
-  }
+  if (heldPeriod !== NONE) writeHeld(record);
   heldPeriod = now;
-  for (let lead = 0; lead < leads; lead++) heldRecord.set(lead, record.get(lead));
-  for (let at = 0; at < leads * BANDS; at++) heldSamples.set(at, kilohertz.get(at));
+  for (let lead = 0; lead < leads; lead++) {
+    packers.get(lead).hold(kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD), record.get(lead));
+  }
 }
 
-/** The input has broken off: packs what is held and closes the block. */
+/** The input has broken off: writes what is held and closes the block. */
 export function interrupt(): void {
   if (heldPeriod === NONE) return;
-  for (let lead = 0; lead < leads; lead++) packHeld(lead, MISSING);
-  writePacked();
+  writeHeld(NO_FRAME);
   closeBlock();
   heldPeriod = NONE;
 }

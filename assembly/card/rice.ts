@@ -12,22 +12,55 @@ import { Bytes } from "../dsp/arrays";
 
 export const MAX_CODE_BITS = RICE_ESCAPE_ONES + RICE_ESCAPE_BITS;
 
+/** The most bits that one write takes. */
+const MAX_WRITE_BITS = 25;
+/** Four codes with this many low bits and ones each, or fewer, fit into one write. */
+const SHORT_LOW_BITS = 2;
+const SHORT_ONES = 3;
+
 /** Appends bits to zeroed memory. It may touch, without changing, three bytes past its last bit. */
 @unmanaged
 export class BitWriter {
-  private bytes: usize;
-  bitCount: i32;
+  /** The next bit and the end, as eight times an address. */
+  private next: i32;
+  private end: i32;
 
-  begin(bytes: Bytes): void {
-    this.bytes = changetype<usize>(bytes);
-    this.bitCount = 0;
+  begin(bytes: Bytes, length: i32): void {
+    this.next = changetype<i32>(bytes) << 3;
+    this.end = this.next + (length << 3);
   }
 
-  /** `value` has at most `bits` bits, and `bits` is at most 25. */
+  @inline get freeBits(): i32 {
+    return this.end - this.next;
+  }
+
+  /** `value` has at most `bits` bits, and `bits` is at most `MAX_WRITE_BITS`. */
   @inline write(value: i32, bits: i32): void {
-    const at = this.bytes + (this.bitCount >>> 3);
-    store<u32>(at, load<u32>(at, 0, 1) | (value << (this.bitCount & 7)), 0, 1);
-    this.bitCount += bits;
+    const next = this.next;
+    store<u32>(next >>> 3, load<u32>(next >>> 3, 0, 1) | (value << (next & 7)), 0, 1);
+    this.next = next + bits;
+  }
+}
+
+/** A code is the value's high part as a run of ones, a zero, and then its low bits. */
+function codeOf(value: i32, lowBits: i32): i32 {
+  return ((((value & ((1 << lowBits) - 1)) << 1) + 1) << (value >> lowBits)) - 1;
+}
+
+function lengthOf(value: i32, lowBits: i32): i32 {
+  return (value >> lowBits) + 1 + lowBits;
+}
+
+function writeCode(out: BitWriter, value: i32, lowBits: i32): void {
+  const ones = value >> lowBits;
+  if (ones >= RICE_ESCAPE_ONES) {
+    out.write((1 << RICE_ESCAPE_ONES) - 1, RICE_ESCAPE_ONES);
+    out.write(value, RICE_ESCAPE_BITS);
+  } else if (lengthOf(value, lowBits) <= MAX_WRITE_BITS) {
+    out.write(codeOf(value, lowBits), lengthOf(value, lowBits));
+  } else {
+    out.write((1 << ones) - 1, ones + 1);
+    out.write(value & ((1 << lowBits) - 1), lowBits);
   }
 }
 
@@ -45,22 +78,40 @@ export class RiceCoder {
     return 31 - clz(((this.mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
   }
 
-  /** The length of the code that `write` would give. */
-  measure(value: i32): i32 {
-    const ones = value >> this.lowBits;
-    return ones < RICE_ESCAPE_ONES ? ones + 1 + this.lowBits : MAX_CODE_BITS;
+  @inline private follow(scaledValue: i32): void {
+    this.mean += (scaledValue - this.mean) >> RICE_RATE_SHIFT;
   }
 
-  write(out: BitWriter, value: i32): void {
+  /** The length of the code that the value would get next. */
+  measure(value: i32): i32 {
+    return value >> this.lowBits < RICE_ESCAPE_ONES ? lengthOf(value, this.lowBits) : MAX_CODE_BITS;
+  }
+
+  @inline write(out: BitWriter, value: i32): void {
     const lowBits = this.lowBits;
-    const ones = value >> lowBits;
-    if (ones < RICE_ESCAPE_ONES) {
-      out.write((1 << ones) - 1, ones + 1);
-      out.write(value & ((1 << lowBits) - 1), lowBits);
+    this.follow(value << RICE_MEAN_BITS);
+    writeCode(out, value, lowBits);
+  }
+
+  /** Writes four values under one parameter, which then follows their mean. */
+  @inline writeFour(out: BitWriter, a: i32, b: i32, c: i32, d: i32): void {
+    const lowBits = this.lowBits;
+    this.follow((a + b + c + d) << (RICE_MEAN_BITS - 2));
+    if (lowBits <= SHORT_LOW_BITS && (a | b | c | d) >> lowBits <= SHORT_ONES) {
+      const first = lengthOf(a, lowBits);
+      const second = first + lengthOf(b, lowBits);
+      const third = second + lengthOf(c, lowBits);
+      const codes =
+        codeOf(a, lowBits) |
+        (codeOf(b, lowBits) << first) |
+        (codeOf(c, lowBits) << second) |
+        (codeOf(d, lowBits) << third);
+      out.write(codes, third + lengthOf(d, lowBits));
     } else {
-      out.write((1 << RICE_ESCAPE_ONES) - 1, RICE_ESCAPE_ONES);
-      out.write(value, RICE_ESCAPE_BITS);
+      writeCode(out, a, lowBits);
+      writeCode(out, b, lowBits);
+      writeCode(out, c, lowBits);
+      writeCode(out, d, lowBits);
     }
-    this.mean += ((value << RICE_MEAN_BITS) - this.mean) >> RICE_RATE_SHIFT;
   }
 }

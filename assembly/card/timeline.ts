@@ -51,12 +51,12 @@ export function reset(now: i32): void {
 
 function open(firstPeriod: i32): void {
   block.begin(kind, firstPeriod);
-  bits.begin(block.body);
+  bits.begin(block.body, BODY_BYTES);
   if (kind & HAS_SAMPLES) coder.beginBlock(bits);
 }
 
 function freeBits(): i32 {
-  return (BODY_BYTES - block.byteCount) * 8 - bits.bitCount;
+  return bits.freeBits - 8 * block.byteCount;
 }
 
 /** Sends the open block on its way and opens the next at `nextPeriod`. */

@@ -2,12 +2,12 @@
 
 import { CAPTURE_SAMPLES_PER_PERIOD, MISSING } from "../../assembly/contract/signal.js";
 import type { Block } from "./block.js";
-import { RiceReader, unzigzag } from "./rice.js";
+import { RiceReader } from "./rice.js";
 
 const BANDS = CAPTURE_SAMPLES_PER_PERIOD;
 
 /** Turns a period's four stored values back into its four samples, in place. */
-export function unpackHaar(values: Int32Array, at: number, here: number, next: number): void {
+function unpackHaar(values: Int32Array, at: number, here: number, next: number): void {
   const level = here === MISSING ? 0 : here;
   const slope = here === MISSING || next === MISSING ? 0 : next - here;
   const lowest = values[at] + level + (slope >> 1);
@@ -24,12 +24,10 @@ export function unpackHaar(values: Int32Array, at: number, here: number, next: n
 /** `record` holds each lead's samples for the block's periods and one more. */
 export function decodeCapture(block: Block, record: readonly Int16Array[]): Int32Array[] {
   const leads = Array.from({ length: block.leads }, () => new Int32Array(block.periods * BANDS));
-  const reader = new RiceReader(block.body, block.leads * BANDS);
+  const reader = new RiceReader(block.body, block.leads);
   for (let period = 0; period < block.periods; period++) {
     for (let lead = 0; lead < block.leads; lead++) {
-      for (let band = 0; band < BANDS; band++) {
-        leads[lead][period * BANDS + band] = unzigzag(reader.read(lead * BANDS + band));
-      }
+      reader.readFour(lead, leads[lead], period * BANDS);
       unpackHaar(leads[lead], period * BANDS, record[lead][period], record[lead][period + 1]);
     }
   }

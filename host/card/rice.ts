@@ -41,15 +41,33 @@ export class RiceReader {
     return value;
   }
 
-  read(stream: number): number {
-    const mean = this.means[stream];
-    const lowBits = 31 - Math.clz32(((mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
+  private code(stream: number): number {
+    const lowBits = 31 - Math.clz32(((this.means[stream] + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
     const zeros = ~this.peek() | (1 << RICE_ESCAPE_ONES);
     const ones = 31 - Math.clz32(zeros & -zeros);
     const isEscape = ones === RICE_ESCAPE_ONES;
     this.bit += isEscape ? ones : ones + 1;
-    const value = isEscape ? this.bits(RICE_ESCAPE_BITS) : (ones << lowBits) | this.bits(lowBits);
-    this.means[stream] = mean + (((value << RICE_MEAN_BITS) - mean) >> RICE_RATE_SHIFT);
+    return isEscape ? this.bits(RICE_ESCAPE_BITS) : (ones << lowBits) | this.bits(lowBits);
+  }
+
+  private follow(stream: number, scaledValue: number): void {
+    this.means[stream] += (scaledValue - this.means[stream]) >> RICE_RATE_SHIFT;
+  }
+
+  read(stream: number): number {
+    const value = this.code(stream);
+    this.follow(stream, value << RICE_MEAN_BITS);
     return value;
+  }
+
+  /** Reads four signed values that share one parameter. */
+  readFour(stream: number, out: Int32Array, first: number): void {
+    let sum = 0;
+    for (let at = first; at < first + 4; at++) {
+      const value = this.code(stream);
+      sum += value;
+      out[at] = unzigzag(value);
+    }
+    this.follow(stream, sum << (RICE_MEAN_BITS - 2));
   }
 }
