@@ -9,14 +9,11 @@ export enum EventType {
   /** The card was too slow, and blocks were dropped. */
   DataLoss = 4,
   CardFull = 5,
-  Pause = 6,
-  Bradycardia = 7,
-  Tachycardia = 8,
-  FailureToCapture = 9,
-  FailureToSense = 10,
-  FailureToPace = 11,
+  FailureToCapture = 6,
+  FailureToSense = 7,
+  FailureToPace = 8,
   /** A rule of the trigger program fired. Its detail is the rule's index. */
-  Rule = 12,
+  Rule = 9,
 }
 
 /**

@@ -132,7 +132,7 @@ export class Converter {
     private readonly model: ConverterModel,
     private readonly setup: ConverterSetup,
   ) {
-    const key = `${model.rateHz} ${setup.inputRateHz}`;
+    const key = `${model.rateHz} ${model.response.halfSeconds} ${setup.inputRateHz}`;
     this.filter = filters.get(key) ?? designFilter(model, setup.inputRateHz);
     filters.set(key, this.filter);
     this.painter = new TransientPainter(model.response, model.rateHz);

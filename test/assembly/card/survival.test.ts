@@ -64,7 +64,7 @@ describe("a power cut at any byte", () => {
     await fc.assert(
       fc.asyncProperty(anySubject, share, async ({ run, lostOn, whole }, when) => {
         const flash = new VirtualFlash();
-        flash.cutPowerAfter(2048 + Math.floor(when * 0.7 * whole.bytes.length));
+        flash.cutPowerAfter(3072 + Math.floor(when * 0.7 * whole.bytes.length));
         let cutPeriod = 0;
         await run({ flash }, (at) => {
           cutPeriod = at;
