@@ -14,18 +14,23 @@ import { Ints, Table } from "../dsp/arrays";
 import { leads } from "../settings";
 
 /** The filter's response to a pulse as wide as its middle lobe, per count of height. */
-export const FILTER_GAIN = 4;
+const FILTER_GAIN = 4;
 const RESPONSE_PER_LEVEL = (FILTER_GAIN * FAST_COUNTS_PER_MV) / PACE_COUNTS_PER_MV;
-const MAX_LEVEL = (1 << 20) - 1;
+const MAX_RESPONSE = 1 << 27;
+/** The least response that is loud, 0.8 mV: half of what 2 mV for 0.1 ms gives at worst. */
+const MIN_LOUD = (FAST_COUNTS_PER_MV * 4) / 5;
+/** The usual response follows the actual one over about 2^this periods. */
+const NOISE_SHIFT = 4;
 
-/** The last four pairs of one lead, oldest first, and the period's largest response. */
 @unmanaged
 class LeadFilter {
+  /** The last four pairs, oldest first. */
   a: i32;
   b: i32;
   c: i32;
   d: i32;
-  peak: i32;
+  /** The usual largest response of a period. */
+  noise: i32;
 }
 
 const filters = changetype<Table<LeadFilter>>(memory.data(MAX_LEADS * offsetof<LeadFilter>(), 4));
@@ -34,24 +39,30 @@ let primedLeads = 0;
 
 /** The period's 1 kHz signal in slow counts (19 bits): four samples of each lead in turn. */
 export const kilohertz = Ints.at(memory.data(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * 4, 4));
+/** A bit for each of the latest milliseconds in which some lead was loud; bit 0 is the last. */
+export let loudMillis = 0;
 
 export function reset(): void {
   filters.clear(MAX_LEADS);
   kilohertz.fill(0, MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD);
-  primedLeads = 0;
+  interrupt();
 }
 
 export function interrupt(): void {
   primedLeads = 0;
+  loudMillis = 0;
 }
 
-/** The largest magnitude of one lead's filter in the period just scanned. */
-export function response(lead: i32): i32 {
-  return filters.get(lead).peak;
+/** A lead's usual response: about seven times the RMS of its noise, if that is white. */
+export function noise(lead: i32): i32 {
+  return filters.get(lead).noise;
 }
 
-function scanLead(filter: LeadFilter, samples: Ints, out: Ints): void {
+/** Returns the largest response. */
+function scanLead(filter: LeadFilter, samples: Ints, out: Ints): i32 {
   const stride = leads;
+  const usual = filter.noise;
+  const loud = max(MIN_LOUD, (5 * usual) >> 1);
   let at = samples;
   let a = filter.a;
   let b = filter.b;
@@ -63,8 +74,10 @@ function scanLead(filter: LeadFilter, samples: Ints, out: Ints): void {
     const f = at.get(2 * stride) + at.get(3 * stride);
     const g = at.get(4 * stride) + at.get(5 * stride);
     const h = at.get(6 * stride) + at.get(7 * stride);
-    peak = max(peak, max(abs(2 * c - a - e), abs(2 * d - b - f)));
-    peak = max(peak, max(abs(2 * e - c - g), abs(2 * f - d - h)));
+    const early = max(abs(2 * c - a - e), abs(2 * d - b - f));
+    const response = max(early, max(abs(2 * e - c - g), abs(2 * f - d - h)));
+    if (response > loud) loudMillis |= 8 >> milli;
+    peak = max(peak, response);
     // The shifts round the mean of eight to slow counts, and bound it even if a sample is not.
     out.set(milli, ((e + f + g + h + 128) << 4) >> 12);
     a = e;
@@ -77,20 +90,23 @@ function scanLead(filter: LeadFilter, samples: Ints, out: Ints): void {
   filter.b = b;
   filter.c = c;
   filter.d = d;
-  filter.peak = peak;
+  peak = min(peak, MAX_RESPONSE);
+  // A pulse must not pass for noise, so one period can only nudge the estimate upwards.
+  filter.noise = usual + ((min(peak, 2 * usual + MIN_LOUD / 2) - usual) >> NOISE_SHIFT);
+  return peak;
 }
 
 /** Scans a period's frames. Returns the pace channel: the largest response in any live lead. */
 export function scan(frames: Ints, liveLeads: i32): i32 {
   let largest = 0;
+  loudMillis <<= CAPTURE_SAMPLES_PER_PERIOD;
   for (let lead = 0; lead < leads; lead++) {
     const filter = filters.get(lead);
-    if (!(primedLeads & (1 << lead)))
-      Ints.at(changetype<usize>(filter)).fill(2 * frames.get(lead), 4);
-    scanLead(filter, frames.from(lead), kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD));
-    if (!(liveLeads & (1 << lead))) filter.peak = 0;
-    largest = max(largest, filter.peak);
+    if (!(primedLeads & (1 << lead))) changetype<Ints>(filter).fill(2 * frames.get(lead), 4);
+    const out = kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
+    const peak = scanLead(filter, frames.from(lead), out);
+    if (liveLeads & (1 << lead)) largest = max(largest, peak);
   }
   primedLeads = liveLeads;
-  return min(largest / RESPONSE_PER_LEVEL, MAX_LEVEL);
+  return largest / RESPONSE_PER_LEVEL;
 }

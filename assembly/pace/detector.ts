@@ -1,49 +1,49 @@
 // Finds pacing pulses. The pace channel says where to look, so quiet periods cost almost nothing;
-// the 8 kHz samples then have to show a steep edge and, within 2 ms, a steep edge back.
+// the 8 kHz samples there have to show an edge, and `shape.ts` says whether it begins a pulse.
+// Frames count from the present period's start.
 
-import { Chamber } from "../contract/pulses";
-import {
-  FAST_COUNTS_PER_MV,
-  FAST_FRAME_MICROS,
-  FAST_FRAMES_PER_PERIOD,
-  MAX_LEADS,
-} from "../contract/signal";
-import { Table } from "../dsp/arrays";
-import { scale } from "../dsp/math";
+import { FAST_COUNTS_PER_MV, FAST_FRAME_MICROS, FAST_FRAMES_PER_PERIOD } from "../contract/signal";
+import { clamp, scale } from "../dsp/math";
+import { fastSample } from "../input";
 import { leads } from "../settings";
 import * as channel from "./channel";
 import * as pulses from "./pulse";
 import * as shape from "./shape";
+import * as ventilation from "./ventilation";
 
-/** The least edge, 0.45 mV: about half of what the converter leaves of 2 mV for 0.1 ms. */
-const MIN_EDGE = (FAST_COUNTS_PER_MV * 45) / 100;
-/** A pulse must stand this many times above the lead's usual response. */
-const NOISE_MARGIN = 3;
-/** The usual response follows the actual one over about 2^this periods. */
-const NOISE_SHIFT = 4;
-/** After a leading edge, 3 ms belong to the same pulse and the start of its recharge. */
-const BLANK_FRAMES = 24;
-/** The period searched is the one before the present, so that a whole pulse is in view. */
-const FIRST_FRAME = -FAST_FRAMES_PER_PERIOD;
+/** The least edge, 0.35 mV: under half of what the converter leaves of 2 mV for 0.1 ms. */
+const MIN_EDGE = (FAST_COUNTS_PER_MV * 35) / 100;
+/** The least area, 130 mV µs: two thirds of that same pulse's. */
+const MIN_AREA = (FAST_COUNTS_PER_MV * 130) / FAST_FRAME_MICROS;
+/** A pulse this narrow may measure ventilation; so may a faint one that a slow recording widened. */
+const BLIP_MICROS = 180;
+const FAINT_AREA = 3 * MIN_AREA;
+/** A unipolar pulse crosses the chest to the can, and is tens of times a bipolar one at the skin. */
+const UNIPOLAR_HEIGHT = 20 * FAST_COUNTS_PER_MV;
+/** 3.5 ms from a leading edge belong to that pulse; the next of a pair comes 4 ms after it. */
+const BLANK_FRAMES = 28;
+/** A recording at 500 Hz rings for this long after a pulse. */
+const RINGING_PERIODS = 5;
+/** The frames searched end early enough for a whole pulse to be in view. */
+const END_FRAME = FAST_FRAMES_PER_PERIOD - shape.FRAMES_AFTER;
+const FIRST_FRAME = END_FRAME - FAST_FRAMES_PER_PERIOD;
+/** The bits of `loudMillis` that those frames, or the filter's delay after them, can have set. */
+const SEARCHED_MILLIS = 0b1_1111_0000;
+/** Each period earns one credit. This bounds the work in any noise, yet allows a burst of eight. */
+const CREDITS_PER_MEASUREMENT = 2;
+const MAX_CREDITS = 8 * CREDITS_PER_MEASUREMENT;
+const PERIOD_MICROS = FAST_FRAMES_PER_PERIOD * FAST_FRAME_MICROS;
 
-@unmanaged
-class LeadWatch {
-  lastResponse: i32;
-  noise: i32;
-  /** The edge that a pulse needs in this search, or 0 if the lead is not worth searching. */
-  threshold: i32;
-}
-
-const watches = changetype<Table<LeadWatch>>(memory.data(MAX_LEADS * offsetof<LeadWatch>(), 4));
 /** The leads that were live one and two periods ago; a search reads all three periods. */
 let liveBefore = 0;
 let liveEarlier = 0;
 /** The first frame that the next search may take for a leading edge. */
 let resumeFrame = FIRST_FRAME;
+let credits = 0;
 
 export function reset(): void {
-  watches.clear(MAX_LEADS);
   pulses.reset();
+  ventilation.reset();
   interrupt();
 }
 
@@ -51,67 +51,85 @@ export function interrupt(): void {
   liveBefore = 0;
   liveEarlier = 0;
   resumeFrame = FIRST_FRAME;
+  credits = MAX_CREDITS;
 }
 
-/** Sets each lead's threshold, and returns whether any lead is worth searching. */
-function arm(usableLeads: i32): bool {
-  let isArmed = false;
-  for (let lead = 0; lead < leads; lead++) {
-    const watch = watches.get(lead);
-    const response = min(channel.response(lead), 1 << 27);
-    const threshold = max(MIN_EDGE, watch.noise);
-    const isLoud =
-      max(response, watch.lastResponse) > max(2 * MIN_EDGE, NOISE_MARGIN * watch.noise);
-    watch.threshold = isLoud && usableLeads & (1 << lead) ? threshold : 0;
-    if (watch.threshold) isArmed = true;
-    // A pulse must not pass for noise, so one period can only nudge the estimate upwards.
-    watch.noise +=
-      (min(watch.lastResponse, 2 * watch.noise + MIN_EDGE) - watch.noise) >> NOISE_SHIFT;
-    watch.lastResponse = response;
-  }
-  return isArmed;
+function change(from: i32, to: i32, lead: i32): i32 {
+  return fastSample(to, lead) - fastSample(from, lead);
 }
 
-function hasEdge(frame: i32): bool {
-  for (let lead = 0; lead < leads; lead++) {
-    const threshold = watches.get(lead).threshold;
-    if (threshold && abs(shape.step(frame, lead)) >= threshold) return true;
-  }
-  return false;
+/** The change up to `frame` beyond the slope before it, if that is an edge, or else 0. */
+function edgeAt(frame: i32, lead: i32): i32 {
+  const threshold = max(MIN_EDGE, (3 * channel.noise(lead)) >> 2);
+  const from = frame - shape.EDGE_FRAMES;
+  const step = change(from, frame, lead);
+  if (abs(step) < threshold) return 0;
+  // A steep recharge is no edge, but the next pulse of a pair may stand on one.
+  const earlier = change(from - shape.EDGE_FRAMES, from, lead);
+  const isSlowing = (step ^ earlier) >= 0 && abs(step) <= abs(earlier);
+  return isSlowing ? 0 : step;
 }
 
-/** Measures the pulse whose edge begins near `frame`, in its strongest lead, and lists it. */
-function takePulse(now: i32, frame: i32): bool {
-  let strongest = 0;
-  let largest = -1;
-  for (let lead = 0; lead < leads; lead++) {
-    if (!watches.get(lead).threshold) continue;
-    const edge = abs(shape.step(shape.steepestFrame(frame, lead), lead));
-    if (edge > largest) {
-      largest = edge;
-      strongest = lead;
-    }
-  }
-  if (!shape.measure(frame, strongest)) return false;
+function isRinging(now: i32): bool {
+  if (pulses.count === 0 || now - pulses.get(pulses.count - 1).period > RINGING_PERIODS + 2)
+    return false;
+  return shape.followsRinging();
+}
 
-  const periodMicros = FAST_FRAMES_PER_PERIOD * FAST_FRAME_MICROS;
-  const micros = shape.startMicros + 2 * periodMicros;
+function list(now: i32, frame: i32, strongest: i32, isBlip: bool): void {
+  const micros = frame * FAST_FRAME_MICROS + shape.startMicros + 2 * PERIOD_MICROS;
   const pulse = pulses.add();
-  pulse.period = now - 2 + micros / periodMicros;
-  pulse.offsetMicros = micros % periodMicros;
-  pulse.amplitudeMicrovolts = scale(shape.amplitude, 1000, FAST_COUNTS_PER_MV);
+  pulse.period = now - 2 + micros / PERIOD_MICROS;
+  pulse.offsetMicros = <i16>(micros % PERIOD_MICROS);
   pulse.widthMicros = shape.widthMicros;
-  pulse.lead = strongest;
-  pulse.chamber = Chamber.Unknown;
-  return true;
+  pulse.lead = <u8>strongest;
+  pulse.isBlip = isBlip;
+  pulse.isUnipolar = shape.amplitude >= UNIPOLAR_HEIGHT;
+  const foot = frame + shape.footFrame;
+  const crest = frame + shape.crestFrame;
+  const full = abs(change(foot, crest, strongest));
+  for (let lead = 0; lead < leads; lead++) {
+    const height = liveBefore & (1 << lead) ? change(foot, crest, lead) : 0;
+    pulse.setLead(lead, scale(shape.amplitude, clamp(height, -2 * full, 2 * full), full));
+  }
+}
+
+/** Looks for a pulse that begins at `frame`, and returns how many frames that has dealt with. */
+function examine(now: i32, frame: i32, usableLeads: i32): i32 {
+  let strongest = 0;
+  let edge = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const step = usableLeads & (1 << lead) ? edgeAt(frame, lead) : 0;
+    if (abs(step) <= abs(edge)) continue;
+    edge = step;
+    strongest = lead;
+  }
+  if (edge === 0) return 1;
+
+  credits -= CREDITS_PER_MEASUREMENT;
+  const sign = edge < 0 ? -1 : 1;
+  if (!shape.measure(frame, strongest, sign) || isRinging(now)) return shape.nextFrame;
+  const isBlip = shape.widthMicros < BLIP_MICROS || shape.area < FAINT_AREA;
+  const middle = frame + (shape.startMicros + (shape.widthMicros >> 1)) / FAST_FRAME_MICROS;
+  const time = now * FAST_FRAMES_PER_PERIOD + middle;
+  if (isBlip && ventilation.claims(now, time, sign * shape.area)) return shape.nextFrame;
+  if (shape.area < MIN_AREA || shape.isImpulse(channel.noise(strongest))) return shape.nextFrame;
+  list(now, frame, strongest, isBlip);
+  return max(shape.nextFrame, BLANK_FRAMES);
 }
 
 export function search(now: i32, liveLeads: i32): void {
   let frame = resumeFrame;
-  if (arm(liveLeads & liveBefore & liveEarlier)) {
-    while (frame < 0) frame += hasEdge(frame) && takePulse(now, frame) ? BLANK_FRAMES : 1;
+  if (credits < MAX_CREDITS) credits++;
+  if (channel.loudMillis & SEARCHED_MILLIS) {
+    const usableLeads = liveLeads & liveBefore & liveEarlier;
+    while (frame < END_FRAME && credits > 0) {
+      // This frame's millisecond and the next.
+      const isNearLoud = (channel.loudMillis >> (2 - (frame >> 3))) & 0b11;
+      frame += isNearLoud ? examine(now, frame, usableLeads) : 8 - (frame & 7);
+    }
   }
-  resumeFrame = max(frame, 0) + FIRST_FRAME;
+  resumeFrame = max(frame, END_FRAME) - FAST_FRAMES_PER_PERIOD;
   liveEarlier = liveBefore;
   liveBefore = liveLeads;
 }

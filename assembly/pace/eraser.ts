@@ -1,139 +1,220 @@
 // Takes pulses and their recharge tails out of the signal that the beat detector sees.
 //
-// A pulse can be a thousand times a QRS, and the slow converter's filter rings with it for 48 ms
-// on either side. So near a pulse the slow samples are replaced with means of the 1 kHz signal, in
-// which the pulse is short enough to bridge and the tail is an exponential that can be subtracted.
+// A pulse can be a thousand times a QRS, and the slow converter's filter rings with it for 48 ms on
+// either side, if it does not clip. So near a pulse the slow samples are replaced with means of the
+// 1 kHz signal. There the pulse spoils two or three periods, which are bridged, and its tail is
+// fitted and subtracted. A tail that stops short is bridged and fitted again.
 
-import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS, MISSING, SLOW_MAX } from "../contract/signal";
-import { Ints, Shorts, Table } from "../dsp/arrays";
-import { clamp, LONG_AGO, scale } from "../dsp/math";
+import {
+  FAST_COUNTS_PER_MV,
+  MAX_LEADS,
+  MISSING,
+  PERIOD_MILLIS,
+  SLOW_MAX,
+} from "../contract/signal";
+import { Ints, Shorts } from "../dsp/arrays";
+import { clamp, LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
+import * as means from "./means";
 import * as pulses from "./pulse";
+import * as tails from "./tail";
+import { Tail } from "./tail";
 
-const RINGING_PERIODS = 12;
-/** A pulse is erased this long after its period, when enough of its tail has arrived. */
-const FIT_DELAY_PERIODS = 4;
-export const DELAY_PERIODS = RINGING_PERIODS + FIT_DELAY_PERIODS;
+/** Time for a pulse to be found and for the samples of its fit to arrive. */
+export const DELAY_PERIODS = tails.FIT_PERIODS + 5;
+/** Pulses in the last periods to arrive have not been found yet. */
+const UNSEARCHED_PERIODS = 2;
+const RINGING_PERIODS = 13;
+const PERIOD_MICROS = PERIOD_MILLIS * 1000;
+/** The bridge spans a pulse's edges, and the gap that may come before its recharge. */
+const LEAD_IN_MICROS = 400;
+const LEAD_OUT_MICROS = 2500;
+/** From this height on, a slow recording's ringing matters, and the bridge is a period longer. */
+const TALL = 30 * FAST_COUNTS_PER_MV;
+/** Pulses with fewer clean periods than this between them share one bridge. */
+const MIN_FIT_PERIODS = 3;
+const MAX_BRIDGE_PERIODS = 16;
+/** A tail this old is another chamber's, and may have another time constant. */
+const OTHER_CHAMBER_PERIODS = 19;
+/** Less than this, 0.04 mV, is no tail worth fitting, and no step that looks like a QRS. */
+const FAINT = means.COUNTS_PER_MV / 25;
+/** No ECG moves by this much in a period, 1.5 mV. */
+const IMPLAUSIBLE = (means.COUNTS_PER_MV * 3) / 2;
+const MAX_REFITS = 3;
+const NEVER = i32.MAX_VALUE;
 
-const RING_PERIODS = 32;
-const RING_MILLIS = RING_PERIODS * CAPTURE_SAMPLES_PER_PERIOD;
-/** The tail is fitted over these milliseconds, before the QRS that the pulse evokes has grown. */
-const FIT_MILLIS = 8;
-const ONE = 1 << 16;
-/** The slowest decay taken for a tail: a time constant of 100 ms. */
-const MAX_RATIO = ONE - ONE / 100;
-/** Tails of an atrial and two ventricular pulses can overlap. */
-const TAILS = 3;
-const TAIL_FRACTION_BITS = 8;
-
-/** What is left of one pulse's tail in one lead, and the share of it that survives a millisecond. */
-@unmanaged
-class Tail {
-  level: i32;
-  ratio: i32;
-
-  /** Returns the level in slow counts, and moves on a millisecond. */
-  next(): i32 {
-    const level = this.level;
-    this.level = <i32>((<i64>level * this.ratio) / ONE);
-    return level / (1 << TAIL_FRACTION_BITS);
-  }
-}
-
-const slow = Shorts.at(memory.data(RING_PERIODS * MAX_LEADS * 2, 4));
-const fine = Ints.at(memory.data(RING_MILLIS * MAX_LEADS * 4, 4));
-const tails = changetype<Table<Tail>>(memory.data(TAILS * MAX_LEADS * offsetof<Tail>(), 4));
+const slow = Shorts.at(memory.data(means.RING_PERIODS * MAX_LEADS * 2, 4));
 const out = Shorts.at(memory.data(MAX_LEADS * 2, 4));
+const tail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
+const olderTail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
+/** The most that the tail can be in each lead, given the pulses before it. */
+const bounds = Ints.at(memory.data(MAX_LEADS * 4, 4));
 let nextPulse = 0;
+/** The lead in which the latest pulse is strongest. */
+let tailLead = 0;
+/** The first period after the latest bridge. */
+let bridgeEnd = LONG_AGO;
+let refits = 0;
 /** The slow samples before this period are spoilt by a pulse or a tail. */
 let spoiltUntil = LONG_AGO;
 
 export function reset(): void {
-  for (let at = 0; at < RING_PERIODS * MAX_LEADS; at++) slow.set(at, MISSING);
-  fine.fill(0, RING_MILLIS * MAX_LEADS);
-  tails.clear(TAILS * MAX_LEADS);
+  for (let at = 0; at < means.RING_PERIODS * MAX_LEADS; at++) slow.set(at, MISSING);
+  means.reset();
+  tail.share = 0;
+  tail.ratio = 0;
+  tail.fall = 0;
+  olderTail.copy(tail, offsetof<Tail>());
   nextPulse = 0;
+  bridgeEnd = LONG_AGO;
   spoiltUntil = LONG_AGO;
 }
 
-/** Milliseconds wrap with the ring, so it does not matter that their count overflows. */
-function fineIndex(milli: i32, lead: i32): i32 {
-  return (milli & (RING_MILLIS - 1)) * MAX_LEADS + lead;
+function slowFrame(period: i32): Shorts {
+  return slow.from((period & (means.RING_PERIODS - 1)) * MAX_LEADS);
 }
 
-/** Fits `tail` to the samples from `first` on, which stand on `baseline`. */
-function fitTail(tail: Tail, lead: i32, first: i32, millis: i32, baseline: i32): void {
-  let earlier = 0;
-  let later = 0;
-  for (let at = 0; at < millis; at++) {
-    earlier += fine.get(fineIndex(first + at, lead)) - baseline;
-    later += fine.get(fineIndex(first + at + 1, lead)) - baseline;
+/** The first mean that the next pulse spoils. */
+function nextSpoilt(): i32 {
+  if (nextPulse >= pulses.count) return NEVER;
+  const pulse = pulses.get(nextPulse);
+  if (abs(pulse.inLead(pulse.lead)) >= TALL) return pulse.period;
+  return pulse.period + (pulse.offsetMicros + PERIOD_MICROS / 2 - LEAD_IN_MICROS) / PERIOD_MICROS;
+}
+
+/** Bridges from `period` up to `end`, and fits the tail that is left from there on. */
+function bridge(period: i32, end: i32): void {
+  const cycle = means.humCycle(period, tailLead);
+  const span = end - period;
+  const limit = min(nextSpoilt(), period + DELAY_PERIODS - UNSEARCHED_PERIODS);
+  const count = clamp(limit - end, 1, tails.FIT_PERIODS);
+  let older = olderTail.share;
+  for (let at = 0; at < span; at++) older = olderTail.next(older);
+  for (let lead = 0; lead < leads; lead++) {
+    const ecg = means.foresee(period, span, lead, cycle);
+    const start = means.get(end, lead) - olderTail.at(older, lead) - ecg;
+    tail.setLead(lead, clamp(start, -bounds.get(lead), bounds.get(lead)));
   }
-  tail.level = 0;
-  if (millis <= 0 || abs(later) >= abs(earlier)) return;
-  tail.ratio = clamp(scale(ONE, later, earlier), 0, MAX_RATIO);
-  let weight = 0;
-  for (let at = 0; at < millis; at++) weight = ONE + scale(weight, tail.ratio, ONE);
-  tail.level = scale(earlier, ONE << TAIL_FRACTION_BITS, weight);
-}
-
-function erasePulse(index: i32, endMilli: i32): void {
-  const pulse = pulses.get(index);
-  const periodMilli = pulse.period * CAPTURE_SAMPLES_PER_PERIOD;
-  const before = periodMilli + (pulse.offsetMicros + 700) / 1000 - 2;
-  const after = periodMilli + (pulse.offsetMicros + pulse.widthMicros + 400) / 1000 + 1;
-  let millis = FIT_MILLIS;
-  if (index + 1 < pulses.count) {
-    millis = min(
-      millis,
-      -pulses.get(index + 1).millisUntil(pulse.period) - (after - periodMilli) - 2,
-    );
+  tail.share = 0;
+  if (abs(tail.inLead(tailLead)) >= FAINT) {
+    let share = older;
+    for (let at = 0; at < count; at++) {
+      const ecg = means.foresee(period, span + at, tailLead, cycle);
+      tails.samples.set(at, means.get(end + at, tailLead) - olderTail.at(share, tailLead) - ecg);
+      share = olderTail.next(share);
+    }
+    tails.fit(tail, tailLead, count, cycle === 0 ? tails.MAX_LAG : cycle);
   }
   for (let lead = 0; lead < leads; lead++) {
-    const baseline = fine.get(fineIndex(before, lead));
-    const tail = tails.get((index % TAILS) * MAX_LEADS + lead);
-    fitTail(tail, lead, after, millis, baseline);
-    for (let milli = before + 1; milli !== endMilli; milli++) {
-      const at = fineIndex(milli, lead);
-      fine.set(at, milli - after < 0 ? baseline : fine.get(at) - tail.next());
+    const landing = means.get(end, lead) - olderTail.at(older, lead) - tail.at(tail.share, lead);
+    const miss = landing - means.foresee(period, span, lead, cycle);
+    for (let at = 0; at < span; at++) {
+      const ramp = (miss * (at + 1)) / (span + 1);
+      means.set(period + at, lead, means.foresee(period, at, lead, cycle) + ramp);
     }
   }
-  spoiltUntil = max(spoiltUntil, pulse.period + RINGING_PERIODS + 2);
+  olderTail.share = older;
+  bridgeEnd = end;
+  spoiltUntil = end + RINGING_PERIODS;
 }
 
-function remember(now: i32, frame: Shorts, kilohertz: Ints): void {
-  const firstMilli = now * CAPTURE_SAMPLES_PER_PERIOD;
+/** Takes the pulses that begin at `period`, and returns where their bridge ends. */
+function takePulses(period: i32): i32 {
   for (let lead = 0; lead < leads; lead++) {
-    slow.set((now & (RING_PERIODS - 1)) * MAX_LEADS + lead, frame.get(lead));
-    for (let milli = 0; milli < CAPTURE_SAMPLES_PER_PERIOD; milli++) {
-      let sample = kilohertz.get(lead * CAPTURE_SAMPLES_PER_PERIOD + milli);
-      if (now <= spoiltUntil) {
-        for (let slot = 0; slot < TAILS; slot++) {
-          const level = tails.get(slot * MAX_LEADS + lead).next();
-          sample -= level;
-          if (level !== 0) spoiltUntil = max(spoiltUntil, now + 1);
-        }
-      }
-      fine.set(fineIndex(firstMilli + milli, lead), sample);
+    const left = abs(tail.at(tail.share, lead)) + abs(olderTail.at(olderTail.share, lead));
+    bounds.set(lead, min(2 * left, 1 << 22));
+  }
+  if (period - bridgeEnd >= OTHER_CHAMBER_PERIODS) {
+    olderTail.copy(tail, offsetof<Tail>());
+    if (!tail.isExponential) olderTail.share = 0;
+  }
+  let end = period;
+  let tallest = bounds.get(tailLead);
+  do {
+    const pulse = pulses.get(nextPulse++);
+    for (let lead = 0; lead < leads; lead++) {
+      // Half of the pulse, which is a 4 ms recharge of the widest one, and a little for the error.
+      const half = abs(pulse.inLead(lead)) / ((2 * FAST_COUNTS_PER_MV) / means.COUNTS_PER_MV);
+      bounds.set(lead, min(bounds.get(lead) + half + (half >> 2), 1 << 22));
+      if (bounds.get(lead) <= tallest) continue;
+      tallest = bounds.get(lead);
+      tailLead = lead;
+    }
+    const micros = pulse.offsetMicros + pulse.widthMicros + LEAD_OUT_MICROS;
+    end = pulse.period + (micros + (3 * PERIOD_MICROS) / 2) / PERIOD_MICROS;
+  } while (nextSpoilt() < end + MIN_FIT_PERIODS && end < period + MAX_BRIDGE_PERIODS);
+  refits = 0;
+  return clamp(end, period + 1, period + 2 * MAX_BRIDGE_PERIODS);
+}
+
+/** Whether the tail leaves its fitted shape in this period or the next. */
+function breaksOff(period: i32): bool {
+  const lead = tailLead;
+  const present = tail.at(tail.share, lead) + olderTail.at(olderTail.share, lead);
+  if (abs(present) < 2 * FAINT || refits === MAX_REFITS || period + 2 >= nextSpoilt()) return false;
+  const next =
+    tail.at(tail.next(tail.share), lead) + olderTail.at(olderTail.next(olderTail.share), lead);
+  if (tail.isAtKink && abs(present - next) > 8 * FAINT) return true;
+  const last = means.get(period - 1, lead);
+  const miss = abs(means.get(period, lead) - present - last);
+  if (miss > IMPLAUSIBLE && miss < 4 * abs(present)) return true;
+  // A cut is a jump towards zero, no larger than the tail, with calm on either side.
+  const jump = last - means.get(period + 1, lead) + next;
+  const after = means.step(period + 2, lead);
+  const calm = abs(means.step(period - 1, lead)) + min(abs(after), abs(after + present - next));
+  return (jump ^ present) >= 0 && abs(jump) > 2 * calm + FAINT && abs(jump) < 2 * abs(present);
+}
+
+function subtractTails(period: i32): void {
+  const share = tail.next(tail.share);
+  let largest = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const own = tail.at(tail.share, lead);
+    const older = olderTail.at(olderTail.share, lead);
+    means.set(period, lead, means.get(period, lead) - own - older);
+    largest |= abs(own) | abs(older);
+  }
+  tail.share = share;
+  olderTail.share = olderTail.next(olderTail.share);
+  if (period - bridgeEnd === tails.FIT_PERIODS) tail.ensureDecay();
+  if (largest < FAINT / 2) {
+    tail.share = 0;
+    olderTail.share = 0;
+  }
+  spoiltUntil = max(spoiltUntil, period + 2);
+}
+
+function clean(period: i32): void {
+  if (period < bridgeEnd) return;
+  if (period >= nextSpoilt()) {
+    bridge(period, takePulses(period));
+  } else if (tail.share | olderTail.share) {
+    if (period > bridgeEnd && breaksOff(period)) {
+      refits++;
+      olderTail.share = 0;
+      bridge(period, period + 2);
+    } else {
+      subtractTails(period);
     }
   }
 }
 
 /** Takes the frame of period `now`, and returns the clean frame of `now − DELAY_PERIODS`. */
 export function erase(now: i32, frame: Shorts, kilohertz: Ints): Shorts {
-  remember(now, frame, kilohertz);
-  while (nextPulse < pulses.count && pulses.get(nextPulse).period + FIT_DELAY_PERIODS <= now) {
-    erasePulse(nextPulse++, (now + 1) * CAPTURE_SAMPLES_PER_PERIOD);
-  }
+  const latest = slowFrame(now);
+  for (let lead = 0; lead < leads; lead++) latest.set(lead, frame.get(lead));
+  means.push(now, kilohertz);
   const period = now - DELAY_PERIODS;
-  const delayed = slow.from((period & (RING_PERIODS - 1)) * MAX_LEADS);
-  if (period >= spoiltUntil) return delayed;
+  const delayed = slowFrame(period);
+  if (period >= spoiltUntil) {
+    const isPulseNear =
+      nextPulse < pulses.count && pulses.get(nextPulse).period <= period + RINGING_PERIODS;
+    if (!isPulseNear) return delayed;
+  }
+  clean(period);
   for (let lead = 0; lead < leads; lead++) {
-    let sum = 2;
-    for (let milli = -2; milli < 2; milli++) {
-      sum += fine.get(fineIndex(period * CAPTURE_SAMPLES_PER_PERIOD + milli, lead));
-    }
-    out.set(lead, delayed.get(lead) === MISSING ? MISSING : clamp(sum >> 2, -SLOW_MAX, SLOW_MAX));
+    const mean = clamp((means.get(period, lead) + 2) >> 2, -SLOW_MAX, SLOW_MAX);
+    out.set(lead, delayed.get(lead) === MISSING ? MISSING : mean);
   }
   return out;
 }

@@ -3,24 +3,46 @@
 import { Chamber } from "../contract/pulses";
 import { PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
+import { clamp } from "../dsp/math";
+import { ByLead } from "./by-lead";
 
 /** Covers the beat detector's delay at three pulses a beat and 180 beats a minute. */
 export const KEPT = 32;
+/** No later stage acts on a pulse until it is this old, so until then it can be withdrawn. */
+export const WITHDRAWAL_PERIODS = 34;
+/** Longer intervals all count as this one, a minute, so that they fit in milliseconds. */
+const FAR_PERIODS = 15_000;
+export const FAR_MILLIS = FAR_PERIODS * PERIOD_MILLIS;
+
+export function millisBetween(from: i32, to: i32): i32 {
+  return clamp(to - from, -FAR_PERIODS, FAR_PERIODS) * PERIOD_MILLIS;
+}
+
+/** What tells one output of a pacemaker from another: signed heights in fast counts, and width. */
+@unmanaged
+export class Trace extends ByLead {
+  widthMicros: i32;
+}
 
 @unmanaged
-export class Pulse {
+export class Pulse extends Trace {
   /** The leading edge is `offsetMicros` into this period. */
   period: i32;
-  offsetMicros: i32;
-  /** Signed, in `lead`, where the pulse is strongest. */
-  amplitudeMicrovolts: i32;
-  widthMicros: i32;
-  lead: i32;
-  chamber: Chamber;
+  offsetMicros: i16;
+  /** Where the pulse is strongest. */
+  lead: u8;
+  /** Whether it is narrow enough to turn out a ventilation pulse. */
+  isBlip: bool;
+  isUnipolar: bool;
+  /** A `Chamber`; the pacemaker stage sets this and what follows. */
+  chamber: u8;
+  /** Whether the chamber is a guess that later pulses may put right. */
+  isGuess: bool;
+  isSecondOfPair: bool;
 
-  /** The time from this pulse to the start of `period`, which may be hours but not days away. */
+  /** The time from this pulse to the start of `period`. */
   millisUntil(period: i32): i32 {
-    return (period - this.period) * PERIOD_MILLIS - this.offsetMicros / 1000;
+    return millisBetween(this.period, period) - this.offsetMicros / 1000;
   }
 }
 
@@ -30,7 +52,6 @@ const ring = changetype<Table<Pulse>>(memory.data(KEPT * offsetof<Pulse>(), 4));
 export let count = 0;
 
 export function reset(): void {
-  ring.clear(KEPT);
   count = 0;
 }
 
@@ -40,5 +61,26 @@ export function get(index: i32): Pulse {
 
 /** Adds a pulse to the list, for the caller to fill in. */
 export function add(): Pulse {
-  return get(count++);
+  const pulse = get(count++);
+  pulse.chamber = <u8>Chamber.Unknown;
+  pulse.isGuess = false;
+  pulse.isSecondOfPair = false;
+  return pulse;
+}
+
+/** The time from pulse `index` to the next, or `FAR_MILLIS` if either does not exist. */
+export function millisAfter(index: i32): i32 {
+  if (index < 0 || index + 1 >= count) return FAR_MILLIS;
+  const next = get(index + 1);
+  return get(index).millisUntil(next.period) + next.offsetMicros / 1000;
+}
+
+/** Takes the blips that are still young enough off the list. */
+export function withdrawBlips(now: i32): void {
+  let kept = count;
+  while (kept > max(count - KEPT, 0) && now - get(kept - 1).period < WITHDRAWAL_PERIODS) kept--;
+  for (let index = kept; index < count; index++) {
+    if (!get(index).isBlip) get(kept++).copy(get(index), offsetof<Pulse>());
+  }
+  count = kept;
 }

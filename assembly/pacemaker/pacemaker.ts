@@ -1,96 +1,156 @@
-// Sets pulses against beats: which chamber a pulse was for, which beats were paced, and which
-// pulses had no beat after them.
+// Sets pulses against beats: which chamber a pulse was for, which beats were paced, and where the
+// pacemaker may have failed. Pulses are judged in order, each when the beat after it is known.
 
 import { Beat } from "../beat/beat";
-import * as capture from "../capture/capture";
-import { noteEvent } from "../card/events";
 import { fields, note } from "../card/timeline";
 import { BeatLabel, BeatPacing } from "../contract/beats";
 import { NoteKind } from "../contract/card";
 import { EventType } from "../contract/events";
-import { Chamber, PulseField } from "../contract/pulses";
-import { PERIOD_MILLIS } from "../contract/signal";
+import { Chamber, Electrodes, PulseField } from "../contract/pulses";
+import { FAST_COUNTS_PER_MV, PERIOD_MILLIS, SLOW_RATE_HZ } from "../contract/signal";
 import { LONG_AGO } from "../dsp/math";
 import * as pulses from "../pace/pulse";
-import { Pulse } from "../pace/pulse";
+import { FAR_MILLIS, Pulse } from "../pace/pulse";
+import * as chambers from "./chamber";
+import { CONDUCTED_MILLIS, MAX_AV_MILLIS } from "./chamber";
+import * as evoked from "./evoked";
+import * as suspicions from "./suspicions";
 
-/** The R peak of a beat that a ventricular pulse evokes comes within this time. */
-const EVOKED_MILLIS = 140;
-/** Two pulses this far apart, with no beat between, are an atrial and a ventricular one. */
-const MIN_AV_MILLIS = 85;
-const MAX_AV_MILLIS = 350;
-/** An atrial pulse that conducts has its R peak within this time. */
-const CONDUCTED_MILLIS = 400;
-/** A pulse this soon after an R peak finds the ventricle refractory, and cannot capture. */
-const REFRACTORY_MILLIS = 300;
+/** A pacemaker may sense a beat this long after its R peak; a pulse until then is part of it. */
+const SENSING_PERIODS = 10;
+/** A pulse whose chamber is a guess waits this long for its signature to be learned. */
+const MAX_GUESS_PERIODS = 20 * SLOW_RATE_HZ;
+/** Pulses are dealt with early when this many wait, before new ones overwrite them. */
+const CROWD = pulses.KEPT - 4;
 
-/** The first pulse that has not been noted yet. */
-let nextPulse = 0;
-let lastBeat = LONG_AGO;
+/** The first pulse that has not been judged, and the first that has not been noted. */
+let nextJudged = 0;
+let nextNoted = 0;
+/** The pulses that the next beat may be the answer to. */
+let atrialPeriod = LONG_AGO;
+let ventricularMillis = FAR_MILLIS;
+let hasPacedBoth = false;
+let blindPeriod = LONG_AGO;
 
 export function reset(): void {
-  nextPulse = 0;
-  lastBeat = LONG_AGO;
+  nextJudged = 0;
+  nextNoted = 0;
+  atrialPeriod = LONG_AGO;
+  hasPacedBoth = false;
+  blindPeriod = LONG_AGO;
+  chambers.reset();
+  evoked.reset();
+  suspicions.reset();
 }
 
-function isPair(first: i32): bool {
-  if (first < 0 || first + 1 >= pulses.count) return false;
-  const periods = pulses.get(first + 1).period - pulses.get(first).period;
-  return periods >= MIN_AV_MILLIS / PERIOD_MILLIS && periods <= MAX_AV_MILLIS / PERIOD_MILLIS;
-}
-
-/** `beatPeriod` is the next beat after the pulse, if it has one soon enough to matter. */
-function chamberOf(index: i32, beatPeriod: i32): Chamber {
-  if (isPair(index - 1) && pulses.get(index - 1).chamber === Chamber.Atrial)
-    return Chamber.Ventricular;
-  const toBeat =
-    beatPeriod === LONG_AGO ? i32.MAX_VALUE : pulses.get(index).millisUntil(beatPeriod);
-  if (isPair(index) && toBeat > MIN_AV_MILLIS) return Chamber.Atrial;
-  if (toBeat <= EVOKED_MILLIS) return Chamber.Ventricular;
-  if (toBeat <= CONDUCTED_MILLIS) return Chamber.Atrial;
-  // With no beat to go by, a single-chamber pacemaker is still pacing the chamber that it was.
-  return index > 0 ? pulses.get(index - 1).chamber : Chamber.Unknown;
-}
-
-function noteNextPulse(beatPeriod: i32): Pulse {
-  const pulse = pulses.get(nextPulse);
-  pulse.chamber = chamberOf(nextPulse++, beatPeriod);
+function notePulse(pulse: Pulse): void {
+  const height = pulse.inLead(pulse.lead);
   fields.set(PulseField.OffsetMicros, pulse.offsetMicros);
-  fields.set(PulseField.AmplitudeMicrovolts, pulse.amplitudeMicrovolts);
+  fields.set(PulseField.AmplitudeMicrovolts, (height * 10) / (FAST_COUNTS_PER_MV / 100));
   fields.set(PulseField.WidthMicros, pulse.widthMicros);
   fields.set(PulseField.Lead, pulse.lead);
-  fields.set(PulseField.Chamber, pulse.chamber);
-  note(NoteKind.Pulse, pulse.period, PulseField.Chamber + 1);
-  return pulse;
+  fields.set(
+    PulseField.Chamber,
+    pulse.chamber === Chamber.Unknown ? chambers.usual : pulse.chamber,
+  );
+  fields.set(PulseField.Electrodes, pulse.isUnipolar ? Electrodes.Unipolar : Electrodes.Bipolar);
+  fields.set(PulseField.SecondOfPair, <i32>pulse.isSecondOfPair);
+  // A note's missing fields read as 0, and most pulses are not the second of a pair.
+  note(NoteKind.Pulse, pulse.period, PulseField.SecondOfPair + <i32>pulse.isSecondOfPair);
+}
+
+/** Notes the judged pulses in order, as far as the first guess from `waitingFrom` on. */
+function noteJudged(waitingFrom: i32): void {
+  for (; nextNoted < nextJudged; nextNoted++) {
+    const pulse = pulses.get(nextNoted);
+    if (pulse.isGuess) chambers.reconsider(nextNoted);
+    if (pulse.isGuess && pulse.period >= waitingFrom && pulses.count - nextNoted < CROWD) return;
+    notePulse(pulse);
+  }
+}
+
+/** Judges the next pulse. The next R peak is `beatMillis` after it, and may be its doing. */
+function judge(beatMillis: i32, looksEvoked: bool, isCaptured: bool): void {
+  const index = nextJudged++;
+  const pulse = pulses.get(index);
+  chambers.decide(index, beatMillis, looksEvoked);
+  noteJudged(pulse.period - MAX_GUESS_PERIODS);
+  if (pulse.isSecondOfPair) return;
+
+  const isAtrial = pulse.chamber === Chamber.Atrial;
+  const isPartner =
+    !isAtrial &&
+    pulses.millisAfter(index - 1) <= MAX_AV_MILLIS &&
+    pulses.get(index - 1).chamber === Chamber.Atrial;
+  if (isPartner) {
+    hasPacedBoth = true;
+    suspicions.onPartner(pulse.period);
+  } else {
+    suspicions.onCycle(pulse.period, isAtrial);
+  }
+  if (isAtrial) atrialPeriod = pulse.period;
+  else if (isCaptured) ventricularMillis = beatMillis;
+
+  const isAnswered = isAtrial
+    ? min(beatMillis, pulses.millisAfter(index)) <= CONDUCTED_MILLIS
+    : isCaptured;
+  if (isAnswered || blindPeriod >= pulse.period) return;
+  const isOutputLost = isAtrial && hasPacedBoth;
+  suspicions.onNoBeat(
+    pulse.period,
+    isOutputLost ? EventType.FailureToPace : EventType.FailureToCapture,
+  );
 }
 
 /** Sets the beat's pacing, and its label if it was paced. */
 export function onBeat(beat: Beat): void {
-  while (nextPulse < pulses.count && pulses.get(nextPulse).period <= beat.period) {
-    const pulse = noteNextPulse(beat.period);
+  ventricularMillis = FAR_MILLIS;
+  while (nextJudged < pulses.count) {
+    const pulse = pulses.get(nextJudged);
+    if (pulse.period > beat.period + SENSING_PERIODS) break;
     const millis = pulse.millisUntil(beat.period);
-    if (pulse.chamber === Chamber.Atrial) {
-      beat.pacing = BeatPacing.Atrial;
-    } else if (millis <= EVOKED_MILLIS && beat.label !== BeatLabel.Paced) {
-      beat.pacing = beat.pacing === BeatPacing.Atrial ? BeatPacing.Dual : BeatPacing.Ventricular;
-      beat.label = BeatLabel.Paced;
-    }
+    suspicions.advance(pulse.period, blindPeriod);
+    judge(millis, evoked.looksEvoked(beat, millis), evoked.isCaptured(beat, millis));
   }
-  lastBeat = beat.period;
+  suspicions.advance(beat.period, blindPeriod);
+
+  const atrialMillis = pulses.millisBetween(atrialPeriod, beat.period);
+  const isEctopic = beat.label === BeatLabel.Ventricular;
+  if (ventricularMillis === FAR_MILLIS) {
+    evoked.onIntrinsic(beat);
+    const isConducted = atrialMillis <= CONDUCTED_MILLIS && !evoked.looksEvoked(beat, atrialMillis);
+    if (isConducted) beat.pacing = BeatPacing.Atrial;
+  } else if (evoked.isFusion(beat, ventricularMillis)) {
+    beat.pacing = BeatPacing.Fusion;
+    beat.label = BeatLabel.PacedFusion;
+  } else {
+    const isDual = atrialMillis - ventricularMillis <= MAX_AV_MILLIS + PERIOD_MILLIS;
+    beat.pacing = isDual ? BeatPacing.Dual : BeatPacing.Ventricular;
+    beat.label = BeatLabel.Paced;
+  }
+  atrialPeriod = LONG_AGO;
+  suspicions.onBeat(beat.period, beat.pacing === BeatPacing.Intrinsic, isEctopic);
 }
 
-/** Notes the pulses that no beat can follow any more. The arguments are the beat detector's. */
+/** Judges the pulses that no beat can follow any more. The arguments are the beat detector's. */
 export function advance(settled: i32, lastBlind: i32): void {
-  const waitPeriods = CONDUCTED_MILLIS / PERIOD_MILLIS;
-  while (nextPulse < pulses.count) {
-    const isCrowded = pulses.count - nextPulse > pulses.KEPT - 4;
-    if (pulses.get(nextPulse).period + waitPeriods >= settled && !isCrowded) return;
-    const hasPartner = isPair(nextPulse);
-    const pulse = noteNextPulse(LONG_AGO);
-    const couldCapture = pulse.period - lastBeat > REFRACTORY_MILLIS / PERIOD_MILLIS;
-    if (couldCapture && !hasPartner && !isCrowded && lastBlind < pulse.period) {
-      const end = pulse.period + waitPeriods;
-      noteEvent(EventType.FailureToCapture, 0, pulse.period, end, capture.request(pulse.period));
+  blindPeriod = lastBlind;
+  let told = settled;
+  while (nextJudged < pulses.count) {
+    const period = pulses.get(nextJudged).period;
+    if (period + CONDUCTED_MILLIS / PERIOD_MILLIS >= settled) {
+      told = min(period, settled);
+      if (pulses.count - nextJudged < CROWD) break;
+      // So many pulses are interference, and say nothing of the pacemaker.
+      blindPeriod = period;
     }
+    suspicions.advance(period, blindPeriod);
+    judge(FAR_MILLIS, false, false);
   }
+  suspicions.advance(told, lastBlind);
+  if (nextNoted === nextJudged) return;
+  // Nothing more will be learned from a gap, or after the end.
+  const waitingFrom = lastBlind >= settled ? settled : settled - MAX_GUESS_PERIODS;
+  if (pulses.get(nextNoted).period < waitingFrom || pulses.count - nextNoted >= CROWD)
+    noteJudged(waitingFrom);
 }

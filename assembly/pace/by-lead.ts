@@ -1,0 +1,22 @@
+import { Ints } from "../dsp/arrays";
+
+/** The base of a class that begins with a number for each of the `MAX_LEADS` leads. */
+@unmanaged
+export class ByLead {
+  inFirst: i32;
+  inSecond: i32;
+  inThird: i32;
+
+  @inline inLead(lead: i32): i32 {
+    return changetype<Ints>(this).get(lead);
+  }
+
+  @inline setLead(lead: i32, value: i32): void {
+    changetype<Ints>(this).set(lead, value);
+  }
+
+  /** Copies the first `bytes` of another instance, a multiple of four. */
+  copy(other: ByLead, bytes: usize): void {
+    for (let word = 0; word < <i32>bytes >> 2; word++) this.setLead(word, other.inLead(word));
+  }
+}

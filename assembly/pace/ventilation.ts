@@ -1,0 +1,84 @@
+// Tells pacing pulses from those with which a pacemaker measures minute ventilation.
+//
+// A ventilation pulse lasts tens of microseconds, and the converter keeps only its area, which can
+// be that of a small pacing pulse. What gives it away is its company: a train of like *blips*,
+// about 20 a second. Times are in fast frames, and only their differences matter, so they may wrap.
+
+import { FAST_RATE_HZ } from "../contract/signal";
+import * as pulses from "./pulse";
+
+const FRAMES_PER_MILLI = FAST_RATE_HZ / 1000;
+/** Trains run at 8 to 50 Hz. */
+const MIN_INTERVAL_FRAMES = 19 * FRAMES_PER_MILLI;
+const MAX_INTERVAL_FRAMES = 130 * FRAMES_PER_MILLI;
+/** A train outlives the blips that pacing pulses hide. */
+const MAX_SILENCE_FRAMES = 400 * FRAMES_PER_MILLI;
+/** Three evenly spaced blips make a train; an atrial and two ventricular pulses are not even. */
+const TRAIN_BLIPS = 3;
+const ON_TIME_FRAMES = 3;
+/** A blip on time adds one to the punctuality, up to twice this; from this on the train is regular. */
+const REGULAR = 8;
+
+let blips = 0;
+let lastFrame = 0;
+let intervalFrames = 0;
+let punctuality = 0;
+/** The last blip's signed area, and the largest of late. */
+let lastArea = 0;
+let largestArea = 0;
+
+export function reset(): void {
+  blips = 0;
+  lastFrame = 0;
+}
+
+/** Returns whether this blip completes a train. */
+function gather(sinceFrames: i32, size: i32): bool {
+  const isLike = size <= 2 * largestArea && 2 * size >= largestArea;
+  if (
+    blips === 0 ||
+    !isLike ||
+    sinceFrames < MIN_INTERVAL_FRAMES ||
+    sinceFrames > MAX_INTERVAL_FRAMES
+  ) {
+    blips = 1;
+    largestArea = 0;
+  } else {
+    blips = blips > 1 && 10 * abs(sinceFrames - intervalFrames) < intervalFrames ? TRAIN_BLIPS : 2;
+    intervalFrames = sinceFrames;
+  }
+  punctuality = 0;
+  return blips === TRAIN_BLIPS;
+}
+
+/** Returns whether this blip belongs to the train. */
+function join(sinceFrames: i32, area: i32): bool {
+  const steps = max((sinceFrames + (intervalFrames >> 1)) / intervalFrames, 1);
+  const isOnTime = abs(sinceFrames - steps * intervalFrames) < ON_TIME_FRAMES + steps;
+  if (2 * abs(area) > 3 * largestArea) return false;
+  if (isOnTime) {
+    punctuality = min(punctuality + 1, 2 * REGULAR);
+  } else {
+    // Out of step, it takes a closer likeness to be one of them.
+    if (punctuality >= REGULAR && 8 * abs(area - lastArea) > abs(lastArea)) return false;
+    punctuality = max(punctuality - REGULAR / 2, 0);
+  }
+  if (steps === 1 && sinceFrames >= MIN_INTERVAL_FRAMES && (isOnTime || punctuality === 0))
+    intervalFrames = sinceFrames;
+  return true;
+}
+
+/** Whether the blip at `frame` measures ventilation. A new train's first blips are withdrawn. */
+export function claims(now: i32, frame: i32, area: i32): bool {
+  const sinceFrames = frame - lastFrame;
+  if (<u32>sinceFrames > <u32>MAX_SILENCE_FRAMES) blips = 0;
+  if (blips === TRAIN_BLIPS) {
+    if (!join(sinceFrames, area)) return false;
+  } else if (gather(sinceFrames, abs(area))) {
+    pulses.withdrawBlips(now);
+  }
+  lastFrame = frame;
+  lastArea = area;
+  largestArea = max(abs(area), largestArea - (largestArea >> 7));
+  return blips === TRAIN_BLIPS;
+}

@@ -1,0 +1,155 @@
+// Notes each suspected failure of the pacemaker, and asks for a capture of it. The recorder is not
+// told how the pacemaker is programmed, so it learns the intervals. The desk has the last word.
+
+import * as capture from "../capture/capture";
+import { noteEvent } from "../card/events";
+import { EventType } from "../contract/events";
+import { PERIOD_MILLIS } from "../contract/signal";
+import { Table } from "../dsp/arrays";
+import { LONG_AGO } from "../dsp/math";
+import { millisBetween } from "../pace/pulse";
+import { CONDUCTED_MILLIS } from "./chamber";
+
+/** A pulse this soon after an R peak finds the ventricle refractory, and cannot capture. */
+const REFRACTORY_MILLIS = 300;
+/** No pacemaker that saw a beat paces this soon after it. */
+const TOO_SOON_MILLIS = 330;
+/** A chamber's timer starts before the R peak: at the QRS's onset, or an AV delay before that. */
+const VENTRICULAR_LEAD_MILLIS = 130;
+const ATRIAL_LEAD_MILLIS = 400;
+/** Two intervals that a timer made agree to within this, even as a sensor moves the rate. */
+const SAME_MILLIS = 12;
+const STEADY = 2;
+const MAX_STEADINESS = 4;
+/** A pacemaker never seen to sense may be asynchronous, and is doubted only this often. */
+const MAX_DOUBTS = 4;
+/** The interval to assume until a steady one is seen, and the longest that is ever programmed. */
+const USUAL_ESCAPE_MILLIS = 1000;
+const MAX_ESCAPE_MILLIS = 1600;
+/** Waits for a pulse are measured from R peaks, which are this much less sure. */
+const WAIT_SLACK_MILLIS = 60;
+/** One stray pulse is no pacemaker. */
+const MIN_CYCLES = 3;
+
+/** The timer that starts paced cycles in one chamber. */
+@unmanaged
+class Timer {
+  lastMillis: i32;
+  escapeMillis: i32;
+  steadiness: i32;
+}
+
+const timers = changetype<Table<Timer>>(memory.data(2 * offsetof<Timer>(), 4));
+let timer = timers.get(0);
+let cycles = 0;
+/** The first pulse of the last paced cycle. */
+let lastCycle = LONG_AGO;
+let lastBeat = LONG_AGO;
+/** Beats since that pulse that no pulse caused, and whether the last one was ventricular. */
+let intrinsicBeats = 0;
+let wasEctopic = false;
+let hasSensed = false;
+let doubts = 0;
+/** When the pacemaker last had reason to start its timer, and whether the wait was noted. */
+let waitStart = LONG_AGO;
+let isWaitNoted = false;
+/** The last long wait that ended in a pulse, and the longest that has done so twice running. */
+let lastLongMillis = 0;
+let allowedMillis = 0;
+let limitPeriods = 0;
+
+export function reset(): void {
+  timers.clear(2);
+  timer = timers.get(0);
+  cycles = 0;
+  lastCycle = LONG_AGO;
+  lastBeat = LONG_AGO;
+  intrinsicBeats = 0;
+  hasSensed = false;
+  doubts = 0;
+  lastLongMillis = 0;
+  allowedMillis = 0;
+  restartWait(LONG_AGO);
+}
+
+function suspect(type: EventType, start: i32, end: i32): void {
+  noteEvent(type, 0, start, end, capture.request(start));
+}
+
+function restartWait(period: i32): void {
+  waitStart = period;
+  isWaitNoted = cycles < MIN_CYCLES;
+  const dueMillis =
+    timer.steadiness >= STEADY ? timer.escapeMillis : max(timer.escapeMillis, USUAL_ESCAPE_MILLIS);
+  limitPeriods = max(dueMillis + (dueMillis >> 2), allowedMillis) / PERIOD_MILLIS;
+}
+
+/** Hysteresis and the lower rate under a faster rhythm show as one long wait, again and again. */
+function learnWait(period: i32): void {
+  const millis = millisBetween(waitStart, period);
+  const isDroppedPulse = abs(millis - 2 * timer.escapeMillis) <= WAIT_SLACK_MILLIS;
+  if (period - waitStart <= limitPeriods || millis > MAX_ESCAPE_MILLIS || isDroppedPulse) return;
+  if (abs(millis - lastLongMillis) <= WAIT_SLACK_MILLIS) allowedMillis = millis + WAIT_SLACK_MILLIS;
+  lastLongMillis = millis;
+}
+
+function learnInterval(millis: i32): void {
+  if (millis > MAX_ESCAPE_MILLIS) return;
+  const isSame = abs(millis - timer.lastMillis) <= SAME_MILLIS;
+  timer.steadiness = isSame
+    ? min(timer.steadiness + 1, MAX_STEADINESS)
+    : max(timer.steadiness - 1, 0);
+  if (isSame) timer.escapeMillis = millis;
+  timer.lastMillis = millis;
+}
+
+function suspectSensing(period: i32): void {
+  if (hasSensed || doubts++ < MAX_DOUBTS) suspect(EventType.FailureToSense, period, period);
+}
+
+/** The first pulse of a paced cycle. */
+export function onCycle(period: i32, isAtrial: bool): void {
+  learnWait(period);
+  timer = timers.get(<i32>isAtrial);
+  const intervalMillis = millisBetween(lastCycle, period);
+  if (intrinsicBeats === 0) {
+    learnInterval(intervalMillis);
+  } else {
+    const leadMillis = isAtrial ? ATRIAL_LEAD_MILLIS : VENTRICULAR_LEAD_MILLIS;
+    const dueMillis = timer.steadiness >= STEADY ? timer.escapeMillis - leadMillis : 0;
+    const isEarly = millisBetween(lastBeat, period) < max(dueMillis, TOO_SOON_MILLIS);
+    // An atrial lead does not see a ventricular ectopic beat.
+    if (isEarly && !(isAtrial && wasEctopic)) suspectSensing(period);
+    if (!isEarly && intervalMillis > timer.escapeMillis + VENTRICULAR_LEAD_MILLIS) hasSensed = true;
+  }
+  cycles = min(cycles + 1, MIN_CYCLES);
+  lastCycle = period;
+  intrinsicBeats = 0;
+  restartWait(period);
+}
+
+/** A ventricular pulse after an atrial one. */
+export function onPartner(period: i32): void {
+  if (lastBeat > lastCycle) suspectSensing(period);
+}
+
+/** A pulse that should have been followed by a beat was not. */
+export function onNoBeat(period: i32, type: EventType): void {
+  if (millisBetween(lastBeat, period) > REFRACTORY_MILLIS)
+    suspect(type, period, period + CONDUCTED_MILLIS / PERIOD_MILLIS);
+}
+
+export function onBeat(period: i32, isIntrinsic: bool, isEctopic: bool): void {
+  lastBeat = period;
+  if (!isIntrinsic) return;
+  intrinsicBeats = 1;
+  wasEctopic = isEctopic;
+  restartWait(period);
+}
+
+/** Every pulse and beat before `settled` has been told. */
+export function advance(settled: i32, lastBlind: i32): void {
+  if (isWaitNoted || settled - waitStart <= limitPeriods) return;
+  isWaitNoted = true;
+  if (lastBlind < waitStart) suspect(EventType.FailureToPace, waitStart, waitStart + limitPeriods);
+}
