@@ -1,0 +1,53 @@
+// Pairs what the recorder found with what was there.
+
+import type { Card } from "../../../host/card/card.js";
+import type { Recording } from "../../../host/recording.js";
+import type { Stimulus } from "../../frontend/transient.js";
+
+export type Recorder = (recording: Recording<Stimulus>) => Promise<Card>;
+
+interface Timed {
+  readonly seconds: number;
+}
+
+/** Half of the shortest interval between the two pulses of a pair. */
+export const PULSE_WINDOW_SECONDS = 0.002;
+export const BEAT_WINDOW_SECONDS = 0.15;
+
+export interface Matching<T, F> {
+  /** Each true item, with its match if it has one. */
+  readonly pairs: readonly (readonly [T, F | undefined])[];
+  readonly extra: readonly F[];
+}
+
+/** Both lists are in time order. */
+export function match<T extends Timed, F extends Timed>(
+  truth: readonly T[],
+  found: readonly F[],
+  windowSeconds: number,
+): Matching<T, F> {
+  const extra: F[] = [];
+  let next = 0;
+  const pairs = truth.map((item): [T, F | undefined] => {
+    while (next < found.length && found[next].seconds < item.seconds - windowSeconds)
+      extra.push(found[next++]);
+    const isNear = next < found.length && found[next].seconds <= item.seconds + windowSeconds;
+    return [item, isNear ? found[next++] : undefined];
+  });
+  return { pairs, extra: [...extra, ...found.slice(next)] };
+}
+
+export function count<T>(items: readonly T[], isCounted: (item: T) => unknown): number {
+  return items.filter(isCounted).length;
+}
+
+export function percent(part: number, whole: number): string {
+  return whole === 0 ? "-" : ((100 * part) / whole).toFixed(2);
+}
+
+/** Adds up counts, key by key. */
+export function total<T extends Record<keyof T, number>>(parts: readonly T[]): T {
+  const keys = Object.keys(parts[0]) as (keyof T)[];
+  const sums = keys.map((key) => [key, parts.reduce((sum, part) => sum + part[key], 0)]);
+  return Object.fromEntries(sums) as T;
+}
