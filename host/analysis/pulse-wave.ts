@@ -2,6 +2,7 @@
 
 import { BandPass, ZeroPhase } from "../dsp/filters.js";
 import type { Recording } from "../recording.js";
+import { absent, median } from "./statistics.js";
 
 export interface PulseWave {
   readonly seconds: number;
@@ -65,16 +66,17 @@ async function findUpstrokes(ppg: Recording): Promise<Upstroke[]> {
 /** The upstrokes that reach `share` of the usual largest nearby, the tallest in each refractory span. */
 function prominent(upstrokes: readonly Upstroke[], share: number): Upstroke[] {
   const windowOf = ({ seconds }: Upstroke): number => Math.floor(seconds / WINDOW_SECONDS);
-  const largest: number[] = [];
+  const largest = absent(upstrokes.length > 0 ? windowOf(upstrokes[upstrokes.length - 1]) + 1 : 0);
   for (const each of upstrokes)
-    largest[windowOf(each)] = Math.max(largest[windowOf(each)] ?? 0, each.height);
-  const median = (values: number[]): number =>
-    values.filter(Boolean).sort((a, b) => a - b)[values.filter(Boolean).length >> 1];
+    largest[windowOf(each)] = Math.max(largest[windowOf(each)] || 0, each.height);
   // The median of the windows around, so that one artefact hides nothing; and a floor from the
   // whole recording, so that the ripple of a probe that has come off is no pulse.
   const floor = VOUCHED_SHARE * median(largest);
   const usual = largest.map((_, at) =>
-    Math.max(median(largest.slice(Math.max(at - USUAL_WINDOWS, 0), at + USUAL_WINDOWS + 1)), floor),
+    Math.max(
+      median(largest.subarray(Math.max(at - USUAL_WINDOWS, 0), at + USUAL_WINDOWS + 1)),
+      floor,
+    ),
   );
   const kept: Upstroke[] = [];
   for (const each of upstrokes) {

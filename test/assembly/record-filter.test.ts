@@ -42,7 +42,7 @@ describe("the record filter", () => {
 
   it("takes out the mains and leaves a pulse raw", () => {
     const [lead] = filtered.readRecord(0, 7500);
-    expect(Math.max(...lead.subarray(470, 480).map(Math.abs))).toBeLessThan(10);
+    expect(Math.max(...lead.subarray(436, 448).map(Math.abs))).toBeLessThan(10);
     expect(lead.subarray(1305, 1320)).toEqual(raw.readRecord(1305, 15)[0]);
   });
 
