@@ -1,32 +1,143 @@
-// Opens a recording by its path.
+// Opens a recording by its path, whatever its format.
 
 import type { FileStore } from "../bytes.js";
 import { InputError } from "../errors.js";
 import type { Recording } from "../recording.js";
-import { openWfdb } from "./wfdb/record.js";
+import { type Calibration, calibrate } from "./calibrate.js";
+import { chooseLeads, ecgChannels, findChannel } from "./leads.js";
+import { checkDuration, MAX_RATE_HZ, MIN_ECG_RATE_HZ } from "./limits.js";
+import { openSignalFile } from "./recognise.js";
+import type { Channel, Selection, SignalFile, Warn } from "./signal-file.js";
+import type { VoltageUnit } from "./units.js";
 
 export interface InputOptions {
   /** Names, or numbers from 1. By default, the first three ECG leads. */
   readonly leads?: readonly string[];
+  /** In Hz. It and `unit` stand in for what the file does not state, and overrule what it does. */
+  readonly rate?: number;
+  readonly unit?: VoltageUnit;
 }
 
-const MIN_RATE_HZ = 100;
-const MAX_RATE_HZ = 128_000;
+export interface FileRecording extends Recording {
+  /** The rate that a WFDB record's annotations count in. A lead may have several samples a frame. */
+  readonly frameRateHz: number;
+}
 
+export interface ChannelInfo extends Pick<Channel, "name" | "unit" | "rateHz"> {
+  /** Whether it is among those that the leads are chosen from by default. */
+  readonly isEcg: boolean;
+}
+
+/** A rate that is given and one that is stated or measured are the same within this fraction. */
+const SAME_RATE = 1e-4;
+
+async function open(
+  path: string,
+  store: FileStore,
+): Promise<{ file: SignalFile; warnings: string[]; warn: Warn }> {
+  const warnings: string[] = [];
+  const warn: Warn = (warning) => {
+    if (!warnings.includes(warning)) warnings.push(warning);
+  };
+  return { file: await openSignalFile(path, store, warn), warnings, warn };
+}
+
+function rateOf(
+  file: string,
+  channels: readonly Channel[],
+  { given, least }: { given: number | undefined; least: number },
+  warn: Warn,
+): number {
+  const stated = Math.max(...channels.map(({ rateHz }) => rateHz ?? 0));
+  const rateHz = given ?? stated;
+  if (rateHz === 0)
+    throw new InputError(file, "the file states no sampling rate; give it with --rate HZ");
+  if (stated > 0 && Math.abs(rateHz / stated - 1) > SAME_RATE)
+    warn(`read at ${rateHz} Hz, as --rate says, though the file gives ${stated} Hz`);
+  if (rateHz >= least && rateHz <= MAX_RATE_HZ) return rateHz;
+  const limits = `the limits of ${least} to ${MAX_RATE_HZ} Hz`;
+  throw new InputError(file, `a rate of ${rateHz} Hz is outside ${limits}; if wrong, give --rate`);
+}
+
+function select(file: SignalFile, indexes: number[], rateHz: number, warn: Warn): Selection {
+  const selection = file.select(indexes);
+  if (selection.frameCount === 0) throw new InputError(file.name, "the file holds no samples");
+  checkDuration(file.name, (selection.frameCount ?? 0) / rateHz);
+  for (const { caveat } of indexes.map((index) => file.channels[index])) if (caveat) warn(caveat);
+  return selection;
+}
+
+function rescale(samples: Float32Array, { offset, scale }: Calibration): void {
+  if (offset === 0 && scale === 1) return;
+  for (let at = 0; at < samples.length; at++) samples[at] = (samples[at] - offset) * scale;
+}
+
+function recordingOf(
+  file: SignalFile,
+  selection: Selection,
+  facts: Pick<Recording, "rateHz" | "leads" | "warnings">,
+  calibrations: readonly Calibration[],
+): FileRecording {
+  return {
+    ...facts,
+    name: file.name,
+    frameRateHz: file.frameRateHz ?? facts.rateHz,
+    frameCount: selection.frameCount,
+    startTime: file.startTime,
+    async *chunks() {
+      let frames = 0;
+      for await (const leads of selection.blocks()) {
+        for (const [lead, calibration] of calibrations.entries()) rescale(leads[lead], calibration);
+        frames += leads[0].length;
+        checkDuration(file.name, frames / facts.rateHz);
+        yield { leads };
+      }
+    },
+  };
+}
+
+/** The ECG leads in mV. Leads of different rates all come at the highest. */
 export async function openRecording(
   path: string,
   store: FileStore,
   options: InputOptions = {},
-): Promise<Recording> {
-  const header = store.open(`${path.replace(/\.(hea|dat)$/, "")}.hea`);
-  if (!header)
-    throw new InputError(path, "no such recording: there is no WFDB header by that name");
-  const recording = openWfdb(header, store, options.leads);
-  if (!(recording.rateHz >= MIN_RATE_HZ && recording.rateHz <= MAX_RATE_HZ)) {
-    throw new InputError(
-      header.name,
-      `a rate of ${recording.rateHz} Hz is outside ${MIN_RATE_HZ} to ${MAX_RATE_HZ} Hz`,
-    );
-  }
-  return recording;
+): Promise<FileRecording> {
+  const { file, warnings, warn } = await open(path, store);
+  const indexes = chooseLeads(file, options.leads, warn);
+  const channels = indexes.map((index) => file.channels[index]);
+  const rateHz = rateOf(file.name, channels, { given: options.rate, least: MIN_ECG_RATE_HZ }, warn);
+  const selection = select(file, indexes, rateHz, warn);
+  const calibrations = await calibrate(selection, channels, { rateHz, unit: options.unit }, warn);
+  const leads = channels.map(({ name }) => name);
+  return recordingOf(file, selection, { rateHz, leads, warnings }, calibrations);
+}
+
+/** Every channel, in the order that `--leads` numbers them. */
+export async function listChannels(path: string, store: FileStore): Promise<ChannelInfo[]> {
+  const { channels } = (await open(path, store)).file;
+  const ecg = ecgChannels(channels);
+  return channels.map(({ name, unit, rateHz }, index) => ({
+    name,
+    unit,
+    rateHz,
+    isEcg: ecg.includes(index),
+  }));
+}
+
+/** One channel of any kind, by name or number, at its own rate and in its own `unit`, not in mV. */
+export async function openChannel(
+  path: string,
+  store: FileStore,
+  label: string,
+  options: Pick<InputOptions, "rate"> = {},
+): Promise<FileRecording & { readonly unit: string }> {
+  const { file, warnings, warn } = await open(path, store);
+  const index = findChannel(file, label);
+  const channel = file.channels[index];
+  const rateHz = rateOf(file.name, [channel], { given: options.rate, least: 0 }, warn);
+  const facts = { rateHz, leads: [channel.name], warnings };
+  return {
+    ...recordingOf(file, select(file, [index], rateHz, warn), facts, []),
+    unit: channel.unit,
+  };
 }

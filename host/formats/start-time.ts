@@ -63,3 +63,20 @@ export function shiftStartTime(text: string | undefined, bySeconds: number): str
   const { date, seconds } = parseStartTime(text);
   return formatStartTime({ date, seconds: seconds + bySeconds });
 }
+
+export const MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split(" ");
+/** Years of two digits are from 1985 to 2084, as in EDF. */
+export const FIRST_EDF_YEAR = 1985;
+
+/** Year first or day first, the month in figures or in English: `2020-02-05`, `5/2/20`, `05-FEB-2020`. */
+export function parseDate(text: string): CalendarDate | undefined {
+  const parts = /^(\d{1,4})[-/.](\d\d?|[a-z]{3})[-/.](\d{1,4})$/i.exec(text);
+  if (!parts) return undefined;
+  const [year, day] = (parts[1].length > 2 ? [parts[1], parts[3]] : [parts[3], parts[1]]).map(
+    Number,
+  );
+  const month = Number(parts[2]) || MONTHS.indexOf(parts[2].toUpperCase()) + 1;
+  const century = year >= 100 ? 0 : year >= FIRST_EDF_YEAR % 100 ? 1900 : 2000;
+  const date = { year: century + year, month, day };
+  return dayNumber(date) === undefined ? undefined : date;
+}

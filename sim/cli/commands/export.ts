@@ -1,17 +1,61 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { SLOW_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
 import { cardRecording } from "../../../host/card/as-recording.js";
 import { Card } from "../../../host/card/card.js";
-import { signalCsv } from "../../../host/formats/csv-export.js";
+import { InputError, UsageError } from "../../../host/errors.js";
+import { shiftStartTime } from "../../../host/formats/start-time.js";
+import type { OutputFormat } from "../../../host/formats/write.js";
 import { openFile } from "../../../host/node/files.js";
 import { Drafts } from "../../../host/node/output.js";
 import { wholeNumber } from "../options/numbers.js";
-import { examples, print, warn } from "../terminal.js";
+import { examples, print, printJson, warn } from "../terminal.js";
 
-async function exportCard(path: string, flags: { out: string; capture?: number }): Promise<void> {
-  const recording = cardRecording(new Card(openFile(path)), flags.capture);
-  await Drafts.publish((drafts) => drafts.write(flags.out, signalCsv(recording)));
-  warn(recording.warnings);
-  print(`Wrote ${recording.frameCount} frames at ${recording.rateHz} Hz to ${flags.out}`);
+interface ExportFlags {
+  readonly format: OutputFormat;
+  readonly out: string;
+  readonly capture?: number;
+  readonly json?: boolean;
+}
+
+const FORMATS: readonly OutputFormat[] = ["wfdb", "edf", "ishne", "csv"];
+const ANNOTATED: readonly OutputFormat[] = ["wfdb", "edf"];
+
+async function exportCard(path: string, flags: ExportFlags): Promise<void> {
+  const { format, out } = flags;
+  if (/(^|[/\\])\.{0,2}$/.test(out))
+    throw new UsageError(`--out needs a file's name, not just the folder "${out}"`);
+  const { analyse } = await import("../../../host/analysis/analyse.js");
+  const { findingsWithin } = await import("../../../host/formats/findings.js");
+  const { recordingFiles } = await import("../../../host/formats/write.js");
+  const card = new Card(openFile(path));
+  const part = cardRecording(card, flags.capture);
+  const { offsetSeconds, frameCount, rateHz, leads } = part;
+  if (frameCount === 0) throw new InputError(path, "the card holds no samples");
+  const span = { startSeconds: offsetSeconds, endSeconds: offsetSeconds + frameCount / rateHz };
+  const findings = ANNOTATED.includes(format)
+    ? findingsWithin(analyse(card), span, rateHz)
+    : undefined;
+  const startTime = shiftStartTime(part.startTime, offsetSeconds);
+  const warnings = [...part.warnings];
+  const files = await recordingFiles(
+    { ...part, startTime },
+    { format, path: out },
+    { countsPerMv: SLOW_COUNTS_PER_MV, offsetSeconds, findings },
+    (warning) => warnings.push(warning),
+  );
+  const paths = files.map((file) => file.path);
+  if (paths.some((written) => resolve(written) === resolve(path)))
+    throw new UsageError(`--out would overwrite the card ${path}`);
+  await Drafts.publish(async (drafts) => {
+    for (const file of files) await drafts.write(file.path, file.pieces);
+  });
+  warn(warnings);
+  if (flags.json) printJson({ files: paths, leads, rateHz, frameCount, startTime, warnings });
+  else
+    print(
+      `Wrote ${frameCount} frames of ${leads.join(", ")} at ${rateHz} Hz to ${paths.join(", ")}`,
+    );
 }
 
 export function addCommand(program: Command): void {
@@ -20,13 +64,17 @@ export function addCommand(program: Command): void {
     .description("write a card's 250 Hz record, or one capture at 1 kHz, for other tools")
     .argument("<card>", "a card image")
     .addOption(
-      new Option("--format <name>", "the file format").choices(["csv"]).makeOptionMandatory(),
+      new Option("--format <name>", "the file format").choices(FORMATS).makeOptionMandatory(),
     )
-    .requiredOption("--out <path>", "the file to write")
+    .requiredOption("--out <path>", "the file to write; for wfdb, the record's name")
     .option("--capture <n>", "a capture's number, from 1", wholeNumber(1))
+    .option("--json", "print what was written as JSON")
     .addHelpText(
       "after",
-      examples("holter export out/card.img --format csv --capture 1 --out capture.csv"),
+      examples(
+        "holter export out/card.img --format wfdb --out exported/day",
+        "holter export out/card.img --format edf --capture 1 --out capture.edf",
+      ),
     )
     .action(exportCard);
 }

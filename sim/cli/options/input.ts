@@ -1,6 +1,8 @@
 // The options of every command that takes a recording. Their values are an `OpenOptions`.
 
 import { type Command, InvalidArgumentError } from "commander";
+import { MAX_RATE_HZ } from "../../../host/formats/limits.js";
+import { MILLIVOLTS_PER, millivoltsPer, type VoltageUnit } from "../../../host/formats/units.js";
 import { wholeNumber } from "./numbers.js";
 
 function leadList(text: string): string[] {
@@ -10,6 +12,19 @@ function leadList(text: string): string[] {
   return leads;
 }
 
+function rate(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0 && Number(text) <= MAX_RATE_HZ)
+    return Number(text);
+  throw new InvalidArgumentError(`Expected a rate in Hz up to ${MAX_RATE_HZ}, such as 512.508.`);
+}
+
+function unit(text: string): VoltageUnit {
+  const units = Object.keys(MILLIVOLTS_PER) as VoltageUnit[];
+  const found = units.find((name) => MILLIVOLTS_PER[name] === millivoltsPer(text));
+  if (found) return found;
+  throw new InvalidArgumentError(`Expected one of ${units.join(", ")}.`);
+}
+
 export function addInputOptions(command: Command): void {
   command
     .option(
@@ -17,6 +32,8 @@ export function addInputOptions(command: Command): void {
       "names or numbers from 1 (default: the first three ECG leads)",
       leadList,
     )
+    .option("--rate <hz>", "the sampling rate, for a file that states none or a wrong one", rate)
+    .option("--unit <unit>", "uV, mV or V, for a file that states none or a wrong one", unit)
     .option(
       "--seed <n>",
       "seeds the converters' noise and the virtual patient",

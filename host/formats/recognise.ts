@@ -1,0 +1,88 @@
+// Tells a file's format by its content, and loads that format's reader alone.
+
+import { BLOCK_BYTES } from "../../assembly/contract/card.js";
+import type { ByteSource, FileStore } from "../bytes.js";
+import { parseBlock } from "../card/block.js";
+import { InputError } from "../errors.js";
+import { decodeText, encodingOf } from "./encoding.js";
+import type { SignalFile, Warn } from "./signal-file.js";
+import { looksLikeHeader } from "./wfdb/header.js";
+import { openWfdb } from "./wfdb/record.js";
+
+const HEAD_BYTES = 8192;
+const READABLE = "recordings are read from WFDB, EDF, BDF, ISHNE and text files";
+
+/** Files that people mistake for something that can be read, by how they begin. */
+const STRANGERS: readonly (readonly [RegExp, string])[] = [
+  [/^PK\p{Cc}{2}/u, "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
+  [/^\xd0\xcf\p{Cc}\xe0/u, "a workbook; save the sheet as CSV"],
+  [/^\p{Cc}\x8b/u, "compressed with gzip; unpack it first"],
+  [/^%PDF/, `a PDF document; ${READABLE}`],
+  [/^MATLAB /, `a MATLAB file with no WFDB header beside it; ${READABLE}`],
+  [/^\x89HDF/, `an HDF5 file; ${READABLE}`],
+  [/^.{128}DICM/s, `a DICOM file; ${READABLE}`],
+  [/^ANN {2}1\.0/, "an ISHNE annotation file; give the recording that it belongs to"],
+  [/^.{0,3}\s*<[?!a-z]/i, `XML or HTML; ${READABLE}`],
+  [/^.{0,3}\s*(\{\s*["}]|\[\s*[[{])/, `JSON, such as a scenario, not a recording; ${READABLE}`],
+];
+
+/** A text table may begin with a zero and spaces too, but has no date and time at this place. */
+function isEdf(start: string): boolean {
+  if (start.startsWith("\xffBIOSEMI")) return true;
+  const hasDate = /^.{168}(\d\d\D\d\d\D\d\d){2}/s.test(start);
+  return /^0[ \0]{7}/.test(start) && (hasDate || !/[\r\n]/.test(start.slice(0, 256)));
+}
+
+/** A card's first blocks may be damaged, and its later ones still tell. */
+function isCard(head: Uint8Array): boolean {
+  for (let at = 0; at < head.length; at += BLOCK_BYTES) {
+    if (typeof parseBlock(head.subarray(at, at + BLOCK_BYTES)) !== "string") return true;
+  }
+  return false;
+}
+
+function isBinary(text: string): boolean {
+  const controls = text.replace(/\0+$/, "").match(/[^\P{Cc}\s\u0080-\u009f]/gu) ?? [];
+  return controls.length > text.length / 100 || !/[^\0\xff\u044f]/.test(text);
+}
+
+function headerOf(record: string, store: FileStore): ByteSource | undefined {
+  return store.open(`${record}.hea`) ?? store.open(`${record}.HEA`);
+}
+
+export async function openSignalFile(
+  path: string,
+  store: FileStore,
+  warn: Warn,
+): Promise<SignalFile> {
+  const source = store.open(path) ?? headerOf(path, store);
+  if (!source) {
+    const header = /\.(dat|mat)$/i.test(path) && headerOf(path.slice(0, -4), store);
+    if (header) return openWfdb(header, store, warn);
+    throw new InputError(path, "no such recording: it is neither a file nor a WFDB record");
+  }
+  if (source.size === 0) throw new InputError(source.name, "the file is empty");
+  const head = source.read(0, HEAD_BYTES);
+  const start = String.fromCharCode(...head.subarray(0, 512));
+  if (isEdf(start)) return (await import("./edf/read.js")).openEdf(source, warn);
+  if (start.startsWith("ISHNE1.0"))
+    return (await import("./ishne/read.js")).openIshne(source, warn);
+  if (encodingOf(head) === "utf-32")
+    throw new InputError(source.name, "it is text in UTF-32; save it as UTF-8");
+  if (isCard(head)) {
+    const advice = 'use "holter read", or "holter export" to make a recording of it';
+    throw new InputError(source.name, `it is a card image, not a recording; ${advice}`);
+  }
+  const text = decodeText(head);
+  const isText = !isBinary(text);
+  if (isText && (looksLikeHeader(text) || /\.hea$/i.test(source.name)))
+    return openWfdb(source, store, warn);
+  // A signal file has no signature: only a header beside it tells what it is.
+  const header = (!isText || /\.dat$/i.test(path)) && headerOf(path.replace(/\.\w+$/, ""), store);
+  if (header && header.name !== source.name) return openWfdb(header, store, warn);
+  const stranger = STRANGERS.find(([pattern]) => pattern.test(start));
+  if (stranger) throw new InputError(source.name, `it is ${stranger[1]}`);
+  if (isText) return (await import("./text/read.js")).openText(source, warn);
+  const cause = "it is a binary file of no known format, with no WFDB header (.hea) beside it";
+  throw new InputError(source.name, `${cause}; ${READABLE}`);
+}

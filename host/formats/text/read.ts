@@ -1,0 +1,93 @@
+// Streams the columns of a text file.
+
+import type { ByteSource } from "../../bytes.js";
+import { InputError } from "../../errors.js";
+import { isEcgName } from "../leads.js";
+import { BLOCK_SAMPLES, missingSamples, type SignalFile, type Warn } from "../signal-file.js";
+import { type Metadata, parseMetadata } from "./metadata.js";
+import { parseOpenSignals, type SignalColumn } from "./opensignals.js";
+import { Rows } from "./rows.js";
+import { type Column, findTable, type Table } from "./table.js";
+import { findTiming, isCounter, type Timing, valuesOf } from "./time-column.js";
+
+/** Where the times skip so few rows, the next value fills them: the stamps may only be rounded. */
+const MAX_HELD_FRAMES = 2;
+
+function signalsOf(columns: readonly Column[], metadata: Metadata): SignalColumn[] {
+  // A column with no name of a lead and only two values is a switch or a marker.
+  const isSwitch = columns.map(
+    (column) =>
+      !isEcgName(column.name) && new Set(valuesOf(column).filter(Number.isFinite)).size <= 2,
+  );
+  return columns.map(({ index, name, unit }, at) => ({
+    index,
+    channel: {
+      name: name || (columns.length === 1 && metadata.lead) || `signal ${at + 1}`,
+      aliases: unit ? [`${name} (${unit})`, `${name} [${unit}]`, `${name}_${unit}`] : [],
+      unit: unit || (metadata.unit ?? ""),
+      isEcg: isSwitch[at] && isSwitch.includes(false) ? false : undefined,
+    },
+    baseline: 0,
+    scale: 1,
+  }));
+}
+
+function* blocksOf(
+  table: Table,
+  signals: readonly SignalColumn[],
+  { placed }: Timing,
+  warn: Warn,
+): Generator<Float32Array[]> {
+  const rows = new Rows(
+    table,
+    signals.map(({ index }) => table.columns[index]),
+    warn,
+  );
+  const block = signals.map(() => new Float32Array(BLOCK_SAMPLES));
+  let filled = 0;
+  let gapIndex = 0;
+  for (let row = 0; row < (placed?.rows ?? Infinity) && rows.next(); row++) {
+    let gap = placed ? 0 : rows.emptyBefore;
+    if (placed?.gaps[gapIndex]?.beforeRow === row) gap = placed.gaps[gapIndex++].frames;
+    const repeats = placed && gap <= MAX_HELD_FRAMES ? gap : 0;
+    if (gap > repeats || filled + repeats >= BLOCK_SAMPLES) {
+      if (filled > 0) yield block.map((samples) => samples.slice(0, filled));
+      for (const missing of missingSamples(gap - repeats)) yield signals.map(() => missing.slice());
+      filled = 0;
+    }
+    for (let copy = 0; copy <= repeats; copy++, filled++) {
+      for (let at = 0; at < signals.length; at++)
+        block[at][filled] = (rows.values[at] - signals[at].baseline) * signals[at].scale;
+    }
+  }
+  if (filled > 0) yield block.map((samples) => samples.slice(0, filled));
+}
+
+export function openText(source: ByteSource, warn: Warn): SignalFile {
+  const table = findTable(source, warn);
+  const device = parseOpenSignals(source.name, table.above, table.columns.length);
+  const metadata = device ?? parseMetadata(table.metadata);
+  const counters = device ? [] : table.columns.filter((column) => isCounter(column, table));
+  const columns = table.columns.filter(
+    (column) =>
+      !counters.includes(column) &&
+      (column.kind === "number" || (column.kind === "empty" && column.name !== "")),
+  );
+  const signals = device?.signals ?? signalsOf(columns, metadata);
+  if (signals.length === 0)
+    throw new InputError(source.name, "it has times or row numbers, but no column of samples");
+  const timing = findTiming(table, counters, metadata.rateHz, warn);
+  const { rateHz, placed } = timing;
+  return {
+    name: source.name,
+    channels: signals.map(({ channel }) => ({ ...channel, rateHz })),
+    startTime: timing.startTime ?? metadata.startTime,
+    select(indexes) {
+      const chosen = indexes.map((index) => signals[index]);
+      return {
+        frameCount: placed?.gaps.reduce((sum, gap) => sum + gap.frames, placed.rows),
+        blocks: () => blocksOf(table, chosen, timing, warn),
+      };
+    },
+  };
+}

@@ -1,0 +1,158 @@
+// Finds where a text file's table begins, and its headings, from the start of the file.
+
+import type { ByteSource } from "../../bytes.js";
+import { InputError } from "../../errors.js";
+import { checkChannelCount, MAX_HEADER_BYTES } from "../limits.js";
+import type { Warn } from "../signal-file.js";
+import { type DecimalMark, type Delimiter, isComment, parseNumber, splitLine } from "./cells.js";
+import { isStamp } from "./clock.js";
+import { findDecimalMark, findDelimiter } from "./dialect.js";
+import { findHeadings, type Heading } from "./headings.js";
+import { lineBlocks } from "./lines.js";
+
+export interface Column extends Heading {
+  readonly index: number;
+  readonly kind: "number" | "clock" | "text" | "empty";
+  readonly mark: DecimalMark;
+  /** From the table's first rows. */
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly source: ByteSource;
+  readonly delimiter: Delimiter;
+  /** The lines before the first row, and those of them that are not headings. */
+  readonly above: readonly string[];
+  readonly metadata: readonly string[];
+  readonly columns: readonly Column[];
+  /** The cells that most rows have. */
+  readonly width: number;
+}
+
+/** So many rows, and no more than so many characters of them, show what each column is. */
+const HEAD_ROWS = 4000;
+const HEAD_CHARACTERS = 2 * MAX_HEADER_BYTES;
+const DIALECT_ROWS = 1000;
+/** A number or two may stand among the metadata. So many rows together are the table. */
+const OPENING_ROWS = 3;
+
+export function isEmptyRow(line: string): boolean {
+  return !/[^\s,;|"]/.test(line);
+}
+
+function hasFigures(line: string): boolean {
+  return /^\W*\d|[,;|\s]["']?[-+−]?\d[^a-z]*$/i.test(line) && !isComment(line);
+}
+
+function headOf(source: ByteSource): string[] {
+  let lines: string[] = [];
+  let characters = 0;
+  let rows = 0;
+  for (const block of lineBlocks(source)) {
+    const fresh = block.replace(/\n$/, "").split("\n");
+    lines = lines.concat(fresh);
+    characters += block.length;
+    rows += fresh.filter(hasFigures).length;
+    if (rows >= HEAD_ROWS || characters > HEAD_CHARACTERS) break;
+  }
+  return lines;
+}
+
+function kindOfCell(cell: string): Column["kind"] {
+  const value = parseNumber(cell, ".") ?? parseNumber(cell, ",");
+  if (value === undefined) return isStamp(cell) ? "clock" : "text";
+  return Number.isNaN(value) ? "empty" : "number";
+}
+
+function commonest<T>(items: readonly T[]): T | undefined {
+  const counts = new Map<T, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+function kindOfColumn(cells: readonly string[]): Column["kind"] {
+  return commonest(cells.map(kindOfCell).filter((kind) => kind !== "empty")) ?? "empty";
+}
+
+/** What pandas writes above columns that have no names: `0,1,2`, perhaps after an empty cell. */
+function isNumbering(cells: readonly string[]): boolean {
+  const numbers = cells[0] === "" ? cells.slice(1) : cells;
+  return cells.length > 1 && numbers.every((cell, at) => cell === String(at));
+}
+
+/** The index of the table's first line, given what its columns hold further down. */
+function findStart(
+  lines: readonly string[],
+  delimiter: Delimiter,
+  kinds: readonly Column["kind"][],
+): number | undefined {
+  const filled = kinds.lastIndexOf("number") + 1;
+  const isRow = (line: string): boolean => {
+    const cells = splitLine(line, delimiter);
+    const fits = (kind: Column["kind"], at: number): boolean =>
+      kind === "text" || kind === "empty" || [kind, "empty"].includes(kindOfCell(cells[at] ?? ""));
+    const isRule = /^[\s,;|]*--[-\s,;|]*$/.test(line);
+    return cells.length >= filled && !isRule && kinds.every(fits);
+  };
+  const written = [...lines.keys()].filter((at) => !isEmptyRow(lines[at]) && !isComment(lines[at]));
+  let first = written.findIndex((_, at) =>
+    written.slice(at, at + OPENING_ROWS).every((index) => isRow(lines[index])),
+  );
+  if (first < 0) return undefined;
+  // A bad row among the first few is an error to report, not a heading.
+  const isSpoilt = (line: string): boolean =>
+    splitLine(line, delimiter).some(
+      (cell, at) => kinds[at] === "number" && /^-?\d*[.,]\d+$/.test(cell),
+    );
+  while (first > 0 && (isRow(lines[written[first - 1]]) || isSpoilt(lines[written[first - 1]])))
+    first--;
+  const [top, next] = [first, first + 1].map((at) =>
+    splitLine(lines[written[at]] ?? "", delimiter),
+  );
+  const isHeading =
+    first === 0 && isNumbering(top) && (top[0] === "" || next.some((cell) => !/^\d$/.test(cell)));
+  return written[isHeading ? first + 1 : first];
+}
+
+export function findTable(source: ByteSource, warn: Warn): Table {
+  const lines = headOf(source);
+  const figures = lines.filter(hasFigures);
+  const inside = figures.slice(figures.length >> 1).slice(-DIALECT_ROWS);
+  const heading = lines.findLast(
+    (line, at) => at < lines.length / 2 && /[a-df-z]/i.test(line) && !/^\W*nan?\b/i.test(line),
+  );
+  const { delimiter, doubt } = findDelimiter(inside, heading ?? "");
+  const samples = inside.map((line) => splitLine(line, delimiter));
+  const width = commonest(samples.map((cells) => cells.length)) ?? 0;
+  checkChannelCount(source.name, width);
+  const columnOf = (rows: readonly string[][], at: number): string[] =>
+    rows.map((cells) => cells[at] ?? "");
+  const kinds = Array.from({ length: width }, (_, at) => kindOfColumn(columnOf(samples, at)));
+  const start = kinds.includes("number") ? findStart(lines, delimiter, kinds) : undefined;
+  if (start === undefined) {
+    const where = source.size > MAX_HEADER_BYTES ? ` in its first ${MAX_HEADER_BYTES} bytes` : "";
+    throw new InputError(source.name, `it is text, but with no rows of samples${where}`);
+  }
+  const above = lines.slice(0, start);
+  if (above.join("\n").length > MAX_HEADER_BYTES) {
+    const cause = `the text above the samples is over the limit of ${MAX_HEADER_BYTES} bytes`;
+    throw new InputError(source.name, cause);
+  }
+  if (doubt) warn(`${source.name}: ${doubt}`);
+
+  const { headings, metadata } = findHeadings(source.name, above, delimiter, kinds);
+  checkChannelCount(source.name, headings.length);
+  const rows = lines
+    .slice(start, start + 2 * HEAD_ROWS)
+    .filter((line) => !isEmptyRow(line) && !isComment(line))
+    .map((line) => splitLine(line, delimiter));
+  const marks = headings.map((_, at) => findDecimalMark(columnOf(rows, at)));
+  const usualMark = marks.find(Boolean) ?? (delimiter === ";" ? "," : ".");
+  const columns = headings.map((named, index): Column => {
+    const cells = columnOf(rows, index);
+    const known = kinds[index] ?? "empty";
+    const kind = known === "empty" ? kindOfColumn(cells) : known;
+    return { ...named, index, kind, mark: marks[index] ?? usualMark, cells };
+  });
+  return { source, delimiter, above, metadata, columns, width };
+}

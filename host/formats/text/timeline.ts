@@ -1,0 +1,188 @@
+// Fits a steady rate, with gaps, to timestamps that may be rounded, repeated, jittered or late.
+//
+// Stamps are compared with a first estimate of the step. Where they shift against it and stay
+// shifted, a new run begins. One least-squares slope over all runs then gives the step, and each
+// run's own intercept gives its place, so neither rounding nor gaps add up to a drift.
+
+import { InputError } from "../../errors.js";
+import { MAX_GAPS } from "../limits.js";
+
+/** Neighbouring rows that share one stamp. */
+interface Point {
+  readonly firstRow: number;
+  rows: number;
+  readonly time: number;
+}
+
+/** In the stamps' own unit. */
+export interface Pace {
+  readonly step: number;
+  /** How far from its place a stamp may be without any gap. */
+  readonly tolerance: number;
+}
+
+export interface Gap {
+  readonly beforeRow: number;
+  readonly frames: number;
+}
+
+export interface Timeline {
+  readonly step: number;
+  /** The fraction by which the true step may differ from it. */
+  readonly uncertainty: number;
+  /** The root mean square distance of the stamps from the fit. */
+  readonly scatter: number;
+  readonly gaps: readonly Gap[];
+  /** The first row at which the stamps go back for good. */
+  readonly backwardRow?: number;
+}
+
+/** A logger that was held up stamps its rows late, and has caught up within so many stamps. */
+const LOOK_AHEAD = 256;
+/** More than rounding moves a stamp, and less than one lost row does. */
+const LEAST_TOLERANCE_STEPS = 0.6;
+/** Over so many stamps rounding averages out, and few spans hold a gap. */
+const SPAN_POINTS = 100;
+
+function middleRow({ firstRow, rows }: Point): number {
+  return firstRow + (rows - 1) / 2;
+}
+
+/** Returns whether the stamp began a new point. */
+function addStamp(points: Point[], row: number, time: number): boolean {
+  const last = points[points.length - 1];
+  if (last?.time === time) last.rows = row - last.firstRow + 1;
+  else points.push({ firstRow: row, rows: 1, time });
+  return last?.time !== time;
+}
+
+function quantile(values: readonly number[], fraction: number): number {
+  return Float64Array.from(values).sort()[Math.floor((values.length - 1) * fraction)];
+}
+
+/** From the first rows' stamps, `NaN` where a row has none. `undefined` unless they rise. */
+export function estimatePace(times: readonly number[]): Pace | undefined {
+  const all: Point[] = [];
+  for (const [row, time] of times.entries()) if (!Number.isNaN(time)) addStamp(all, row, time);
+  // The rows that share the first stamp, or the last, may be only some of those that would.
+  const points = all.length > 3 ? all.slice(1, -1) : all;
+  const spansOf = (lag: number): { time: number; rows: number }[] =>
+    points.slice(lag).map((point, at) => ({
+      time: point.time - points[at].time,
+      rows: middleRow(point) - middleRow(points[at]),
+    }));
+  const slopes = spansOf(Math.min(SPAN_POINTS, Math.ceil(points.length / 8)));
+  const step = quantile(
+    slopes.map(({ time, rows }) => time / rows),
+    0.5,
+  );
+  if (!(step > 0 && step < Infinity)) return undefined;
+  const errors = spansOf(1).map(({ time, rows }) => Math.abs(time - rows * step));
+  return { step, tolerance: Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantile(errors, 0.95)) };
+}
+
+/** Running means and sums of squares, after Welford, of rows (x) and of stamps' lateness (y). */
+class Run {
+  count = 0;
+  meanX = 0;
+  meanY = 0;
+  sumXX = 0;
+  sumXY = 0;
+  sumYY = 0;
+
+  constructor(readonly first: Point) {}
+
+  add(x: number, y: number): void {
+    const dx = x - this.meanX;
+    const dy = y - this.meanY;
+    this.meanX += dx / ++this.count;
+    this.meanY += dy / this.count;
+    this.sumXX += dx * (x - this.meanX);
+    this.sumXY += dx * (y - this.meanY);
+    this.sumYY += dy * (y - this.meanY);
+  }
+}
+
+export class TimelineFit {
+  private readonly runs: Run[] = [];
+  private waiting: Point[] = [];
+  /** The latest point that was in its place. */
+  private last: Point | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly pace: Pace,
+  ) {}
+
+  add(row: number, time: number): void {
+    if (addStamp(this.waiting, row, time) && this.waiting.length > 8 * LOOK_AHEAD)
+      this.settle(this.waiting.length - LOOK_AHEAD - 1);
+  }
+
+  private lateness(point: Point): number {
+    return point.time - middleRow(point) * this.pace.step;
+  }
+
+  private settle(count: number): void {
+    const { waiting, pace, runs } = this;
+    for (let at = 0; at < count; at++) {
+      const point = waiting[at];
+      const { last = point } = this;
+      const rows = Math.max(point.rows, last.rows);
+      const tolerance = Math.max(pace.tolerance, rows > 1 ? rows * pace.step : 0);
+      const shift = this.lateness(point) - this.lateness(last);
+      const isShifted = Math.abs(shift) > tolerance;
+      if (isShifted && !this.staysShifted(at, this.lateness(last), Math.sign(shift), tolerance))
+        continue;
+      if (isShifted || runs.length === 0) {
+        if (runs.push(new Run(point)) > MAX_GAPS)
+          throw new InputError(
+            this.file,
+            `its times jump more often than the limit of ${MAX_GAPS}`,
+          );
+      }
+      // Rows that share a stamp count only once they are known to lie inside a run.
+      const run = runs[runs.length - 1];
+      if (!isShifted && last.rows > 1 && last !== run.first)
+        run.add(middleRow(last), this.lateness(last));
+      if (point.rows === 1) run.add(point.firstRow, this.lateness(point));
+      this.last = point;
+    }
+    this.waiting = waiting.slice(count);
+  }
+
+  private staysShifted(from: number, level: number, sign: number, tolerance: number): boolean {
+    const end = Math.min(from + LOOK_AHEAD, this.waiting.length);
+    for (let at = from + 1; at < end; at++) {
+      if (sign * (this.lateness(this.waiting[at]) - level) <= tolerance / 2) return false;
+    }
+    return true;
+  }
+
+  finish(): Timeline {
+    this.settle(this.waiting.length);
+    const { runs } = this;
+    for (const run of runs)
+      if (run.count === 0) run.add(middleRow(run.first), this.lateness(run.first));
+    const total = (key: "count" | "sumXX" | "sumXY" | "sumYY"): number =>
+      runs.reduce((sum, run) => sum + run[key], 0);
+    const slope = total("sumXY") / total("sumXX") || 0;
+    const step = this.pace.step + slope;
+    const scatter = Math.sqrt(
+      Math.max(0, total("sumYY") - slope * total("sumXY")) / total("count"),
+    );
+    const gaps: Gap[] = [];
+    let backwardRow: number | undefined;
+    let placed: number | undefined;
+    for (const { first, meanX, meanY } of runs) {
+      const place = (meanY - slope * meanX) / step;
+      placed ??= place;
+      const frames = Math.round(place - placed);
+      if (frames > 0) gaps.push({ beforeRow: first.firstRow, frames });
+      if (frames < -1) backwardRow ??= first.firstRow;
+      placed += frames;
+    }
+    const uncertainty = (4 * scatter) / Math.sqrt(total("sumXX")) / step || 0;
+    return { step, uncertainty, scatter, gaps, backwardRow };
+  }
+}

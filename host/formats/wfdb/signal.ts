@@ -1,0 +1,178 @@
+// One signal of a single-segment record, from its file.
+
+import { type ByteSource, type FileStore, viewOf } from "../../bytes.js";
+import { InputError } from "../../errors.js";
+import type { Samples } from "../combine.js";
+import { MAX_RECORD_BYTES } from "../limits.js";
+import { BLOCK_SAMPLES, missingSamples, type Warn } from "../signal-file.js";
+import {
+  DIFFERENCE_FORMAT,
+  extract,
+  FLAC_BITS,
+  type Layout,
+  STORAGE,
+  type Storage,
+  samplesIn,
+} from "../storage.js";
+import { DEFAULT_GAIN, type WfdbHeader, type WfdbSignal } from "./header.js";
+
+export interface StoredSignal {
+  readonly file: string;
+  /** The frames that the file holds, where that is known before reading. */
+  readonly heldFrames?: number;
+  /** Exactly `frames` frames, missing where the file has none; or with no `frames`, all it holds. */
+  read(frames: number | undefined): Samples;
+}
+
+/** A read takes no more than about this many samples of all signals together. */
+const READ_SAMPLES = 1 << 20;
+/** `fLaC` and the STREAMINFO block, up to its count of samples. */
+const FLAC_HEAD_BYTES = 26;
+
+/** A header reaches no file outside its own folder. Old media changed the case of names. */
+export function openBeside(header: string, name: string, store: FileStore): ByteSource | undefined {
+  const folder = header.replace(/[^/\\]*$/, "");
+  const leaves = /^([/\\]|\w:)|(^|[/\\])\.\.[/\\]/.test(name);
+  const inside = leaves ? name.replace(/^.*[/\\]/, "") : name;
+  return (
+    store.open(folder + inside) ??
+    store.open(folder + inside.toUpperCase()) ??
+    store.open(folder + inside.toLowerCase())
+  );
+}
+
+function* packed(
+  file: ByteSource,
+  byteOffset: number,
+  storage: Storage,
+  layout: Layout,
+  frames: number,
+): Generator<Float32Array> {
+  const { groupSamples, groupBytes } = storage;
+  const { run, stride } = layout;
+  const step = Math.ceil(Math.min(BLOCK_SAMPLES / run, READ_SAMPLES / stride));
+  for (let frame = 0; frame < frames; frame += step) {
+    const count = Math.min(step, frames - frame);
+    const group = Math.floor((frame * stride) / groupSamples);
+    const before = (frame * stride) % groupSamples;
+    const length = Math.ceil((before + count * stride) / groupSamples) * groupBytes;
+    const bytes = file.read(byteOffset + group * groupBytes, length);
+    yield extract(bytes, storage, { ...layout, first: layout.first + before }, count * run);
+  }
+}
+
+function* summed(steps: Iterable<Float32Array>, initial: number): Generator<Float32Array> {
+  let sum = initial;
+  for (const block of steps) {
+    for (let at = 0; at < block.length; at++) {
+      sum += block[at];
+      block[at] = sum;
+    }
+    yield block;
+  }
+}
+
+async function* scaled(counts: Samples, layout: Layout): AsyncGenerator<Float32Array> {
+  const { baseline, scale, missing } = layout;
+  for await (const block of counts) {
+    for (let at = 0; at < block.length; at++)
+      block[at] = block[at] === missing ? Number.NaN : (block[at] - baseline) * scale;
+    yield block;
+  }
+}
+
+/** Drops `skip` samples, and cuts or pads the rest to `count`. */
+async function* fitted(
+  samples: Samples,
+  skip: number,
+  count: number | undefined,
+): AsyncGenerator<Float32Array> {
+  let toSkip = skip;
+  let left = count ?? Infinity;
+  for await (const block of samples) {
+    const kept = block.subarray(toSkip, toSkip + left);
+    toSkip = Math.max(0, toSkip - block.length);
+    left -= kept.length;
+    yield kept;
+    if (left === 0) return;
+  }
+  if (count !== undefined) yield* missingSamples(left);
+}
+
+/** The samples of each channel that the stream says it holds, or 0 if it does not say. */
+function flacLength(file: ByteSource, channels: number): number {
+  const head = file.read(0, FLAC_HEAD_BYTES);
+  if (head.length < FLAC_HEAD_BYTES || String.fromCharCode(...head.subarray(0, 4)) !== "fLaC")
+    throw new InputError(file.name, "its header says that it is FLAC, but it is not");
+  const held = ((head[20] >> 1) & 7) + 1;
+  if (held !== channels)
+    throw new InputError(file.name, `it has ${held} channels, but its header lists ${channels}`);
+  return (head[21] & 15) * 2 ** 32 + viewOf(head).getUint32(22);
+}
+
+/** `factor` converts from the signal's unit to the one that the caller wants. */
+export function openSignal(
+  header: WfdbHeader,
+  signal: WfdbSignal,
+  { store, factor, warn }: { store: FileStore; factor: number; warn: Warn },
+): StoredSignal {
+  const file = openBeside(header.name, signal.file, store);
+  if (!file) throw new InputError(header.name, `its signal file ${signal.file} is missing`);
+  const group = header.signals.filter((other) => other.file === signal.file);
+  if (group.some((other) => other.format !== signal.format))
+    throw new InputError(header.name, `the signals of ${signal.file} differ in storage format`);
+  const widthOf = (signals: readonly WfdbSignal[]): number =>
+    signals.reduce((sum, other) => sum + other.samplesPerFrame, 0);
+  const { samplesPerFrame: run, baseline } = signal;
+  const stride = widthOf(group);
+  if (4 * stride > MAX_RECORD_BYTES)
+    throw new InputError(header.name, `a frame is over the limit of ${MAX_RECORD_BYTES} bytes`);
+  const storage = STORAGE.get(signal.format);
+  const layout: Layout = {
+    first: widthOf(group.slice(0, group.indexOf(signal))),
+    run,
+    stride,
+    baseline,
+    scale: factor / (signal.gain ?? DEFAULT_GAIN),
+    missing: storage?.missing ?? -(2 ** ((FLAC_BITS.get(signal.format) ?? 0) - 1)),
+  };
+  const { byteOffset } = group[0];
+  const fit = (samples: Samples, frames: number | undefined, skip = 0): Samples =>
+    fitted(samples, skip + signal.skew * run, frames === undefined ? undefined : frames * run);
+
+  if (storage) {
+    const heldFrames = Math.floor(samplesIn(storage, file.size - byteOffset) / stride);
+    const values = (): Samples => {
+      if (signal.format !== DIFFERENCE_FORMAT)
+        return packed(file, byteOffset, storage, layout, heldFrames);
+      const steps = packed(
+        file,
+        byteOffset,
+        storage,
+        { ...layout, baseline: 0, scale: 1 },
+        heldFrames,
+      );
+      return scaled(summed(steps, signal.initialValue), layout);
+    };
+    return { file: file.name, heldFrames, read: (frames) => fit(values(), frames) };
+  }
+
+  const length = flacLength(file, group.length);
+  async function* counts(source: ByteSource): AsyncGenerator<Float32Array> {
+    const { flacCounts } = await import("./flac.js");
+    let read = 0;
+    for await (const block of flacCounts(source, group.indexOf(signal))) {
+      read += block.length;
+      yield block;
+    }
+    const claimed = length || (header.frameCount ?? 0) * run;
+    if (read < claimed)
+      warn(`${source.name} ends early or is damaged: it gave ${read} of ${claimed} samples`);
+  }
+  // In these formats the offset counts samples.
+  return {
+    file: file.name,
+    heldFrames: length > 0 ? Math.max(0, Math.floor((length - byteOffset) / run)) : undefined,
+    read: (frames) => fit(scaled(counts(file), layout), frames, byteOffset),
+  };
+}

@@ -1,0 +1,39 @@
+// Writes a recording in any of the formats that other tools open.
+
+import type { Recording } from "../recording.js";
+import { edfBytes } from "./edf/write.js";
+import { edfNotes, type Findings, wfdbAnnotations } from "./findings.js";
+import { ishneBytes } from "./ishne/write.js";
+import type { Warn } from "./signal-file.js";
+import { type CsvOptions, signalCsv } from "./text/write.js";
+import { wfdbFiles } from "./wfdb/write.js";
+import { fits, type OutputFile, survey } from "./writing.js";
+
+export type OutputFormat = "wfdb" | "edf" | "ishne" | "csv";
+
+export interface WriteOptions extends CsvOptions {
+  /** Annotations for WFDB and EDF+, timed from the recording's first sample. */
+  readonly findings?: Findings;
+}
+
+/** A format with one file is written at `path` exactly. `warn` hears of anything that is lost. */
+export async function recordingFiles(
+  recording: Recording,
+  { format, path }: { format: OutputFormat; path: string },
+  options: WriteOptions,
+  warn: Warn,
+): Promise<OutputFile[]> {
+  const { countsPerMv, findings } = options;
+  if (format === "csv") return [{ path, pieces: signalCsv(recording, options) }];
+  if (format === "ishne") return [{ path, pieces: ishneBytes(recording, options, warn) }];
+  if (format === "edf") {
+    const notes = findings && edfNotes(findings);
+    return [{ path, pieces: edfBytes(recording, { countsPerMv, notes }, warn) }];
+  }
+  const { peakMv } = await survey(recording);
+  return wfdbFiles(recording, path, {
+    format: ([16, 24] as const).find((bits) => fits(bits, peakMv, countsPerMv)) ?? 32,
+    countsPerMv,
+    annotations: findings && wfdbAnnotations(findings),
+  });
+}
