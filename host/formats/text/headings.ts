@@ -1,6 +1,7 @@
 // The names and units of a table's columns, from the lines above it.
 
 import { InputError } from "../../errors.js";
+import { isEcgName } from "../leads.js";
 import { millivoltsPer } from "../units.js";
 import { type Delimiter, splitLine } from "./cells.js";
 
@@ -24,6 +25,9 @@ export function secondsPer(unit: string): number | undefined {
   return TIME_UNITS.find(([pattern]) => pattern.test(unit))?.[1];
 }
 
+/** The units of the columns that usually stand beside an ECG. */
+const OTHER_UNIT = /^(mmhg|bpm|%|m?g|nu|a\.?u\.?|raw|adc|adu|counts?|°c|samples?|-|h+:mm:ss.*)$/i;
+
 function isUnit(text: string): boolean {
   return millivoltsPer(text) !== undefined || secondsPer(text) !== undefined;
 }
@@ -36,10 +40,7 @@ function unbracketed(cell: string): string {
 function parseHeading(cell: string): Heading {
   const bracketed = /^(.*?)\s*[([{](?:in )?([^()[\]{}]*)[)\]}]$/.exec(cell);
   const inside = bracketed?.[2].trim() ?? "";
-  if (
-    bracketed &&
-    (isUnit(inside) || /^(mmhg|bpm|%|m?g|nu|a\.?u\.?|raw|adc|counts?|°c)$/i.test(inside))
-  )
+  if (bracketed && (isUnit(inside) || OTHER_UNIT.test(inside)))
     return { name: bracketed[1], unit: inside };
   const [, name = "", unit = ""] =
     /^(.*?)(?: in |[\s_/,.:-]+|(?=[muµ]V$)|^)([^\s_/,.:-]+)$/.exec(cell) ?? [];
@@ -52,22 +53,22 @@ function parseHeading(cell: string): Heading {
 /** A row of units may give an index column's step, as `0.004 sec`. */
 function isUnitRow(cells: readonly string[]): boolean {
   const units = cells.map(unbracketed).filter((cell) => cell !== "");
-  const isKnown = (unit: string): boolean => isUnit(unit.replace(/^[\d.]+ /, ""));
-  const hasName = units.some((unit) => /^(time|t|e[ck]g.*|(ml)?i{1,3}|v\d|av[rlf])$/i.test(unit));
-  return (
-    !hasName &&
-    units.some(isKnown) &&
-    !units.some((unit) => /^units?:?$/i.test(unit) && units.length === 2)
+  const isKnown = (unit: string): boolean =>
+    isUnit(unit.replace(/^[\d.]+ /, "")) || OTHER_UNIT.test(unit);
+  const hasName = units.some(
+    (unit) => /^(time|t)$/i.test(unit) || (unit !== "V" && isEcgName(unit)),
   );
+  const hasVoltage = units.some((unit) => unit !== "V" && millivoltsPer(unit) !== undefined);
+  return !hasName && (hasVoltage || units.every(isKnown));
 }
 
 /** The ways in which a line of headings may be divided, the likeliest first. */
 function divisions(line: string, delimiter: Delimiter): string[][] {
   const text = line.replace(/^\s*(#|%|\/\/)(?![,;\t])\s*/, "");
-  if (delimiter === "\n")
-    return /[;:=\t]|,(?! *[muµμ]?V$)/.test(text.replace(/[,;\t]+$/, ""))
-      ? []
-      : [splitLine(text.replace(/[,;\t]+$/, ""), delimiter)];
+  if (delimiter === "\n") {
+    const cell = text.replace(/[,;\t]+$/, "");
+    return /[,;:=\t]/.test(cell) ? [] : [splitLine(cell, delimiter)];
+  }
   if (delimiter !== " ") return [splitLine(text, delimiter)];
   const words = splitLine(text.replace(/(?<=[^\s)\]]) (?=[([])|(?<=\blead) /gi, "\0"), " ");
   return [
@@ -82,7 +83,7 @@ function divisions(line: string, delimiter: Delimiter): string[][] {
 function isSetting(cells: readonly string[]): boolean {
   const [key = "", value = "", ...rest] = cells;
   const isPair = rest.every((cell) => cell === "");
-  const isKey = /[:=]|^units?$/i.test(key) && !/^(unnamed|time)/i.test(key);
+  const isKey = /=|:( |$)|^units?$/i.test(key) && !/^(unnamed|time)/i.test(key);
   return isPair && (isKey || (/rate|freq|^fs$/i.test(key) && /^\d/.test(value)));
 }
 

@@ -103,15 +103,14 @@ export function openWfdb(source: ByteSource, store: FileStore, warn: Warn): Sign
   };
 
   /** The last segment ends with its longest file. Any other keeps its length, to keep the time. */
-  const framesOf = (segment: Segment, stored: readonly StoredSignal[]): number | undefined => {
+  const framesOf = (segment: Segment, stored: readonly StoredSignal[]): number => {
     const claimed = segment.frameCount;
     const held = stored.map(({ heldFrames }) => heldFrames ?? claimed ?? Infinity);
     for (const [at, { file }] of stored.entries()) {
       if (claimed && held[at] < claimed) warn(endsEarly(file, held[at] / rateHz, claimed / rateHz));
     }
-    if (segment !== segments.at(-1) || held.length === 0) return claimed;
-    const frames = Math.min(claimed ?? Infinity, Math.max(...held));
-    return frames === Infinity ? undefined : frames;
+    if (segment !== segments.at(-1) || held.length === 0) return claimed ?? 0;
+    return Math.min(claimed ?? Infinity, Math.max(...held));
   };
 
   return {
@@ -130,12 +129,14 @@ export function openWfdb(source: ByteSource, store: FileStore, warn: Warn): Sign
         return { stored, frames };
       });
       async function* samplesOf(lead: number): AsyncGenerator<Float32Array> {
-        for (const { stored, frames } of plan)
-          yield* stored[lead]?.read(frames) ?? missingSamples((frames ?? 0) * widths[lead]);
+        for (const [at, { stored, frames }] of plan.entries()) {
+          const isLast = at === plan.length - 1;
+          yield* stored[lead]?.read(frames, isLast) ?? missingSamples(frames * widths[lead]);
+        }
       }
-      const total = plan.reduce((sum, { frames }) => sum + (frames ?? Number.NaN), 0);
+      const total = plan.reduce((sum, { frames }) => sum + frames, 0);
       return {
-        frameCount: Number.isNaN(total) ? undefined : total * Math.max(...widths),
+        frameCount: total === Infinity ? undefined : total * Math.max(...widths),
         blocks: () => combine(widths.map((rate, lead) => ({ rate, samples: samplesOf(lead) }))),
       };
     },

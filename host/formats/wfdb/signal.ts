@@ -20,8 +20,11 @@ export interface StoredSignal {
   readonly file: string;
   /** The frames that the file holds, where that is known before reading. */
   readonly heldFrames?: number;
-  /** Exactly `frames` frames, missing where the file has none; or with no `frames`, all it holds. */
-  read(frames: number | undefined): Samples;
+  /**
+   * `frames` frames, missing where the file has none. A compressed file shows that it was cut short
+   * only as it is read, and if it `isLast` the signal stops there.
+   */
+  read(frames: number, isLast: boolean): Samples;
 }
 
 /** A read takes no more than about this many samples of all signals together. */
@@ -81,14 +84,13 @@ async function* scaled(counts: Samples, layout: Layout): AsyncGenerator<Float32A
   }
 }
 
-/** Drops `skip` samples, and cuts or pads the rest to `count`. */
+/** Drops `skip` samples and keeps `count` of the rest. If they are too few, adds up to `pad`. */
 async function* fitted(
   samples: Samples,
-  skip: number,
-  count: number | undefined,
+  { skip, count, pad }: Record<"skip" | "count" | "pad", number>,
 ): AsyncGenerator<Float32Array> {
   let toSkip = skip;
-  let left = count ?? Infinity;
+  let left = count;
   for await (const block of samples) {
     const kept = block.subarray(toSkip, toSkip + left);
     toSkip = Math.max(0, toSkip - block.length);
@@ -96,7 +98,7 @@ async function* fitted(
     yield kept;
     if (left === 0) return;
   }
-  if (count !== undefined) yield* missingSamples(left);
+  yield* missingSamples(Math.min(left, pad));
 }
 
 /** The samples of each channel that the stream says it holds, or 0 if it does not say. */
@@ -137,8 +139,7 @@ export function openSignal(
     missing: storage?.missing ?? -(2 ** ((FLAC_BITS.get(signal.format) ?? 0) - 1)),
   };
   const { byteOffset } = group[0];
-  const fit = (samples: Samples, frames: number | undefined, skip = 0): Samples =>
-    fitted(samples, skip + signal.skew * run, frames === undefined ? undefined : frames * run);
+  const skip = signal.skew * run;
 
   if (storage) {
     const heldFrames = Math.floor(samplesIn(storage, file.size - byteOffset) / stride);
@@ -154,7 +155,11 @@ export function openSignal(
       );
       return scaled(summed(steps, signal.initialValue), layout);
     };
-    return { file: file.name, heldFrames, read: (frames) => fit(values(), frames) };
+    return {
+      file: file.name,
+      heldFrames,
+      read: (frames) => fitted(values(), { skip, count: frames * run, pad: Infinity }),
+    };
   }
 
   const length = flacLength(file, group.length);
@@ -173,6 +178,11 @@ export function openSignal(
   return {
     file: file.name,
     heldFrames: length > 0 ? Math.max(0, Math.floor((length - byteOffset) / run)) : undefined,
-    read: (frames) => fit(scaled(counts(file), layout), frames, byteOffset),
+    read: (frames, isLast) =>
+      fitted(scaled(counts(file), layout), {
+        skip: skip + byteOffset,
+        count: frames * run,
+        pad: isLast ? skip : Infinity,
+      }),
   };
 }
