@@ -8,7 +8,7 @@ import { isUnstated, millivoltsPer } from "./units.js";
 const SAYS_ECG = /(?<![a-z])e[ck]g|electrocardio|elektrokardio|экг/i;
 /** Limb, chest, modified, Frank and EASI leads. */
 const LEAD_NAME =
-  /^((ml|d|l)?i{1,3}|av[rlf]|m?v[1-9]?r?|mcl[1-6]?|ml[1-3]?|c[cms][1-6]|v[xyz]|[ae]-?s|a-?i)$/;
+  /^((ml|d|l)?i{1,3}|av[rlf]|v[1-9]?r?|mv[1-6]|mcl[1-6]?|ml[1-3]?|c[cms][1-6]|v[xyz]|[ae]-?s|a-?i)$/;
 /** Signals that are derived from an ECG, or that describe one. */
 const DERIVED = wordsLike(
   "hrv?|rri?|ibi|bpm|rate|peaks?|beats?|quality|status|mark(er)?s?|events?|annot[a-z]*|labels?",

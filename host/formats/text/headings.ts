@@ -46,7 +46,7 @@ function parseHeading(cell: string): Heading {
     /^(.*?)(?: in |[\s_/,.:-]+|(?=[muµ]V$)|^)([^\s_/,.:-]+)$/.exec(cell) ?? [];
   // `V` is also a chest lead, as in `ECG V`.
   const isLead = /^v$/i.test(unit) && !/( in |[/,]\s*|volt\w*[\s_])v$/i.test(cell);
-  const isWord = /^(h|min|mins)$/i.test(unit) && !/^t/i.test(name);
+  const isWord = /^(h|min|mins)$/i.test(unit) && !/^(t|$)/i.test(name);
   return isUnit(unit) && !isLead && !isWord ? { name, unit } : { name: cell, unit: "" };
 }
 

@@ -35,6 +35,10 @@ export function addInputOptions(command: Command): void {
     .option("--rate <hz>", "the sampling rate, for a file that states none or a wrong one", rate)
     .option("--unit <unit>", "uV, mV or V, for a file that states none or a wrong one", unit)
     .option(
+      "--overlay",
+      "lay modelled pulses over the beats that the record's .atr labels call paced",
+    )
+    .option(
       "--seed <n>",
       "seeds the converters' noise and the virtual patient",
       wholeNumber(0, 2 ** 32 - 1),
