@@ -51,6 +51,24 @@ function withPortMemory(source: string): string {
     );
 }
 
+/**
+ * AssemblyScript keeps most `const` addresses in mutable globals, which the start function sets.
+ * Written as the constants that they are, they need no load, and their bounds checks are made by
+ * the compiler.
+ */
+function withConstantAddresses(source: string): string {
+  const startName = source.match(/_instantiate\(.*\{\n[^}]*?(w2c_f\d+)\(instance\);\n\}/)?.[1];
+  const start = source.match(new RegExp(`^static void ${startName}\\(.*\\{$[^]*?^\\}`, "m"))?.[0];
+  const constants = new Map<string, string>();
+  for (const [, , value, global] of start?.matchAll(
+    /^ {2}(\w+) = (\d+u);\n {2}(instance->\w+) = \1;/gm,
+  ) ?? []) {
+    // One write gives every global its first value, and the other is this one.
+    if (source.split(`${global} = `).length === 3) constants.set(global, value);
+  }
+  return source.replace(/(?<== )instance->\w+(?=;)/g, (global) => constants.get(global) ?? global);
+}
+
 /** The header that wasm2c's output needs is installed beside it, where a cross-compiler won't look. */
 function runtimeHeader(): Uint8Array {
   const header = (process.env.PATH ?? "")
@@ -70,5 +88,5 @@ export function translate(module: Uint8Array<ArrayBuffer>, folder: string): void
   runTool("wasm2c", ["firmware.wasm", "-n", "firmware", "-o", "firmware.c"], { cwd: folder });
   writeFileSync(join(folder, "wasm-rt.h"), runtimeHeader());
   const source = join(folder, "firmware.c");
-  writeFileSync(source, withPortMemory(readFileSync(source, "utf8")));
+  writeFileSync(source, withPortMemory(withConstantAddresses(readFileSync(source, "utf8"))));
 }

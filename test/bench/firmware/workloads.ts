@@ -14,7 +14,7 @@ const SECONDS = 300;
 /** Blocks of 6 s, so that a run ends exactly on time and every delivery is full. */
 const BLOCK_PERIODS = 1500;
 
-export const WORKLOADS = { "mitdb/208": dataPath("mitdb", "208"), ddd: "paced" };
+export const WORKLOADS = { "mitdb/208": dataPath("mitdb", "208"), ddd: "ddd" };
 
 export function firmwareImage() {
   return imageOf(readPackageFile(FIRMWARE_FILE));
