@@ -43,6 +43,7 @@ let risingEdge = 0;
 let risingPeriod = 0;
 let firstPeriod = 0;
 let periodsSeen = 0;
+let blindStart = 0;
 let blindPeriod = 0;
 
 export function reset(period: i32): void {
@@ -54,6 +55,7 @@ export function reset(period: i32): void {
   risingEdge = 0;
   firstPeriod = period;
   periodsSeen = 0;
+  blindStart = period - 1;
   blindPeriod = period - 1;
   beat.period = LONG_AGO;
 }
@@ -84,8 +86,10 @@ function hasSignal(frame: Shorts): bool {
 export function push(period: i32, frame: Shorts): void {
   now = period;
   const edge = slope.push(period, frame);
-  if (!hasSignal(frame)) blindPeriod = period;
-  else if (period % DECAY_PERIODS === 0) largestEdge -= largestEdge / 100;
+  if (!hasSignal(frame)) {
+    if (blindPeriod !== period - 1) blindStart = period;
+    blindPeriod = period;
+  } else if (period % DECAY_PERIODS === 0) largestEdge -= largestEdge / 100;
   if (periodsSeen < LEARNING_PERIODS && (periodsSeen > 0 || risingEdge > 0)) periodsSeen++;
 
   if (edge > max(risingEdge, MIN_EDGE) && edge > lastEdge) {
@@ -135,6 +139,11 @@ export function settledPeriod(): i32 {
 /** The latest period in which a beat could have passed unseen. It may be past `settledPeriod`. */
 export function lastBlindPeriod(): i32 {
   return blindPeriod;
+}
+
+/** The first period of the span that `lastBlindPeriod` ends. */
+export function blindStartPeriod(): i32 {
+  return blindStart;
 }
 
 export function stage(which: i32): i32 {
