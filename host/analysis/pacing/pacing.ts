@@ -1,14 +1,34 @@
 // The desk's account of the pacemaker.
 
 import type { Beat } from "../../card/beats.js";
-import type { Card } from "../../card/card.js";
-import type { CardEvent } from "../../card/events.js";
+import type { Capture, Card } from "../../card/card.js";
+import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
+import { firstIndex } from "../../search.js";
+import { SpanSet, unusableSpans } from "../spans.js";
+import { percent } from "../statistics.js";
+import { reviewChambers } from "./chambers.js";
+import { elementsOf, type WaveTimes } from "./elements.js";
+import { inferProgramming } from "./inference.js";
+import { readPaceChannel } from "./pace-channel.js";
+import { relabelBeats } from "./paced-beats.js";
 import type { Programming } from "./programming.js";
-import { histogramOf, type PacingSummary } from "./summary.js";
+import { recoverPulses } from "./recovery.js";
+import { parseRules } from "./rules/check.js";
+import { applyRules } from "./rules/engine.js";
+import type { RuleSet } from "./rules/language.js";
+import { shippedRules } from "./rules/shipped.js";
+import { situationOf } from "./situation.js";
+import { histogramsOf, type PacingSummary, settingsOf, sharesOf } from "./summary.js";
+import { arePulsesTrusted, pacingWarnings, seemsToMissNone } from "./trust.js";
+
+export type { PacingSummary };
 
 export interface PacingOptions {
+  /** By default, it is inferred from the record. */
   readonly pacemaker?: Programming;
+  /** By default, the shipped ones. */
+  readonly rules?: RuleSet;
 }
 
 /** The peak of a P or a T wave. */
@@ -16,8 +36,6 @@ export interface WavePeak {
   readonly kind: "P" | "T";
   readonly seconds: number;
 }
-
-export type { PacingSummary };
 
 export interface PacingAnalysis {
   /** One for each of the card's beats, in order. */
@@ -29,37 +47,106 @@ export interface PacingAnalysis {
   readonly warnings: readonly string[];
 }
 
+/** The recorder notes these only to ask for a capture. */
+const SUSPICIONS = ["failure-to-capture", "failure-to-sense", "failure-to-pace"];
+/** A beat this near a break in the signal may have been missed. */
+const BREAK_MARGIN_SECONDS = 0.4;
+/** A paced P wave peaks within this time of its pulse. */
+const PACED_P_SECONDS = 0.16;
+
+function waveTimesOf(waves: Iterable<WavePeak>): WaveTimes {
+  const times = { P: [] as number[], T: [] as number[] };
+  for (const { kind, seconds } of waves) if (Number.isFinite(seconds)) times[kind].push(seconds);
+  return { P: Float64Array.from(times.P).sort(), T: Float64Array.from(times.T).sort() };
+}
+
+/** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
+function breaksOf(card: Card): SpanSet {
+  const moment = (seconds: number): Span => ({ startSeconds: seconds, endSeconds: seconds });
+  const breaks = [
+    ...unusableSpans(card).spans,
+    ...[0, card.durationSeconds].map(moment),
+    ...card.events.flatMap((event) => {
+      if (event.type === "lead-off") return [event.startSeconds, event.endSeconds].map(moment);
+      return event.type === "data-loss" ? event : [];
+    }),
+  ];
+  return new SpanSet(
+    breaks.map(({ startSeconds, endSeconds }) => ({
+      startSeconds: startSeconds - BREAK_MARGIN_SECONDS,
+      endSeconds: endSeconds + BREAK_MARGIN_SECONDS,
+    })),
+  );
+}
+
+/** The capture that holds the event's start or, failing that, the first that holds any of it. */
+function captureOf(event: Span, captures: readonly Capture[]): number | undefined {
+  const capture =
+    captures[firstIndex(captures.length, (at) => captures[at].endSeconds > event.startSeconds)];
+  return capture && capture.startSeconds <= event.endSeconds ? capture.number : undefined;
+}
+
+function pacedPPercentOf(pulses: readonly Pulse[], pWaves: Float64Array): number {
+  const atrial = pulses.filter((pulse) => pulse.chamber === "atrial");
+  let next = 0;
+  const answered = atrial.filter(({ seconds }) => {
+    while (pWaves[next] < seconds - PACED_P_SECONDS) next++;
+    return pWaves[next] <= seconds + PACED_P_SECONDS;
+  });
+  return percent(answered.length, atrial.length);
+}
+
 /** `waves` are in time order. */
 export function analysePacing(
   card: Card,
-  _waves: Iterable<WavePeak>,
-  _options: PacingOptions,
+  waves: Iterable<WavePeak>,
+  { pacemaker: given, rules = parseRules(shippedRules()) }: PacingOptions,
 ): PacingAnalysis {
-  const { beats, pulses, events } = card;
-  const paced = beats.filter((beat) => beat.pacing !== "intrinsic").length;
-  const pacedPercent = Math.round((1000 * paced) / Math.max(beats.length, 1)) / 10;
-  const none = histogramOf([]);
-  const summary: PacingSummary = {
-    pacedPercent,
-    mode: null,
-    lowerRateBpm: null,
-    avDelayMs: null,
-    hysteresisBpm: null,
-    rateResponse: false,
-    biventricular: false,
-    source: null,
-    pulsesTrusted: true,
-    beatPercent: {
-      intrinsic: 0,
-      "atrial-paced": 0,
-      "ventricular-paced": 0,
-      "dual-paced": 0,
-      fusion: 0,
+  const channel = readPaceChannel(card, card.pulses);
+  const recovery = recoverPulses(card, channel);
+  const chambers = reviewChambers(recovery.pulses, card.beats, given?.mode);
+  const { pulses } = chambers;
+  const changed = [
+    ...recovery.rejected,
+    ...pulses.filter((pulse, at) => pulse !== recovery.pulses[at]),
+  ];
+  const beats = relabelBeats(
+    card.beats,
+    pulses,
+    changed.map((pulse) => pulse.seconds),
+  );
+
+  const breaks = breaksOf(card);
+  const waveTimes = waveTimesOf(waves);
+  const inferred = inferProgramming(chambers, beats, waveTimes.P, breaks);
+  const pulsesTrusted = arePulsesTrusted(card);
+  const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
+  const situation = situationOf({
+    ...{ beats, inferred, given, arePulsesDependable, noiseMvAt: channel.noiseMvAt },
+    pacedPPercent: pacedPPercentOf(pulses, waveTimes.P),
+  });
+  const captures = card.captures.toSorted(byStart);
+  const findings = applyRules(
+    rules,
+    elementsOf(beats, pulses, waveTimes),
+    breaks.complement(card.durationSeconds).spans,
+    situation,
+  ).map((event) => ({ ...event, capture: captureOf(event, captures) }));
+
+  return {
+    beats,
+    pulses,
+    events: [...card.events.filter(({ type }) => !SUSPICIONS.includes(type)), ...findings].sort(
+      byStart,
+    ),
+    summary: {
+      ...settingsOf(inferred, given),
+      ...sharesOf(beats, pulses),
+      pulsesTrusted,
+      recoveredPulses: recovery.recoveredCount,
+      rejectedPulses: recovery.rejected.length,
+      histograms: histogramsOf(beats, pulses, unusableSpans(card)),
     },
-    pulseCounts: { atrial: 0, ventricular: 0, unknown: 0 },
-    recoveredPulses: 0,
-    rejectedPulses: 0,
-    histograms: { pulseToPulse: none, pulseToQrs: none, qrsToPulse: none },
+    warnings: [...pacingWarnings(card, inferred, given, arePulsesDependable)],
   };
-  return { beats, pulses, events, summary, warnings: [] };
 }

@@ -3,6 +3,8 @@
 import type { Command } from "commander";
 import type { AnalysisOptions } from "../../../host/analysis/analyse.js";
 import { parseProgramming } from "../../../host/analysis/pacing/programming.js";
+import { parseRules } from "../../../host/analysis/pacing/rules/check.js";
+import { openFile } from "../../../host/node/files.js";
 
 export interface AnalysisFlags {
   readonly pacemaker?: string;
@@ -31,6 +33,9 @@ export function addDeskOptions(command: Command): void {
 }
 
 /** Reads and checks the files that the flags name, so that a mistake shows before the long work. */
-export function analysisOptionsOf({ pacemaker }: AnalysisFlags): AnalysisOptions {
-  return { pacemaker: pacemaker === undefined ? undefined : parseProgramming(pacemaker) };
+export function analysisOptionsOf({ pacemaker, rules }: AnalysisFlags): AnalysisOptions {
+  return {
+    pacemaker: pacemaker === undefined ? undefined : parseProgramming(pacemaker),
+    rules: rules === undefined ? undefined : parseRules(openFile(rules)),
+  };
 }

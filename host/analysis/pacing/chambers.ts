@@ -1,0 +1,154 @@
+// Reviews each pulse's chamber with the whole record in view, which the recorder never had.
+
+import type { Beat } from "../../card/beats.js";
+import type { ChamberName, Pulse } from "../../card/pulses.js";
+import { median } from "../statistics.js";
+import { type Mode, type PacedChamber, paces } from "./programming.js";
+import {
+  AV_SECONDS,
+  CONDUCTED_SECONDS,
+  EVOKED_SECONDS,
+  latenciesOf,
+  PAIR_SECONDS,
+  quantile,
+  SENSING_SECONDS,
+} from "./timing.js";
+import { keepsTime, leadsBeats } from "./trains.js";
+
+/** With no shape to go by, an R peak sooner than this was evoked, and a later one conducted. */
+const SURELY_EVOKED_SECONDS = 0.16;
+/** A chamber is paced if this many of its lone pulses, and this share of them, lead their beats. */
+const EVIDENCE = { pulses: 3, share: 0.5 };
+/** A pacemaker that never captures still shows by this many pulses on the clock. */
+const UNANSWERED_PULSES = 6;
+/** This many pulses of a kind, spread over the record, are enough to judge the kind by. */
+const SAMPLE = 400;
+/** A pulse is unlike the rest beyond these margins round the middle nine tenths of them. */
+const UNLIKE = { widthMs: 0.15, heightFactor: 2 };
+
+export interface Chambers {
+  readonly pulses: Pulse[];
+  /** The chambers that the record shows to be paced. */
+  readonly paced: Readonly<Record<PacedChamber, boolean>>;
+}
+
+function sampleOf<T>(items: readonly T[]): T[] {
+  const stride = Math.ceil(items.length / SAMPLE);
+  return items.filter((_, at) => at % stride === 0);
+}
+
+/** A test of whether a pulse has the width and the height of `pulses`. */
+function likeness(pulses: readonly Pulse[]): (pulse: Pulse) => boolean {
+  const sample = sampleOf(pulses);
+  const range = (values: Float64Array): number[] => {
+    values.sort();
+    return [quantile(values, 0.05), quantile(values, 0.95)];
+  };
+  const [narrow, wide] = range(Float64Array.from(sample, (pulse) => pulse.widthMs));
+  const [low, high] = range(Float64Array.from(sample, (pulse) => Math.abs(pulse.amplitudeMv)));
+  return ({ widthMs, amplitudeMv }) =>
+    widthMs >= narrow - UNLIKE.widthMs &&
+    widthMs <= wide + UNLIKE.widthMs &&
+    Math.abs(amplitudeMv) >= low / UNLIKE.heightFactor &&
+    Math.abs(amplitudeMv) <= high * UNLIKE.heightFactor;
+}
+
+function withChamber(pulse: Pulse, chamber: ChamberName, isSecondOfPair = false): Pulse {
+  const isSame = pulse.chamber === chamber && Boolean(pulse.isSecondOfPair) === isSecondOfPair;
+  return isSame ? pulse : { ...pulse, chamber, isSecondOfPair };
+}
+
+/** A first chamber for the pulses that have none, from their neighbours and the beat after them. */
+function guessChambers(pulses: Pulse[], latencies: Float32Array): void {
+  for (const [at, pulse] of pulses.entries()) {
+    if (pulse.chamber !== "unknown") continue;
+    const before = pulse.seconds - (pulses[at - 1]?.seconds ?? -Infinity);
+    const after = (pulses[at + 1]?.seconds ?? Infinity) - pulse.seconds;
+    const latency = latencies[at];
+    const isFirstOfTwo =
+      after > PAIR_SECONDS && after <= AV_SECONDS && latency > after - SENSING_SECONDS;
+    const isConducted =
+      before > AV_SECONDS && latency > SURELY_EVOKED_SECONDS && latency <= CONDUCTED_SECONDS;
+    pulses[at] =
+      before <= PAIR_SECONDS
+        ? withChamber(pulse, "ventricular", true)
+        : withChamber(pulse, isFirstOfTwo || isConducted ? "atrial" : "ventricular");
+  }
+}
+
+/** Whether the pulse at `at` is atrial, with its ventricular partner after it. */
+export function opensAvPair(pulses: readonly Pulse[], at: number): boolean {
+  return (
+    pulses[at]?.chamber === "atrial" &&
+    pulses[at + 1]?.chamber === "ventricular" &&
+    pulses[at + 1].seconds - pulses[at].seconds <= AV_SECONDS
+  );
+}
+
+/** Static discharges and the like lose their chamber, unless they come when a pulse would. */
+function disownStrays(pulses: Pulse[], beats: readonly Beat[]): void {
+  const kinds = [
+    pulses.filter((pulse) => pulse.chamber === "atrial"),
+    pulses.filter((pulse) => pulse.chamber === "ventricular" && !pulse.isSecondOfPair),
+    pulses.filter((pulse) => pulse.isSecondOfPair),
+  ];
+  const inStep = ({ seconds }: Pulse): boolean =>
+    keepsTime(seconds, pulses) || leadsBeats(seconds, pulses, beats);
+  const tests = kinds.map((kind) => likeness(sampleOf(kind).filter(inStep)));
+  for (const [at, pulse] of pulses.entries())
+    if (!tests.some((isLike) => isLike(pulse)) && !inStep(pulse))
+      pulses[at] = withChamber(pulse, "unknown");
+}
+
+/** Whether most of these lone pulses are followed by a beat after one and the same time. */
+function areAnswered(latencies: readonly number[], withinSeconds: number): boolean {
+  const usual = median(latencies.filter((latency) => latency <= withinSeconds));
+  const steady = latencies.filter((latency) => Math.abs(latency - usual) < withinSeconds / 6);
+  return steady.length >= Math.max(EVIDENCE.pulses, EVIDENCE.share * latencies.length);
+}
+
+function pacedChambers(
+  pulses: readonly Pulse[],
+  latencies: Float32Array,
+  isLone: (at: number) => boolean,
+): Chambers["paced"] {
+  const lone: Record<ChamberName, number[]> = { atrial: [], ventricular: [], unknown: [] };
+  let pairs = 0;
+  for (const [at, { chamber }] of pulses.entries()) {
+    if (isLone(at)) lone[chamber].push(latencies[at]);
+    else if (opensAvPair(pulses, at)) pairs++;
+  }
+  // Among many pulses, a stray now and then falls just before one.
+  if (pairs >= Math.max(2, pulses.length / 1000)) return { atrial: true, ventricular: true };
+  const total = lone.atrial.length + lone.ventricular.length;
+  const isCommon = (chamber: PacedChamber): boolean => lone[chamber].length >= total / 5;
+  const atrial = isCommon("atrial") && areAnswered(lone.atrial, CONDUCTED_SECONDS);
+  const ventricular = isCommon("ventricular") && areAnswered(lone.ventricular, EVOKED_SECONDS);
+  if (atrial || ventricular) return { atrial, ventricular };
+  const onTime = sampleOf(pulses).filter(({ seconds }) => keepsTime(seconds, pulses));
+  return { atrial: false, ventricular: onTime.length >= UNANSWERED_PULSES };
+}
+
+export function reviewChambers(
+  found: readonly Pulse[],
+  beats: readonly Beat[],
+  givenMode?: Mode,
+): Chambers {
+  const pulses = [...found];
+  const latencies = latenciesOf(pulses, beats);
+  const isLone = (at: number): boolean =>
+    !pulses[at].isSecondOfPair && !opensAvPair(pulses, at) && !opensAvPair(pulses, at - 1);
+  guessChambers(pulses, latencies);
+  disownStrays(pulses, beats);
+  const paced = pacedChambers(pulses, latencies, isLone);
+  const atrial = givenMode ? paces(givenMode, "atrial") : paced.atrial;
+  const ventricular = givenMode ? paces(givenMode, "ventricular") : paced.ventricular;
+  if (atrial === ventricular) return { pulses, paced };
+
+  // With one lead in the heart, a pulse that only looked like the other chamber's is put right.
+  const only = atrial ? "atrial" : "ventricular";
+  const reviewed = pulses.map((pulse, at) =>
+    isLone(at) && pulse.chamber !== "unknown" ? withChamber(pulse, only) : pulse,
+  );
+  return { pulses: reviewed, paced };
+}

@@ -1,0 +1,198 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  The pacemaker rules that ship with holter-wasm. Copy this file, edit it, test it with
+  `holter check`, and name it to `holter run` or `holter read`. docs/rules.md has the language.
+  Times are in milliseconds, between R peaks, the peaks of P and T, and pulses' leading edges.
+-->
+<rules>
+  <!-- Failure to sense: a pulse that the beat before it should have inhibited. -->
+
+  <!-- Of a beat: a sound pacemaker would have sensed it. It is deaf for a while after each
+       ventricular event, and round an atrial pulse. -->
+  <rule name="could-be-sensed">
+    <not><some element="ventricular-pulse" min="-360" max="60"/></not>
+    <not><some element="own-qrs" min="-320" max="0"/></not>
+  </rule>
+
+  <rule name="ignored-a-beat">
+    <pacemaker that="senses-ventricle"/>
+    <any>
+      <!-- The escape interval restarts with the beat. A beat is sensed up to 100 ms before its
+           peak, and one that is ignored makes the pulse early by a whole refractory period. -->
+      <all>
+        <is element="atrial-pulse"/>
+        <previous element="qrs ventricular-pulse" min="70" max="escapeMs - avMs - 170">
+          <is element="conducted-qrs ectopic-qrs"/>
+          <use rule="could-be-sensed"/>
+        </previous>
+      </all>
+      <all>
+        <is element="ventricular-pulse"/>
+        <previous element="qrs ventricular-pulse" min="70" max="escapeMs - 200">
+          <is element="own-qrs"/>
+          <use rule="could-be-sensed"/>
+          <not><some element="atrial-pulse" min="-130" max="70"/></not>
+          <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
+          <any>
+            <not><pacemaker that="tracks"/></not>
+            <value of="stepMs" max="310"/>
+          </any>
+        </previous>
+        <!-- The atrial pulse of this cycle has been blamed already. -->
+        <not><previous element="qrs atrial-pulse" max="360"><is element="atrial-pulse"/></previous></not>
+      </all>
+    </any>
+  </rule>
+
+  <!-- With a lead in the atrium alone, a conducted beat shows that there was a P wave to sense. -->
+  <rule name="ignored-a-conducted-p">
+    <is element="atrial-pulse"/>
+    <pacemaker that="senses-atrium"/>
+    <not><pacemaker that="senses-ventricle"/></not>
+    <previous element="qrs atrial-pulse" max="escapeMs - conductionMs - 170">
+      <is element="conducted-qrs"/>
+      <not><some element="atrial-pulse" min="-conductionMs - 300" max="0"/></not>
+      <not><some element="qrs" min="-400" max="0"/></not>
+    </previous>
+  </rule>
+
+  <finding name="failure-to-sense" on="atrial-pulse ventricular-pulse" length="300">
+    <any>
+      <use rule="ignored-a-beat"/>
+      <use rule="ignored-a-conducted-p"/>
+    </any>
+  </finding>
+
+  <!-- Failure to capture: a pulse that found its chamber ready, and evoked nothing. -->
+
+  <!-- Muscle cannot answer until its T wave. A pulse there is a failure to sense, or no fault. -->
+  <rule name="ventricle-is-refractory">
+    <any>
+      <some element="own-qrs" min="-420" max="0"/>
+      <some element="qrs" min="-300" max="0"/>
+    </any>
+  </rule>
+
+  <finding name="failure-to-capture" on="ventricular-pulse" length="300">
+    <pacemaker that="paces-ventricle"/>
+    <not>
+      <some element="qrs" min="0" max="300">
+        <!-- A beat much later than the evoked ones is the heart's own. -->
+        <any>
+          <value of="stepMs" max="200"/>
+          <value of="stepMs" max="evokedMs + 100"/>
+        </any>
+      </some>
+    </not>
+    <not><use rule="ventricle-is-refractory"/></not>
+  </finding>
+
+  <!-- An atrial pulse with neither a P wave nor a beat. A P wave alone would be AV block. -->
+  <finding name="failure-to-capture" on="atrial-pulse" length="300">
+    <pacemaker that="paces-atrium"/>
+    <not><pacemaker that="paces-ventricle"/></not>
+    <not><some element="qrs" min="-420" max="conductionMs + 150"/></not>
+    <not><some element="p" min="-300" max="160"/></not>
+  </finding>
+
+  <!-- Failure to pace: no pulse and no beat for well over the longest wait that is programmed. -->
+
+  <!-- Of a pulse: it begins one of two like cycles, which is slow pacing and not a lost pulse. -->
+  <rule name="paces-steadily">
+    <next element="atrial-pulse ventricular-pulse" max="1.75 * lowerMs">
+      <any>
+        <next element="atrial-pulse ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        <some element="atrial-pulse ventricular-pulse" min="-2.03 * stepMs" max="-1.97 * stepMs"/>
+      </any>
+    </next>
+  </rule>
+
+  <finding name="failure-to-pace" on="ventricular-pulse own-qrs" start="lowerMs"
+           until="ventricular-pulse qrs">
+    <pacemaker that="paces-ventricle pulses-dependable"/>
+    <not><next element="ventricular-pulse own-qrs" max="1.2 * lowerMs + 60"/></not>
+    <not><some element="qrs" min="250" max="1.2 * lowerMs + 60"/></not>
+    <any>
+      <all>
+        <is element="ventricular-pulse"/>
+        <not><use rule="paces-steadily"/></not>
+      </all>
+      <all>
+        <is element="own-qrs"/>
+        <not><next element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
+      </all>
+    </any>
+  </finding>
+
+  <!-- With a lead in the atrium alone, any P wave may have restarted the wait. -->
+  <finding name="failure-to-pace" on="qrs atrial-pulse" start="lowerMs - conductionMs"
+           until="atrial-pulse qrs">
+    <pacemaker that="paces-atrium pulses-dependable"/>
+    <not><pacemaker that="paces-ventricle"/></not>
+    <not><next element="atrial-pulse qrs" max="1.2 * lowerMs + 60"/></not>
+    <not><some element="p" min="200" max="lowerMs"/></not>
+    <any>
+      <is element="atrial-pulse atrial-paced-qrs"/>
+      <not><next element="atrial-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
+    </any>
+  </finding>
+
+  <!-- Pacing outside the programmed rates, for four cycles or more. -->
+
+  <!-- The pulse that paces the last chamber in the heart: one a cycle. -->
+  <rule name="closes-a-cycle">
+    <any>
+      <is element="ventricular-pulse"/>
+      <not><pacemaker that="paces-ventricle"/></not>
+    </any>
+  </rule>
+
+  <finding name="pacing-below-lower-rate" on="atrial-pulse ventricular-pulse" repeats="4"
+           within="1.75 * lowerMs" until="atrial-pulse ventricular-pulse">
+    <pacemaker that="pulses-dependable"/>
+    <use rule="closes-a-cycle"/>
+    <any>
+      <all>
+        <next element="ventricular-pulse own-qrs" min="1.08 * lowerMs" max="1.75 * lowerMs">
+          <is element="ventricular-pulse"/>
+          <next element="ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        </next>
+        <is element="ventricular-pulse"/>
+      </all>
+      <all>
+        <is element="atrial-pulse"/>
+        <next element="atrial-pulse conducted-qrs" min="1.08 * lowerMs" max="1.75 * lowerMs">
+          <is element="atrial-pulse"/>
+          <next element="atrial-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        </next>
+      </all>
+    </any>
+  </finding>
+
+  <finding name="pacing-above-upper-rate" on="atrial-pulse ventricular-pulse" repeats="4"
+           within="upperMs" until="atrial-pulse ventricular-pulse">
+    <use rule="closes-a-cycle"/>
+    <any>
+      <all><is element="ventricular-pulse"/><next element="ventricular-pulse" max="0.93 * upperMs"/></all>
+      <all><is element="atrial-pulse"/><next element="atrial-pulse" max="0.93 * upperMs"/></all>
+    </any>
+  </finding>
+
+  <!-- Pacemaker-mediated tachycardia: each paced beat runs back to the atrium and is tracked.
+       Unlike a sinus tachycardia it starts at a stroke, and it is as regular as a clock. -->
+
+  <rule name="starts-abruptly">
+    <next element="ventricular-pulse" max="0.8 * meanRrMs"/>
+  </rule>
+
+  <finding name="pacemaker-mediated-tachycardia" on="ventricular-pulse" opens="starts-abruptly"
+           repeats="8" within="620" until="ventricular-pulse">
+    <pacemaker that="tracks"/>
+    <next element="atrial-pulse ventricular-pulse own-qrs" max="620">
+      <is element="ventricular-pulse"/>
+      <next element="atrial-pulse ventricular-pulse own-qrs" min="stepMs - 10" max="stepMs + 10">
+        <is element="ventricular-pulse"/>
+      </next>
+    </next>
+  </finding>
+</rules>
