@@ -5,17 +5,43 @@ import { diskStore } from "../../host/node/files.js";
 import type { Recording } from "../../host/recording.js";
 import type { Stimulus } from "../frontend/transient.js";
 import { builtInScenario } from "../patient/built-in.js";
+import type { Scenario } from "../patient/scenario.js";
 
 export interface OpenOptions extends InputOptions {
   readonly seed?: number;
+  /** Lays modelled pulses over the beats that the recording's labels call paced. */
+  readonly overlay?: boolean;
+}
+
+const OPENING_BYTES = 256;
+
+/** No format of recording begins with a brace, in UTF-8 or, between its zeros, in UTF-16. */
+function isScenarioFile(path: string): boolean {
+  const opening = diskStore.open(path)?.read(0, OPENING_BYTES);
+  if (!opening) return false;
+  const text = String.fromCharCode(...opening.filter((byte) => byte > 0 && byte < 128));
+  const isSignalFile = /\.dat$/i.test(path);
+  return /\.json$/i.test(path) || (!isSignalFile && /^\s*\{\s*["}]/.test(text));
+}
+
+/** The scenario that `input` names, if it names one. A file wins over a built-in name. */
+export async function findScenario(input: string): Promise<Scenario | undefined> {
+  if (isScenarioFile(input)) return (await import("./scenarios.js")).readScenario(input);
+  const scenario = builtInScenario(input);
+  return scenario && !diskStore.open(input) && !diskStore.open(`${input}.hea`)
+    ? scenario
+    : undefined;
 }
 
 export async function openInput(
   input: string,
   options: OpenOptions = {},
 ): Promise<Recording<Stimulus>> {
-  const scenario = builtInScenario(input);
-  if (!scenario) return openRecording(input, diskStore, options);
-  const { virtualPatient } = await import("../patient/patient.js");
-  return virtualPatient(scenario, { name: input, seed: options.seed });
+  const scenario = await findScenario(input);
+  if (!scenario && !options.overlay) return openRecording(input, diskStore, options);
+  // The patient is loaded only now, so that a plain recording does not wait for it.
+  const { openOverlay, openScenario } = await import("./scenarios.js");
+  return scenario
+    ? openScenario(input, scenario, options)
+    : openOverlay({ record: input }, options);
 }

@@ -51,7 +51,7 @@ export const SCENARIOS = {
   doo: {
     description: "DOO pacing in AV block, with ectopic beats that it ignores",
     seconds: 120,
-    heart: { ...BLOCKED, rateBpm: 55, ventricularEctopicsPerMinute: 2 },
+    heart: { ...BLOCKED, rateBpm: 55, ventricularEctopicsPerMinute: 15 },
     pacemaker: { mode: "DOO", lowerRateBpm: 80 },
   },
   biventricular: {
@@ -82,6 +82,22 @@ export const SCENARIOS = {
     ],
   },
   sinus: { description: "Sinus rhythm, with no pacemaker", seconds: 120 },
+  triplets: {
+    description: "Sinus rhythm whose beat is typed as Sydykov's triplets",
+    seconds: 60,
+    triplets: {
+      values: [
+        [0.15, 90, 0],
+        [0, 160, 0],
+        [0, 175, -0.1],
+        [0, 205, 1.3],
+        [0, 232, -0.3],
+        [0, 252, 0],
+        [0, 350, 0.02],
+        [0.35, 540, 0],
+      ],
+    },
+  },
   arrhythmia: {
     description: "No pacemaker: ectopic beats, a pause, a ventricular run, block and fibrillation",
     seconds: 300,

@@ -16,7 +16,7 @@ import { MODEL_SHAPES, type Shapes } from "./waves.js";
 
 const RATE_HZ = 500;
 const DEFAULT_SECONDS = 60;
-const DEFAULT_LEADS: readonly LeadName[] = ["II", "V1"];
+export const DEFAULT_LEADS: readonly LeadName[] = ["II", "V1"];
 /** Each lead of the pacemaker lies its own way, so its pulses have their own axis. */
 const PULSE_AXES: Record<TruePulse["chamber"] | "second", Vector> = {
   atrial: [0.3, 0.8, -0.7],
@@ -30,7 +30,7 @@ export interface PatientOptions {
   readonly seed?: number;
   /** Shorter chunks answer sooner to `steer`; longer ones run faster. */
   readonly chunkSeconds?: number;
-  /** What `loadScenario` makes of the scenario's beat and noise records. */
+  /** What `materialsOf` makes of the scenario's beat and noise records. */
   readonly shapes?: Shapes;
   readonly noiseRecords?: readonly NoiseRecord[];
 }

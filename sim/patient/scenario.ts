@@ -154,7 +154,10 @@ export const scenarioSchema = z.strictObject({
   noiseRecords: z.array(path).optional(),
   triplets: z
     .strictObject({
-      values: z.array(z.tuple([z.number(), z.number(), z.number()])).min(3),
+      values: z
+        .array(z.tuple([z.number(), z.number(), z.number()]))
+        .min(3)
+        .max(1000),
       msPerUnit: between(0.01, 1000).optional(),
       mvPerUnit: between(0.0001, 100).optional(),
     })
@@ -167,7 +170,9 @@ export const scenarioSchema = z.strictObject({
       elements: z.int().min(4).max(40).optional(),
     })
     .optional(),
-  overlay: z.strictObject({ record: path, pulse: pulse.optional() }).optional(),
+  overlay: z
+    .strictObject({ record: path, pulse: pulse.optional(), aheadMs: between(0, 300).optional() })
+    .optional(),
 });
 
 /** A scenario, as its JSON file has it. `seconds` may be `Infinity` for one made in code. */

@@ -14,6 +14,9 @@ const LATENCY_SECONDS = 0.01;
 const FUSION_SECONDS = 0.04;
 /** The muscle is refractory until this long before the T wave's peak. */
 const RECOVERY_SECONDS = 0.02;
+const LEAST_REFRACTORY_SECONDS = 0.2;
+/** A beat that began in the ventricles runs back into the node, and blocks it for this long. */
+const CONCEALMENT_SECONDS = 0.48;
 const COUPLING_SECONDS = [0.42, 0.56] as const;
 /** Breathing swings the heart's axis, and with it the height of the beats. */
 const BREATHING_SHARE = 0.05;
@@ -21,6 +24,7 @@ const BREATHING_SHARE = 0.05;
 export class Ventricles {
   private onsetSeconds = -Infinity;
   private excitableSeconds = -Infinity;
+  private concealedUntilSeconds = -Infinity;
   private meanRrSeconds = 1;
   private isPremature = false;
   private ectopicDueSeconds = Infinity;
@@ -63,7 +67,7 @@ export class Ventricles {
 
   /** A wave from the atria will arrive at `seconds`. */
   expect(seconds: number, isPremature: boolean): void {
-    if (seconds > this.conducted.seconds) return;
+    if (seconds > this.conducted.seconds || seconds < this.concealedUntilSeconds) return;
     this.conducted.seconds = seconds;
     this.isPremature = isPremature;
   }
@@ -100,7 +104,7 @@ export class Ventricles {
   private depolarise(seconds: number, name: ComplexName, label: BeatCode): void {
     if (seconds < this.excitableSeconds) return;
     const { body } = this;
-    const { qrs, t, tOnsetSeconds } = body.shapes.ventricular[name];
+    const { qrs, qrsSeconds, t, tOnsetSeconds } = body.shapes.ventricular[name];
     this.meanRrSeconds += 0.3 * (Math.min(seconds - this.onsetSeconds, 1.5) - this.meanRrSeconds);
     const tSeconds = seconds + tOnsetSeconds(this.meanRrSeconds);
     const gain = 1 + BREATHING_SHARE * Math.sin(2 * Math.PI * BREATHING_HZ * seconds);
@@ -110,19 +114,24 @@ export class Ventricles {
     this.beat = {
       seconds: seconds + qrs.peakSeconds,
       onsetSeconds: seconds,
-      endSeconds: seconds + qrs.lengthSeconds,
+      endSeconds: seconds + qrsSeconds,
       tPeakSeconds: tSeconds + t.peakSeconds,
       label,
       pacing: this.pacingOf(label, seconds),
     };
     this.ended.seconds = this.beat.seconds;
     this.onsetSeconds = seconds;
-    this.excitableSeconds = this.beat.tPeakSeconds - RECOVERY_SECONDS;
+    this.excitableSeconds = Math.max(
+      this.beat.tPeakSeconds - RECOVERY_SECONDS,
+      seconds + LEAST_REFRACTORY_SECONDS,
+    );
     this.conducted.cancel();
     this.escape.seconds = seconds + (60 / body.heart.escapeBpm) * body.random.uniform(0.97, 1.03);
     this.scheduleEctopic(seconds, label);
     if (label !== "/" && label !== "f") this.sensed.seconds = seconds + SENSING_SECONDS;
-    if (label === "/" || label === "V") body.atria.enterFromBelow(seconds);
+    if (label !== "/" && label !== "V") return;
+    this.concealedUntilSeconds = seconds + CONCEALMENT_SECONDS;
+    body.atria.enterFromBelow(seconds);
   }
 
   private scheduleEctopic(seconds: number, label: BeatCode): void {

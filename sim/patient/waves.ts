@@ -13,6 +13,7 @@ export interface Wave {
 
 export interface Complex {
   readonly qrs: Wave;
+  readonly qrsSeconds: number;
   readonly t: Wave;
   /** From the onset of the QRS to that of the T wave, after an RR interval of `rrSeconds`. */
   tOnsetSeconds(rrSeconds: number): number;
@@ -62,6 +63,7 @@ function qrs(lengthMs: number, unipolarAxis: Vector, bipolarAxis: Vector): Wave 
 function complex(depolarisation: Wave, tPeakMs: number, t: Wave): Complex {
   return {
     qrs: depolarisation,
+    qrsSeconds: depolarisation.lengthSeconds,
     t,
     tOnsetSeconds: (rr) => (tPeakMs / 1000) * Math.cbrt(Math.min(rr, 1.3)) - t.peakSeconds,
   };

@@ -1,0 +1,70 @@
+// Opens a scenario in Node.js, with the recordings that it names.
+
+import { dirname, isAbsolute, join } from "node:path";
+import { InputError, UsageError } from "../../host/errors.js";
+import { chooseLeads } from "../../host/formats/leads.js";
+import { openRecording } from "../../host/formats/open.js";
+import { diskStore, openFile } from "../../host/node/files.js";
+import { settingsText } from "../../host/settings-text.js";
+import { LEAD_NAMES, type LeadName } from "../patient/dipole.js";
+import { materialsOf } from "../patient/materials.js";
+import { type Overlay, overlayPulses } from "../patient/overlay.js";
+import { parseScenario } from "../patient/parse.js";
+import { DEFAULT_LEADS, type Patient, virtualPatient } from "../patient/patient.js";
+import type { Scenario } from "../patient/scenario.js";
+import type { OpenOptions } from "./input.js";
+import { readLabels, stemOf } from "./labelled-records.js";
+
+const PACED_CODES = ["/", "f"];
+
+export function readScenario(path: string): Scenario {
+  return parseScenario(path, settingsText(openFile(path), "a scenario"));
+}
+
+/** A scenario's paths start at its own folder or, failing that, at `HOLTER_DATA`. */
+function locate(file: string, path: string): string {
+  if (isAbsolute(path)) return path;
+  const folders = [dirname(file), process.env.HOLTER_DATA ?? ""].filter(Boolean);
+  const found = folders
+    .map((folder) => join(folder, path))
+    .find((place) => diskStore.open(place) ?? diskStore.open(`${place}.hea`));
+  if (found) return found;
+  throw new InputError(file, `there is no recording "${path}" beside it or under HOLTER_DATA`);
+}
+
+/** Numbers count among the scenario's own leads; a name may be any of the twelve. */
+function leadsOf(file: string, scenario: Scenario, wanted?: readonly string[]): LeadName[] {
+  const own = scenario.leads ?? DEFAULT_LEADS;
+  if (!wanted) return [...own];
+  const byName = wanted.some((lead) => !/^\d+$/.test(lead));
+  const names = byName ? [...new Set([...own, ...LEAD_NAMES])] : own;
+  return chooseLeads(file, names, wanted).map((index) => names[index]);
+}
+
+export async function openOverlay(
+  { record, pulse, aheadMs }: NonNullable<Scenario["overlay"]>,
+  options: OpenOptions,
+): Promise<Overlay> {
+  const recording = await openRecording(record, diskStore, options);
+  const labels = readLabels(stemOf(record), "atr", recording.rateHz);
+  const paced = labels.filter(({ symbol }) => PACED_CODES.includes(symbol));
+  if (paced.length === 0)
+    throw new InputError(record, "its labels have no paced beat (/ or f) to lay a pulse over");
+  const beatSeconds = paced.map(({ seconds }) => seconds);
+  return overlayPulses(recording, beatSeconds, pulse, { aheadMs, seed: options.seed });
+}
+
+export async function openScenario(
+  file: string,
+  scenario: Scenario,
+  options: OpenOptions,
+): Promise<Patient | Overlay> {
+  const { overlay } = scenario;
+  if (overlay) return openOverlay({ ...overlay, record: locate(file, overlay.record) }, options);
+  if (options.overlay) throw new UsageError("--overlay is for a real recording, not a scenario");
+  const materials = await materialsOf(file, scenario, (path, leads) =>
+    openRecording(locate(file, path), diskStore, { leads }),
+  );
+  const leads = leadsOf(file, scenario, options.leads);
+  return virtualPatient({ ...scenario, leads }, { ...materials, name: file, seed: options.seed });
+}
