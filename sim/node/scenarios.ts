@@ -1,11 +1,11 @@
 // Opens a scenario in Node.js, with the recordings that it names.
 
 import { dirname, isAbsolute, join } from "node:path";
+import { MAX_LEADS } from "../../assembly/contract/signal.js";
 import { InputError, UsageError } from "../../host/errors.js";
-import { chooseLeads } from "../../host/formats/leads.js";
 import { openRecording } from "../../host/formats/open.js";
 import { diskStore, openFile } from "../../host/node/files.js";
-import { settingsText } from "../../host/settings-text.js";
+import { readText } from "../../host/text.js";
 import { LEAD_NAMES, type LeadName } from "../patient/dipole.js";
 import { materialsOf } from "../patient/materials.js";
 import { type Overlay, overlayPulses } from "../patient/overlay.js";
@@ -15,10 +15,11 @@ import type { Scenario } from "../patient/scenario.js";
 import type { OpenOptions } from "./input.js";
 import { readLabels, stemOf } from "./labelled-records.js";
 
+const MAX_BYTES = 4 << 20;
 const PACED_CODES = ["/", "f"];
 
 export function readScenario(path: string): Scenario {
-  return parseScenario(path, settingsText(openFile(path), "a scenario"));
+  return parseScenario(path, readText(openFile(path), MAX_BYTES));
 }
 
 /** A scenario's paths start at its own folder or, failing that, at `HOLTER_DATA`. */
@@ -36,9 +37,15 @@ function locate(file: string, path: string): string {
 function leadsOf(file: string, scenario: Scenario, wanted?: readonly string[]): LeadName[] {
   const own = scenario.leads ?? DEFAULT_LEADS;
   if (!wanted) return [...own];
-  const byName = wanted.some((lead) => !/^\d+$/.test(lead));
-  const names = byName ? [...new Set([...own, ...LEAD_NAMES])] : own;
-  return chooseLeads(file, names, wanted).map((index) => names[index]);
+  if (wanted.length > MAX_LEADS) throw new UsageError(`--leads takes at most ${MAX_LEADS} leads`);
+  return wanted.map((lead) => {
+    const name = /^\d+$/.test(lead)
+      ? own[Number(lead) - 1]
+      : LEAD_NAMES.find((known) => known.toLowerCase() === lead.toLowerCase());
+    if (name) return name;
+    const others = `it has ${own.join(", ")}, and can give any of ${LEAD_NAMES.join(", ")}`;
+    throw new InputError(file, `there is no lead "${lead}"; ${others}`);
+  });
 }
 
 export async function openOverlay(

@@ -51,7 +51,7 @@ export const SCENARIOS = {
   doo: {
     description: "DOO pacing in AV block, with ectopic beats that it ignores",
     seconds: 120,
-    heart: { ...BLOCKED, rateBpm: 55, ventricularEctopicsPerMinute: 15 },
+    heart: { ...BLOCKED, rateBpm: 55, ventricularEctopicsPerMinute: 25 },
     pacemaker: { mode: "DOO", lowerRateBpm: 80 },
   },
   biventricular: {

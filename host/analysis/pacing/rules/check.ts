@@ -2,11 +2,12 @@
 
 import type { ByteSource } from "../../../bytes.js";
 import { InputError } from "../../../errors.js";
-import { settingsText } from "../../../settings-text.js";
+import { readText } from "../../../text.js";
 import type { Condition, Finding, RuleSet } from "./language.js";
 import { RuleReader, type Use } from "./reader.js";
 import { type Problem, parseXml, type Tag } from "./xml.js";
 
+const MAX_BYTES = 1 << 20;
 /** Rules call one another on the stack, which this many cannot overflow. */
 const MAX_DEFINITIONS = 200;
 const MAX_CHAIN = 32;
@@ -89,7 +90,7 @@ function read(text: string): { ruleSet?: RuleSet; problems: Problem[] } {
 }
 
 export function rulesText(source: ByteSource): string {
-  return settingsText(source, "a rules file");
+  return readText(source, MAX_BYTES);
 }
 
 export interface RulesReport {
