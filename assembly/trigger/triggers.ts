@@ -64,9 +64,9 @@ export function onBeat(beat: Beat): void {
 }
 
 /** Lets time pass. The arguments are the beat detector's. */
-export function advance(settled: i32, lastBlind: i32): void {
+export function advance(settled: i32, lastBlind: i32, blindStart: i32 = lastBlind): void {
   if (lastBlind > blindTo) {
-    blindFrom = min(blindFrom, lastBlind);
+    blindFrom = min(blindFrom, max(blindStart, blindTo + 1));
     blindTo = lastBlind;
   }
   if (settled >= blindFrom || settled - silenceStart > silenceLimit) passTime(settled);

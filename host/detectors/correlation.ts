@@ -14,7 +14,7 @@ import {
 
 const LOW_HZ = 8;
 const HIGH_HZ = 25;
-const FILTER_DELAY = 3;
+const FILTER_DELAY = 5;
 const HALF_LENGTH = periodsOf(80);
 const LENGTH = 2 * HALF_LENGTH + 1;
 /** Of either sign, so that an ectopic beat of the other polarity counts. */

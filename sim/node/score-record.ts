@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { InputError } from "../../host/errors.js";
+import type { FileRecording } from "../../host/formats/open.js";
 import {
   confusionOf,
   LEARNING_SECONDS,
@@ -35,11 +36,12 @@ export const work: Work<ScoreJob, ScoredRecord> = async (job, { progress }) => {
   const { record, test } = job;
   const recording = await openInput(record, job.open);
   const { rateHz, frameCount } = recording;
-  const reference = readLabels(record, job.reference, rateHz);
+  const { frameRateHz = rateHz }: Partial<FileRecording> = recording;
+  const reference = readLabels(record, job.reference, frameRateHz);
   let found: readonly Mark[];
   let leads: readonly string[] = [];
   if (test) {
-    found = readLabels(record, test.annotator, rateHz, test);
+    found = readLabels(record, test.annotator, frameRateHz, test);
   } else {
     const onProgress = (seconds: number): Promise<void> => progress(shareOf(recording, seconds));
     const detection = await detectBeats(recording, { ...job.detect, onProgress });
@@ -52,7 +54,7 @@ export const work: Work<ScoreJob, ScoredRecord> = async (job, { progress }) => {
   if (fromSeconds >= seconds)
     throw new InputError(record, `it ends at ${seconds.toFixed(1)} s, before the scoring starts`);
   if (job.labelledOnly) found = withinLabels(reference, found);
-  const confusion = confusionOf(pairBeats(reference, found, rateHz, fromSeconds));
+  const confusion = confusionOf(pairBeats(reference, found, frameRateHz, fromSeconds));
   return {
     score: { record: basename(record), leads, fromSeconds, confusion },
     warnings: recording.warnings,

@@ -27,9 +27,17 @@ function checkProgram(text: string, file: string): Verdict {
   }
 }
 
+async function checkXml(text: string, file: string): Promise<Verdict> {
+  const { checkRules } = await import("../../../host/analysis/pacing/rules/check.js");
+  const { problems, findings } = checkRules(file, text);
+  const errors = problems.map(({ line, message }) => new InputError(file, message, line).message);
+  return { kind: "rules", errors, events: findings };
+}
+
 async function check(file: string, flags: { json?: boolean }): Promise<void> {
   const text = programText(file);
-  const verdict = checkProgram(text, file);
+  const isXml = text.trimStart().startsWith("<");
+  const verdict = isXml ? await checkXml(text, file) : checkProgram(text, file);
   const { errors, events, tableBytes } = verdict;
   errors.forEach(complain);
   if (errors.length > 0) process.exitCode = 1;
