@@ -1,0 +1,49 @@
+// One patient through the converters, the firmware and the desk, as a job for a worker thread.
+
+import { analyse } from "../../../host/analysis/analyse.js";
+import type { PacingSummary } from "../../../host/analysis/pacing/pacing.js";
+import { unusableSpans } from "../../../host/analysis/spans.js";
+import type { CardEvent } from "../../../host/card/events.js";
+import type { Work } from "../../node/job.js";
+import { record } from "../../node/record.js";
+import { runJobs } from "../../node/workers.js";
+import { virtualPatient } from "../../patient/patient.js";
+import type { Scenario } from "../../patient/scenario.js";
+import type { TrueFailure } from "../../patient/truth.js";
+import { pacemakerFindings } from "./findings.js";
+
+export interface Trial {
+  readonly scenario: Scenario;
+  readonly seed: number;
+}
+
+export interface Outcome {
+  readonly failures: readonly TrueFailure[];
+  readonly findings: readonly CardEvent[];
+  readonly summary: PacingSummary;
+  readonly beats: number;
+  /** Noise and gaps, in which a false finding could not have been made. */
+  readonly unjudgedSeconds: number;
+}
+
+/** The desk is told nothing of the pacemaker. */
+export const work: Work<Trial, Outcome> = async ({ scenario, seed }) => {
+  const patient = virtualPatient(scenario, { seed });
+  const card = await record(patient, { seed });
+  const { events, pacing, beats } = analyse(card);
+  return {
+    failures: patient.truth().failures,
+    findings: pacemakerFindings(events),
+    summary: pacing,
+    beats: beats.length,
+    unjudgedSeconds: unusableSpans(card).seconds,
+  };
+};
+
+export async function runTrials(trials: readonly Trial[]): Promise<Outcome[]> {
+  const outcomes = await runJobs<Trial, Outcome>(new URL(import.meta.url), trials);
+  return outcomes.map((outcome) => {
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
+}
