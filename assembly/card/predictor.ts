@@ -22,9 +22,9 @@ const LEARNING_SHIFT = 4;
 /** Stands for the evidence of earlier blocks, so that a few samples cannot move a weight far. */
 const PRIOR_COUNTS = 200;
 
-/** A lead's last steps, the latest first. */
+/** A value for each of the last six steps, the latest first. Fields are cheaper than an array. */
 @unmanaged
-export class Steps {
+class Six {
   a: i32;
   b: i32;
   c: i32;
@@ -32,6 +32,18 @@ export class Steps {
   e: i32;
   f: i32;
 
+  @inline get all(): Ints {
+    return changetype<Ints>(this);
+  }
+
+  /** The `index`th of several that lie side by side. */
+  @inline neighbour(index: i32): Six {
+    return changetype<Six>(this.all.from(index * QUIET_ORDER));
+  }
+}
+
+@unmanaged
+export class Steps extends Six {
   @inline get isSteep(): bool {
     return abs(this.a) + abs(this.b) >= STEEP_COUNTS;
   }
@@ -46,6 +58,12 @@ export class Steps {
   }
 }
 
+@unmanaged
+class Gradients extends Six {
+  /** The summed sizes of a near and a far step, by which the gradients are scaled. */
+  magnitude: i32;
+}
+
 /**
  *   ┌────────────────┬─────────────────────┬──────────────────┬───────────┐
  *   │ 6 weights      │ 6 weights, finer    │ 6 gradients      │ magnitude │
@@ -54,20 +72,15 @@ export class Steps {
  * Over a block of 1500 periods, a gradient stays within 2^20 and the magnitude within 2^23.
  */
 @unmanaged
-export class Predictor {
+export class Predictor extends Six {
   static readonly BYTES: i32 = (3 * QUIET_ORDER + 1) * 4;
 
-  @inline private get weights(): Ints {
-    return Ints.at(changetype<usize>(this));
-  }
-
   @inline private get fineWeights(): Ints {
-    return this.weights.from(QUIET_ORDER);
+    return this.neighbour(1).all;
   }
 
-  /** The last entry is the magnitude: the sum of the sizes of the steps that were learned from. */
-  @inline private get gradients(): Ints {
-    return this.weights.from(2 * QUIET_ORDER);
+  @inline private get gradients(): Gradients {
+    return changetype<Gradients>(this.neighbour(2));
   }
 
   /** Sets a weight of a predictor whose memory is zero, before it has learned anything. */
@@ -77,38 +90,38 @@ export class Predictor {
 
   /** Within ±2^13. */
   @inline predict(steps: Steps): i32 {
-    const weights = this.weights;
-    const near = weights.get(0) * steps.a + weights.get(1) * steps.b + weights.get(2) * steps.c;
-    const far = weights.get(3) * steps.d + weights.get(4) * steps.e + weights.get(5) * steps.f;
+    const near = this.a * steps.a + this.b * steps.b + this.c * steps.c;
+    const far = this.d * steps.d + this.e * steps.e + this.f * steps.f;
     return (near + far + (1 << (WEIGHT_FRACTION_BITS - 1))) >> WEIGHT_FRACTION_BITS;
   }
 
   /** Only the error's sign counts, so that an artefact teaches no more than any other sample. */
-  learn(steps: Steps, error: i32): void {
+  @inline learn(steps: Steps, error: i32): void {
     const gradients = this.gradients;
-    let magnitude = 0;
-    for (let index = 0; index < QUIET_ORDER; index++) {
-      const step = changetype<Ints>(steps).get(index);
-      gradients.set(index, gradients.get(index) + (error < 0 ? -step : step));
-      magnitude += abs(step);
-    }
-    gradients.set(QUIET_ORDER, gradients.get(QUIET_ORDER) + magnitude);
+    const sign = error < 0 ? -1 : 1;
+    gradients.magnitude += abs(steps.a) + abs(steps.d);
+    gradients.a += sign * steps.a;
+    gradients.b += sign * steps.b;
+    gradients.c += sign * steps.c;
+    gradients.d += sign * steps.d;
+    gradients.e += sign * steps.e;
+    gradients.f += sign * steps.f;
   }
 
   /** Takes in what the last block taught, and writes the first `order` weights for the next. */
   beginBlock(out: BitWriter, order: i32): void {
-    const magnitude = this.gradients.get(QUIET_ORDER) / QUIET_ORDER + PRIOR_COUNTS;
+    const magnitude = (this.gradients.magnitude >> 1) + PRIOR_COUNTS;
     for (let index = 0; index < order; index++) {
       const change =
-        (this.gradients.get(index) << (WEIGHT_FRACTION_BITS + FINE_BITS - LEARNING_SHIFT)) /
+        (this.gradients.all.get(index) << (WEIGHT_FRACTION_BITS + FINE_BITS - LEARNING_SHIFT)) /
         magnitude;
       const limit = MAX_WEIGHT << FINE_BITS;
       const fine = clamp(this.fineWeights.get(index) + change, -limit, limit);
       const weight = (fine + (1 << (FINE_BITS - 1))) >> FINE_BITS;
       this.fineWeights.set(index, fine);
-      this.weights.set(index, weight);
+      this.all.set(index, weight);
       out.write(weight & ((1 << WEIGHT_BITS) - 1), WEIGHT_BITS);
     }
-    this.gradients.fill(0, QUIET_ORDER + 1);
+    this.gradients.all.fill(0, QUIET_ORDER + 1);
   }
 }

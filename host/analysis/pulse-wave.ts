@@ -127,6 +127,7 @@ const DELAY_STEP_SECONDS = 0.1;
 const DELAY_ADVANTAGE = 1.1;
 
 export interface PulseWaves {
+  readonly channel: string;
   readonly waves: readonly PulseWave[];
   /** How much later than Fedotov's the search span had to lie. Bedside monitors delay the PPG. */
   readonly delaySeconds: number;
@@ -137,6 +138,7 @@ export async function findPulseWaves(
   ppg: Recording,
   beats: readonly number[],
 ): Promise<PulseWaves> {
+  const [channel] = ppg.leads;
   const upstrokes = await findUpstrokes(ppg);
   const clear = prominent(upstrokes, THRESHOLD_SHARE);
   if (beats.length === 0) {
@@ -144,7 +146,7 @@ export async function findPulseWaves(
       seconds,
       intervalMs: intervalMs(clear[at - 1]?.seconds, seconds),
     }));
-    return { waves, delaySeconds: 0 };
+    return { channel, waves, delaySeconds: 0 };
   }
   let delaySeconds = 0;
   let explained = afterBeats(clear, beats, 0).length;
@@ -153,8 +155,6 @@ export async function findPulseWaves(
     if (count > DELAY_ADVANTAGE * explained)
       [delaySeconds, explained] = [step * DELAY_STEP_SECONDS, count];
   }
-  return {
-    waves: afterBeats(prominent(upstrokes, VOUCHED_SHARE), beats, delaySeconds),
-    delaySeconds,
-  };
+  const waves = afterBeats(prominent(upstrokes, VOUCHED_SHARE), beats, delaySeconds);
+  return { channel, waves, delaySeconds };
 }

@@ -44,15 +44,21 @@ async function* filterChunks(recording: Recording, filter: WindowFilter): AsyncG
   if (length > 0) yield { leads: filterWindow(length) };
 }
 
-export function filterRecording(recording: Recording, filter: WindowFilter): Recording {
-  const { name, rateHz, leads, frameCount, startTime, warnings } = recording;
+/** `onProgress` hears how many frames are done. */
+export function filterRecording(
+  recording: Recording,
+  filter: WindowFilter,
+  onProgress?: (frames: number) => void,
+): Recording {
   return {
-    name,
-    rateHz,
-    leads,
-    frameCount,
-    startTime,
-    warnings,
-    chunks: () => filterChunks(recording, filter),
+    ...recording,
+    async *chunks() {
+      let frames = 0;
+      for await (const chunk of filterChunks(recording, filter)) {
+        frames += chunk.leads[0].length;
+        onProgress?.(frames);
+        yield chunk;
+      }
+    },
   };
 }

@@ -2,12 +2,15 @@
 
 import { join } from "node:path";
 import type { AnalysisOptions } from "../../host/analysis/analyse.js";
+import { findPulseWaves, type PulseWaves } from "../../host/analysis/pulse-wave.js";
 import { Card } from "../../host/card/card.js";
-import { openFile } from "../../host/node/files.js";
+import { InputError } from "../../host/errors.js";
+import { openPpg } from "../../host/formats/ppg.js";
+import { diskStore, openFile } from "../../host/node/files.js";
 import { Drafts } from "../../host/node/output.js";
 import type { Summary } from "../../host/results/summary.js";
 import { shareOf } from "../node/detect.js";
-import { type OpenOptions, openInput } from "../node/input.js";
+import { findScenario, type OpenOptions, openInput } from "../node/input.js";
 import type { Work } from "../node/job.js";
 import { type RecordOptions, recordTo } from "../node/record.js";
 import { writeReading } from "./reading.js";
@@ -22,6 +25,29 @@ export interface RunJob {
 
 /** The share of the time that recording takes; the reading takes the rest. */
 const RECORDING_SHARE = 0.75;
+
+/** The card holds no PPG, so it is read from the input. A broken one does not spoil the reading. */
+async function pulseWavesBeside(
+  job: RunJob,
+  card: Card,
+  warnings: string[],
+): Promise<PulseWaves | undefined> {
+  if (await findScenario(job.input)) return undefined;
+  try {
+    const ppg = await openPpg(job.input, diskStore, job.open);
+    return (
+      ppg &&
+      (await findPulseWaves(
+        ppg,
+        card.beats.map((beat) => beat.seconds),
+      ))
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.push(`the pulse wave was left out: ${error.message}`);
+    return undefined;
+  }
+}
 
 export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => {
   const recording = await openInput(job.input, job.open);
@@ -39,6 +65,12 @@ export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => 
       image.publish();
     }
     const card = new Card({ ...openFile(image.presentPath), name: image.path });
-    return writeReading(card, job.folder, drafts, { ...job.analysis, warnings });
+    const pulseWaves = await pulseWavesBeside(job, card, warnings);
+    return writeReading(
+      card,
+      { folder: job.folder, drafts },
+      { ...job.analysis, warnings },
+      pulseWaves,
+    );
   });
 };

@@ -7,10 +7,10 @@ import { printReading, writeReading } from "../reading.js";
 import { examples } from "../terminal.js";
 
 async function read(path: string, flags: DeskFlags): Promise<void> {
-  const options = await analysisOptionsOf(flags);
+  const options = analysisOptionsOf(flags);
   const card = new Card(openFile(path));
   printReading(
-    await Drafts.publish((drafts) => writeReading(card, flags.out, drafts, options)),
+    await Drafts.publish((drafts) => writeReading(card, { folder: flags.out, drafts }, options)),
     flags,
   );
 }

@@ -38,8 +38,8 @@ function abortOnInterrupt(): AbortSignal {
 async function run(inputs: string[], flags: RunFlags): Promise<void> {
   const options = {
     open: flags,
-    record: await recordOptionsOf(flags),
-    analysis: await analysisOptionsOf(flags),
+    record: recordOptionsOf(flags),
+    analysis: analysisOptionsOf(flags),
   };
   const jobs = foldersFor(inputs, flags.out).map(
     (folder, at): RunJob => ({ input: inputs[at], folder, ...options }),
@@ -83,6 +83,10 @@ export function addCommand(program: Command): void {
   addDeskOptions(command);
   addInputOptions(command);
   addRecorderOptions(command);
+  command.option(
+    "--filter-record",
+    "store the record through the pulse-preserving filter, not raw",
+  );
   command.option(
     "--jobs <n>",
     "inputs to work on at once (default: one a core)",
