@@ -71,7 +71,7 @@ function interpret(now: i32, frame: Shorts): void {
   }
   const settled = beats.settledPeriod();
   const blind = beats.lastBlindPeriod();
-  triggers.advance(settled, blind);
+  triggers.advance(settled, blind, beats.blindStartPeriod());
   if (hasFastPath) {
     pacemaker.advance(settled, blind);
     capture.advance(now);
