@@ -18,9 +18,7 @@ const TARGET = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=soft"];
 const FLAGS = [
   ...TARGET,
   ...["-std=gnu11", "-g1", "-DNDEBUG", "-I.", "-Werror=implicit-function-declaration"],
-  // Calls are not counted, because the stack has a guard below it (port/startup.c).
-  "-DWASM_RT_USE_STACK_DEPTH_COUNT=0",
-  ...["-O2", "-flto", "-fpeel-loops"],
+  ...["-O2", "-flto", "-fpeel-loops", "--param=max-completely-peeled-insns=800"],
   // Bounds checks leave few registers free, and these passes save work by holding more values.
   ...["-fno-ivopts", "-fno-tree-pre", "-fno-tree-reassoc", "-fno-inline-functions-called-once"],
   ...["-nostartfiles", "-Tlink.ld", "-Wl,--gc-sections"],

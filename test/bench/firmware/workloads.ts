@@ -4,6 +4,7 @@ import { CortexMEngine } from "../../../host/engine/cortex-m/engine";
 import { imageOf } from "../../../host/engine/cortex-m/image";
 import { FIRMWARE_FILE } from "../../../host/node/engines";
 import { readPackageFile } from "../../../host/node/files";
+import { defaultProgram } from "../../../host/node/program";
 import { VirtualFlash } from "../../../sim/frontend/flash";
 import { openInput } from "../../../sim/node/input";
 import { adcKernel } from "../../../sim/node/record";
@@ -36,6 +37,7 @@ export async function measure(input, sampleEveryInstructions = 0) {
     await engine.meter(sampleEveryInstructions);
     await play(await twoLeadsOf(input), engine, flash, {
       kernel: adcKernel(),
+      program: defaultProgram(),
       blockPeriods: BLOCK_PERIODS,
       signal: enough.signal,
       onProgress: (seconds) => {

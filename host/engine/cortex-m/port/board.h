@@ -63,4 +63,4 @@ bool board_write_block(const uint8_t *block);
 void board_report(Status status);
 
 /** The firmware trapped or the processor faulted. A device would reset, and append to its card. */
-_Noreturn void board_fail(const char *cause);
+__attribute__((cold)) _Noreturn void board_fail(const char *cause);

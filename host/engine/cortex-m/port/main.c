@@ -1,7 +1,17 @@
 // The recorder's main loop: the board's events in, the firmware's blocks out to flash.
 
 #include "board.h"
-#include "runtime.h"
+#include "firmware.h"
+#include "memory.h"
+
+_Alignas(8) uint8_t firmware_memory[MEMORY_BYTES];
+static w2c_firmware globals;
+
+/** Calls one of the module's exports, such as `FIRMWARE(commitSlow, 4)`. */
+#define FIRMWARE(name, ...) ((int32_t)w2c_firmware_##name(&globals, ##__VA_ARGS__))
+
+/** The place in RAM of an address that the firmware returned. */
+static void *firmware_at(int32_t address) { return &firmware_memory[address]; }
 
 static uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
@@ -82,7 +92,7 @@ static Status handle(BoardEvent event) {
 
 int main(void) {
   board_init();
-  firmware_init();
+  wasm2c_firmware_instantiate(&globals);
   for (;;) {
     const Status status = handle(board_wait());
     write_blocks();

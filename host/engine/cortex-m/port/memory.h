@@ -11,8 +11,7 @@
 
 #pragma once
 
-#include "contract.h"
-#include "wasm-rt.h"
+#include "board.h"
 
 /** A multiple of 256 fits inside a Thumb-2 compare instruction. */
 #define MEMORY_LIMIT ((STATIC_BYTES + 255u) & ~255u)
@@ -23,24 +22,8 @@ extern uint8_t firmware_memory[MEMORY_BYTES];
 
 __attribute__((always_inline)) static inline void *checked(uint32_t pointer, uint32_t offset) {
   const uint32_t large_part = offset - offset % MEMORY_SMALL_OFFSETS;
-  if (UNLIKELY(large_part >= MEMORY_LIMIT || pointer >= MEMORY_LIMIT - large_part)) {
-    wasm_rt_trap(WASM_RT_TRAP_OOB);
+  if (large_part >= MEMORY_LIMIT || pointer >= MEMORY_LIMIT - large_part) {
+    board_fail("memory access out of bounds");
   }
   return &firmware_memory[pointer] + offset;
 }
-
-// The build puts these in the place of wasm2c's own, which compare 64-bit sums with a size in RAM.
-
-#define CHECKED_LOAD(name, Stored, Extended, Value, ...)                                       \
-  __attribute__((always_inline)) static inline Value name(uint32_t pointer, uint32_t offset) { \
-    Stored stored;                                                                             \
-    __builtin_memcpy(&stored, checked(pointer, offset), sizeof stored);                        \
-    return (Value)(Extended)stored;                                                            \
-  }
-
-#define CHECKED_STORE(name, Stored, Value)                                                  \
-  __attribute__((always_inline)) static inline void name(uint32_t pointer, uint32_t offset, \
-                                                         Value value) {                     \
-    const Stored stored = (Stored)value;                                                    \
-    __builtin_memcpy(checked(pointer, offset), &stored, sizeof stored);                     \
-  }
