@@ -75,7 +75,14 @@ export function openWasmtimeEngine(module: Uint8Array<ArrayBuffer>): Engine {
   const instance = new binding.Instance(store, compile(binding, engine, module));
   const calls = names.map((name) => {
     const exported = instance.getFunc(store, name);
-    return [name, (...args: number[]): number => exported.call(store, args)];
+    const call = (...args: number[]): number => {
+      try {
+        return exported.call(store, args);
+      } catch (error) {
+        throw new EnvironmentError(`the firmware failed under Wasmtime: ${causeOf(error)}`);
+      }
+    };
+    return [name, call];
   });
   const firmware: FirmwareCalls = Object.fromEntries(calls);
   return new InProcessEngine(firmware, frameTransport(firmware));

@@ -10,13 +10,14 @@ import type { FirmwareCalls } from "../engine.js";
 import { runTool } from "./tools.js";
 import { DELIVERY_PERIODS, ICOUNT_SHIFT, Message, Request } from "./wire.js";
 
+/** Arm makes an enum as narrow as its members allow, so the type is declared apart. */
 function cEnum([name, members]: [string, object]): string {
   const lines = Object.entries(members)
     .filter(([, value]) => typeof value === "number")
     .map(
       ([key, value]) => `  ${(name + key).replace(/\B[A-Z]/g, "_$&").toUpperCase()} = ${value},`,
     );
-  return `typedef enum {\n${lines.join("\n")}\n} ${name};\n`;
+  return `typedef int32_t ${name};\nenum {\n${lines.join("\n")}\n};\n`;
 }
 
 /** The constants that the port shares with the firmware and the host, so that none is copied. */
@@ -31,7 +32,7 @@ function contractHeader(module: Uint8Array<ArrayBuffer>): string {
     ICOUNT_SHIFT,
   };
   return [
-    "// Written by the build, from the module and its contract.\n\n#pragma once\n",
+    "// Written by the build, from the module and its contract.\n\n#pragma once\n\n#include <stdint.h>\n",
     ...Object.entries(constants).map(([name, value]) => `#define ${name} ${value}`),
     "",
     ...Object.entries({ Status, Setting, Attachment, Request, Message }).map(cEnum),

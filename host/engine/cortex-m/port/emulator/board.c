@@ -82,7 +82,7 @@ BoardEvent board_wait(void) {
     host_read(&head, sizeof head);
     host_read(REQUEST, head.bytes);
     block_budget = head.block_budget;
-    switch ((Request)head.kind) {
+    switch (head.kind) {
       case REQUEST_START: return read_setup(REQUEST);
       case REQUEST_SAMPLES: return read_samples(REQUEST);
       case REQUEST_GAP: return (BoardEvent){BOARD_GAP, .gap_periods = REQUEST[0]};
