@@ -16,14 +16,9 @@ export interface Findings {
 
 /** WFDB's names for the events that are rhythms. Of two at once, the earlier here is shown. */
 const RHYTHMS: ReadonlyMap<string, string> = new Map([
-  ["ventricular-fibrillation", "(VF"],
-  ["ventricular-tachycardia", "(VT"],
   ["ventricular-run", "(VT"],
   ["atrial-fibrillation", "(AFIB"],
-  ["atrial-flutter", "(AFL"],
   ["supraventricular-run", "(SVTA"],
-  ["bigeminy", "(B"],
-  ["trigeminy", "(T"],
   ["bradycardia", "(SBR"],
 ]);
 const NORMAL_RHYTHM = "(N";
@@ -55,14 +50,11 @@ export function findingsWithin(
   };
 }
 
-function pulseText({ chamber, amplitudeMv, widthMs }: Pulse): string {
-  return `${chamber} ${amplitudeMv.toFixed(3)} mV ${widthMs.toFixed(3)} ms`;
-}
-
+/** The texts are few and fixed, as viewers list them by kind and some take no more than 255 kinds. */
 export function edfNotes({ beats, pulses, events }: Findings): Note[] {
   return [
     ...beats.map(({ seconds, label }) => ({ seconds, text: label })),
-    ...pulses.map((pulse) => ({ seconds: pulse.seconds, text: `pulse ${pulseText(pulse)}` })),
+    ...pulses.map(({ seconds, chamber }) => ({ seconds, text: `pacing pulse, ${chamber}` })),
     ...events.map(({ startSeconds, endSeconds, type }) => ({
       seconds: startSeconds,
       durationSeconds: endSeconds - startSeconds,
@@ -86,9 +78,9 @@ function rhythmChanges({ beats, events, lastSeconds }: Findings): NewAnnotation[
     const run = beats.slice(at, at + RHYTHM_BEATS);
     if (run.length < RHYTHM_BEATS || run.some(({ label }) => (label === "/") === isPaced)) continue;
     isPaced = !isPaced;
-    edges.push({ seconds: at === 0 ? 0 : seconds, name: PACED_RHYTHM, change: isPaced ? 1 : -1 });
+    edges.push({ seconds, name: PACED_RHYTHM, change: isPaced ? 1 : -1 });
   }
-  edges.push({ seconds: 0, name: NORMAL_RHYTHM, change: beats.length > 0 ? 1 : 0 });
+  if (beats.length > 0) edges.push({ seconds: beats[0].seconds, name: NORMAL_RHYTHM, change: 1 });
   edges.sort((a, b) => a.seconds - b.seconds);
 
   const depths = new Map(
@@ -110,10 +102,10 @@ export function wfdbAnnotations(findings: Findings): NewAnnotation[] {
   const annotations: NewAnnotation[] = [
     ...rhythmChanges(findings),
     ...beats.map(({ seconds, label }) => ({ seconds, symbol: label })),
-    ...pulses.map((pulse) => ({
-      seconds: pulse.seconds,
+    ...pulses.map(({ seconds, chamber, amplitudeMv, widthMs }) => ({
+      seconds,
       symbol: "^",
-      text: `${pulseText(pulse)} at ${pulse.seconds.toFixed(6)} s`,
+      text: `${chamber} ${amplitudeMv.toFixed(3)} mV ${widthMs.toFixed(3)} ms at ${seconds.toFixed(6)} s`,
     })),
     ...events.map(({ startSeconds, endSeconds, type }) => ({
       seconds: startSeconds,

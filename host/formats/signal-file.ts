@@ -35,8 +35,8 @@ export interface SignalFile {
 /** Takes what was assumed or found wrong. Saying a thing again adds nothing. */
 export type Warn = (warning: string) => void;
 
-/** About as many samples as a block should hold: few enough to stay in the processor's cache. */
-export const BLOCK_SAMPLES = 16_384;
+/** About as many samples as a block should hold: enough to make the cost of a read small. */
+export const BLOCK_SAMPLES = 65_536;
 
 export function* missingSamples(count: number): Generator<Float32Array> {
   for (let left = count; left > 0; left -= BLOCK_SAMPLES)

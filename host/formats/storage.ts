@@ -117,12 +117,14 @@ export function extract(
   count: number,
 ): Float32Array {
   const values = new Float32Array(count);
-  for (let at = 0, from = first, left = run; at < count; at++, from++) {
-    const sample = sampleAt(bytes, from);
-    values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
-    if (--left === 0) {
-      left = run;
-      from += stride - run;
+  // With one sample a frame, all the frames are one run, and the inner loop stays long.
+  const length = run === 1 ? count : run;
+  const step = (run === 1 ? stride : 1) | 0;
+  for (let at = 0, start = first; at < count; start += stride) {
+    const end = Math.min(at + length, count) | 0;
+    for (let from = start | 0; at < end; at++, from = (from + step) | 0) {
+      const sample = sampleAt(bytes, from);
+      values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
     }
   }
   return values;

@@ -44,3 +44,8 @@ export const END_TEXT = "Recording ends";
 export const MISSING_NOTE = "Digital minimum means no sample";
 /** What anonymisers, and writers that know no date, put in its place. */
 export const UNKNOWN_DATE = "01.01.85";
+/**
+ * Our files give the start's fraction of a second in the recording field. EDF+ would have it as the
+ * first record's onset, but readers that ignore that then show every annotation late by as much.
+ */
+export const FRACTION_KEY = "Start_fraction_s=";

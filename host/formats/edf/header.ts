@@ -11,6 +11,7 @@ import {
   ANNOTATIONS_LABEL,
   FILE_FIELDS,
   type FileFields,
+  FRACTION_KEY,
   MISSING_NOTE,
   PART_BYTES,
   SIGNAL_FIELDS,
@@ -61,7 +62,8 @@ function startOf({ recording, startDate, startTime }: FileFields): StartTime | u
   const short = startDate === UNKNOWN_DATE ? "" : startDate.replace(/\D+/g, ".");
   return {
     date: parseDate(long) ?? parseDate(short),
-    seconds: 3600 * time[0] + 60 * time[1] + time[2],
+    seconds:
+      3600 * time[0] + 60 * time[1] + time[2] + (Number(recording.split(FRACTION_KEY)[1]) || 0),
   };
 }
 

@@ -12,8 +12,6 @@ export interface Note {
 export interface Records {
   readonly count: number;
   readonly seconds: number;
-  /** The header's start time has whole seconds, and the first sample is this long after it. */
-  readonly firstOnset: number;
   /** Where the signal stops, if padding follows it. */
   readonly endSeconds?: number;
 }
@@ -38,7 +36,7 @@ export function noteSignal(notes: readonly Note[], records: Records): NoteSignal
   const encoder = new TextEncoder();
   const entry = ({ seconds, durationSeconds, text }: Note): string => {
     const duration = durationSeconds ? DURATION_MARK + figure(durationSeconds) : "";
-    return `+${figure(records.firstOnset + seconds)}${duration}${TEXT_MARK}${oneLine(text)}${TEXT_MARK}\0`;
+    return `+${figure(seconds)}${duration}${TEXT_MARK}${oneLine(text)}${TEXT_MARK}\0`;
   };
   const all = notes.toSorted((a, b) => a.seconds - b.seconds);
   if (records.endSeconds !== undefined) all.push({ seconds: records.endSeconds, text: END_TEXT });

@@ -10,6 +10,7 @@ import {
   BDF_VERSION,
   FILE_FIELDS,
   type FileFields,
+  FRACTION_KEY,
   MISSING_NOTE,
   PART_BYTES,
   SIGNAL_FIELDS,
@@ -87,15 +88,14 @@ function labelOf(name: string, warn: Warn): string {
 
 function startFields(startTime: string | undefined): Partial<FileFields> {
   const { date, seconds } = parseStartTime(startTime);
-  const time = clockOf(seconds).fields.map(twoDigits).join(".");
-  if (!date || date.year < FIRST_EDF_YEAR || date.year >= FIRST_EDF_YEAR + 100)
-    return { recording: "Startdate X X X holter-wasm", startDate: UNKNOWN_DATE, startTime: time };
-  const { year, month, day } = date;
-  const long = `${twoDigits(day)}-${MONTHS[month - 1]}-${year}`;
+  const { fields, fraction } = clockOf(seconds);
+  const isHeld = date && date.year >= FIRST_EDF_YEAR && date.year < FIRST_EDF_YEAR + 100;
+  const long = isHeld ? `${twoDigits(date.day)}-${MONTHS[date.month - 1]}-${date.year}` : "X";
+  const short = isHeld && [date.day, date.month, date.year % 100].map(twoDigits).join(".");
   return {
-    recording: `Startdate ${long} X X holter-wasm`,
-    startDate: [day, month, year % 100].map(twoDigits).join("."),
-    startTime: time,
+    recording: `Startdate ${long} X X holter-wasm ${fraction && `${FRACTION_KEY}0${fraction}`}`,
+    startDate: short || UNKNOWN_DATE,
+    startTime: fields.map(twoDigits).join("."),
   };
 }
 
@@ -118,7 +118,6 @@ export async function* edfBytes(
   const annotations = noteSignal(notes, {
     count,
     seconds: Number(seconds),
-    firstOnset: Number(`0${clockOf(parseStartTime(recording.startTime).seconds).fraction}`),
     endSeconds: frameCount % samples === 0 ? undefined : (frameCount / samples) * Number(seconds),
   });
   const [least, greatest] = rangeOf(bits, countsPerMv, peakMv);

@@ -21,6 +21,8 @@ import {
 
 const BITS = 16;
 const UNKNOWN = 0;
+/** The header is padded to this, because BioSig misreads a file whose samples begin sooner. */
+const PAGE_BYTES = 4096;
 
 /** A modified limb lead, such as MLII, has the code of the lead that it stands for. */
 function codeOf(name: string): number {
@@ -37,8 +39,7 @@ function headerOf(recording: Recording, frameCount: number, nanovolts: number): 
   if (startTime?.includes(".")) lines.push(START_LINE + startTime);
   const encoder = new TextEncoder();
   const text = encoder.encode(`${lines.join("\n")}\0`);
-  // An even size keeps the samples aligned.
-  const header = new Uint8Array(FIXED_BYTES + text.length + (text.length % 2));
+  const header = new Uint8Array(Math.ceil((FIXED_BYTES + text.length) / PAGE_BYTES) * PAGE_BYTES);
   const view = viewOf(header);
   const shorts = (field: Field, values: readonly number[]): void => {
     for (const [at, value] of values.entries()) view.setInt16(field + 2 * at, value, true);

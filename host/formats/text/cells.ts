@@ -11,8 +11,9 @@ const QUOTE = 34;
 const MINUS = 45;
 const ZERO = 48;
 
-const MISSING = /^(|[-+]?(nan|inf(inity)?)|n\/?a|#n\/a|#nv|<na>|null|none|nil|missing|-+|[.?–—])$/i;
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const MISSING =
+  /^(|[-+]?(nan|inf(inity)?)|n\/?a|#n\/a|#nv|#[\w/]+[!?]|<na>|null|none|nil|missing|-+|[.?–—])$/i;
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = {
   ".": /^[-+]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
   ",": /^[-+]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
@@ -23,14 +24,14 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power
 export function parseNumber(cell: string, mark: DecimalMark): number | undefined {
   if (NUMBER.test(cell) && mark === ".") return Number(cell);
   if (MISSING.test(cell)) return Number.NaN;
-  let text = cell.replace(/^[−–]/, "-");
+  let text = cell.normalize("NFKC").replace(/^[−–]/, "-");
   if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "");
   text = text.replace(",", ".");
   return NUMBER.test(text) ? Number(text) : undefined;
 }
 
 export function isComment(line: string): boolean {
-  return /^\s*(#(?!n\/a|nv\b)|%|\/\/)/i.test(line);
+  return /^\s*(#(?!n\/a|nv\b|[\w/]+[!?](?:$|[,;\t]))|%|\/\/)/i.test(line);
 }
 
 /** The cells of one line after another. */

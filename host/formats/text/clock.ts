@@ -9,6 +9,8 @@ import {
 } from "../start-time.js";
 
 const DATE = /\d{1,4}[-/.](?:\d\d?|[a-z]{3})[-/.]\d{1,4}/i;
+/** `5 Mar 2024` and `March 5, 2024`. */
+const WORDED_DATE = /(?:(\d\d?) ([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)),? (\d{4})/i;
 /** Hours are optional. Some loggers put a colon before the milliseconds. */
 const TIME =
   /(?:(\d+):)?(\d+):(\d\d?)(?:[.,](\d+)|:(\d{3}))?\s*([ap]m)?\s*(?:([-+]\d\d):?(\d\d)?)?/i;
@@ -26,8 +28,9 @@ interface Stamp {
 
 function parseStamp(cell: string): Stamp | undefined {
   if (cell.length > 64 || !cell.includes(":")) return undefined;
-  const date = DATE.exec(cell)?.[0] ?? "";
-  const undated = cell.replace(date, "");
+  const text = cell.includes(" ") ? cell.replace(WORDED_DATE, "$1$4-$2$3-$5") : cell;
+  const date = DATE.exec(text)?.[0] ?? "";
+  const undated = text.replace(date, "");
   const time = TIME.exec(undated);
   const rest = time && TRIMMINGS.exec(undated.replace(time[0], ""));
   if (!time || !rest) return undefined;
@@ -69,8 +72,7 @@ function daysBetween(from: string, to: string): number {
   return spans.sort((a, b) => Math.abs(a) - Math.abs(b))[0] ?? 0;
 }
 
-/** A reader for one pass down a column. It gives `undefined` for a cell that is not a time. */
-export function clockReader(): (cell: string) => number | undefined {
+function carryingReader(): (cell: string) => number | undefined {
   let last: Stamp | undefined;
   let carried = 0;
   return (cell) => {
@@ -88,5 +90,26 @@ export function clockReader(): (cell: string) => number | undefined {
     }
     last = stamp;
     return carried + stamp.seconds - stamp.zoneSeconds;
+  };
+}
+
+/** A reader for one pass down a column. It gives `undefined` for a cell that is not a time. */
+export function clockReader(): (cell: string) => number | undefined {
+  const read = carryingReader();
+  // Most stamps differ from the one before only in their decimals, and need no more parsing.
+  let second: { before: string; after: string; value: number } | undefined;
+  return (cell) => {
+    if (second && cell.startsWith(second.before) && cell.endsWith(second.after)) {
+      const fraction = Number(
+        `0.${cell.slice(second.before.length, cell.length - second.after.length)}`,
+      );
+      if (fraction < 1) return second.value + fraction;
+    }
+    const value = read(cell);
+    const parts = value === undefined ? null : /^(.*:\d\d?[.,])(\d+)(.*)$/.exec(cell);
+    second = parts
+      ? { before: parts[1], after: parts[3], value: Math.floor(Number(value)) }
+      : undefined;
+    return value;
   };
 }

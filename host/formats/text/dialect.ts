@@ -1,5 +1,6 @@
 // Finds a table's delimiter, and each column's decimal mark, from its rows.
 
+import { millivoltsPer } from "../units.js";
 import { type DecimalMark, type Delimiter, parseNumber, splitLine } from "./cells.js";
 
 /** A row that could be two whole numbers or one with a decimal comma. */
@@ -54,7 +55,7 @@ export function findDelimiter(
   const names = splitLine(heading, ",").filter((name) => name !== "");
   if (names.length === 1) return { delimiter: "\n" };
   const isDecimal = isRough(pairs.map((row) => Number(row.split(",")[1] ?? 0)));
-  if (names.length === 2) return { delimiter: isDecimal && /unit/i.test(names[0]) ? "\n" : "," };
+  if (names.length === 2) return { delimiter: isDecimal && millivoltsPer(names[1]) ? "\n" : "," };
   const reading = isDecimal ? "one number with a decimal comma" : "two columns";
   return {
     delimiter: isDecimal ? "\n" : ",",

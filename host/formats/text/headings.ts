@@ -11,6 +11,8 @@ export interface Heading {
   readonly unit: string;
 }
 
+const MAX_NAME_CHARACTERS = 200;
+
 const TIME_UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(s|secs?|seconds?|sek(unden)?|с|сек)$/i, 1],
   [/^(ms|msecs?|millis(ec(ond)?s?)?|мс)$/i, 1e-3],
@@ -47,7 +49,10 @@ function parseHeading(cell: string): Heading {
   // `V` is also a chest lead, as in `ECG V`.
   const isLead = /^v$/i.test(unit) && !/( in |[/,]\s*|volt\w*[\s_])v$/i.test(cell);
   const isWord = /^(h|min|mins)$/i.test(unit) && !/^(t|$)/i.test(name);
-  return isUnit(unit) && !isLead && !isWord ? { name, unit } : { name: cell, unit: "" };
+  const isEasiLead = /^[ae]-s$/i.test(cell);
+  return isUnit(unit) && !isLead && !isEasiLead && !isWord
+    ? { name, unit }
+    : { name: cell, unit: "" };
 }
 
 /** A row of units may give an index column's step, as `0.004 sec`. */
@@ -84,7 +89,9 @@ function isSetting(cells: readonly string[]): boolean {
   const [key = "", value = "", ...rest] = cells;
   const isPair = rest.every((cell) => cell === "");
   const isKey = /=|:( |$)|^units?$/i.test(key) && !/^(unnamed|time)/i.test(key);
-  return isPair && (isKey || (/rate|freq|^fs$/i.test(key) && /^\d/.test(value)));
+  return (
+    key.endsWith("=") || (isPair && (isKey || (/rate|freq|^fs$/i.test(key) && /^\d/.test(value))))
+  );
 }
 
 /** `kinds` tell which columns have anything in them. There is a heading for every column. */
@@ -123,8 +130,13 @@ export function findHeadings(
   const units = take(isUnitRow) ?? [];
   const names = take(() => true) ?? [];
   const headings = Array.from({ length: Math.max(kinds.length, names.length) }, (_, at) => {
-    const { name, unit } = parseHeading((names[at] ?? "").slice(0, 200));
-    return { name: /^\d+$/.test(name) ? "" : name, unit: unbracketed(units[at] ?? "") || unit };
+    const { name, unit } = parseHeading(
+      (names[at] ?? "").slice(0, MAX_NAME_CHARACTERS).normalize("NFKC"),
+    );
+    return {
+      name: /^\d+$/.test(name) ? "" : name,
+      unit: unbracketed(units[at] ?? "").replace(/^-$/, "") || unit,
+    };
   });
   return { headings, metadata };
 }

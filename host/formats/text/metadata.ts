@@ -32,6 +32,8 @@ const INTERVAL = new RegExp(
 function rateIn(line: string, pattern: RegExp): number | undefined {
   const [, between, figure, kilo] = pattern.exec(line) ?? [];
   if (figure === undefined) return undefined;
+  // A rate for each of several columns.
+  if (/^(\d+),\1$/.test(figure)) return Number.parseInt(figure, 10);
   const isKilo = kilo !== "" || /khz/i.test(between);
   const isGrouped = !isKilo && /^\d\d?,\d00$|^\d[.,]\d{3}$/.test(figure);
   return Number(figure.replace(/[.,]/, isGrouped ? "" : ".")) * (isKilo ? 1000 : 1) || undefined;
@@ -53,7 +55,7 @@ export function rateFromInterval(line: string): number | undefined {
 function unitIn(line: string): string | undefined {
   const words = line.split(/[\s,;:=|"'()[\]#]+/).filter((word) => word !== "");
   const key = words.findIndex((word) =>
-    /^(y_?)?(units?|unit[éeà]|unidade?|einheit|eenheid|единиц.)$/i.test(word),
+    /^(y_?)?(units?|unitname|unit[éeà]|unidade?|einheit|eenheid|единиц.)$/i.test(word),
   );
   if (key >= 0) return words.slice(key + 1).find((word) => millivoltsPer(word) !== undefined);
   // In any language, a key with nothing but a unit for its value; but a figure makes it a gain.

@@ -4,6 +4,7 @@ import type { ByteSource } from "../../bytes.js";
 import { InputError } from "../../errors.js";
 import { isEcgName } from "../leads.js";
 import { BLOCK_SAMPLES, missingSamples, type SignalFile, type Warn } from "../signal-file.js";
+import { millivoltsPer } from "../units.js";
 import { type Metadata, parseMetadata } from "./metadata.js";
 import { parseOpenSignals, type SignalColumn } from "./opensignals.js";
 import { Rows } from "./rows.js";
@@ -12,6 +13,16 @@ import { findTiming, isCounter, type Timing, valuesOf } from "./time-column.js";
 
 /** Where the times skip so few rows, the next value fills them: the stamps may only be rounded. */
 const MAX_HELD_FRAMES = 2;
+
+/** A column of words that is headed as a lead is kept, so that reading it says what is wrong. */
+function isSignal({ kind, name, unit, cells }: Column): boolean {
+  if (kind === "empty") return name !== "" || cells.some((cell) => cell !== "");
+  return (
+    kind === "number" ||
+    millivoltsPer(unit) !== undefined ||
+    (isEcgName(name) && !/time|date/i.test(name) && cells.some((cell) => /\d/.test(cell)))
+  );
+}
 
 function signalsOf(columns: readonly Column[], metadata: Metadata): SignalColumn[] {
   // A column with no name of a lead and only two values is a switch or a marker.
@@ -68,11 +79,7 @@ export function openText(source: ByteSource, warn: Warn): SignalFile {
   const device = parseOpenSignals(source.name, table.above, table.columns.length);
   const metadata = device ?? parseMetadata(table.metadata);
   const counters = device ? [] : table.columns.filter((column) => isCounter(column, table));
-  const columns = table.columns.filter(
-    (column) =>
-      !counters.includes(column) &&
-      (column.kind === "number" || (column.kind === "empty" && column.name !== "")),
-  );
+  const columns = table.columns.filter((column) => !counters.includes(column) && isSignal(column));
   const signals = device?.signals ?? signalsOf(columns, metadata);
   if (signals.length === 0)
     throw new InputError(source.name, "it has times or row numbers, but no column of samples");

@@ -33,6 +33,8 @@ export interface Table {
 const HEAD_ROWS = 4000;
 const HEAD_CHARACTERS = 2 * MAX_HEADER_BYTES;
 const DIALECT_ROWS = 1000;
+/** The start of a line shows whether it has figures in it. */
+const TELLING_CHARACTERS = 500;
 /** A number or two may stand among the metadata. So many rows together are the table. */
 const OPENING_ROWS = 3;
 
@@ -41,7 +43,8 @@ export function isEmptyRow(line: string): boolean {
 }
 
 function hasFigures(line: string): boolean {
-  return /^\W*\d|[,;|\s]["']?[-+−]?\d[^a-z]*$/i.test(line) && !isComment(line);
+  const start = line.slice(0, TELLING_CHARACTERS);
+  return /^\W*\d|[,;|\s]["']?[-+−]?\d[^a-z]*$/i.test(start) && !isComment(start);
 }
 
 function headOf(source: ByteSource): string[] {
@@ -80,6 +83,18 @@ function isNumbering(cells: readonly string[]): boolean {
   return cells.length > 1 && numbers.every((cell, at) => cell === String(at));
 }
 
+/** A bad row among the first few is an error to report, not a heading or a key with its value. */
+function isSpoiltRow(cells: readonly string[], kinds: readonly Column["kind"][]): boolean {
+  const sound = cells.filter(
+    (cell, at) => kinds[at] !== "text" && kinds[at] !== "empty" && kindOfCell(cell) === kinds[at],
+  );
+  const isSetting = /^\D+$/.test(cells[0]) && sound.length === 1;
+  const isNames = sound.every(
+    (cell, at) => /^\d+$/.test(cell) && Number(cell) === Number(sound[0]) + at,
+  );
+  return !isSetting && !isNames;
+}
+
 /** The index of the table's first line, given what its columns hold further down. */
 function findStart(
   lines: readonly string[],
@@ -91,7 +106,7 @@ function findStart(
     const cells = splitLine(line, delimiter);
     const fits = (kind: Column["kind"], at: number): boolean =>
       kind === "text" || kind === "empty" || [kind, "empty"].includes(kindOfCell(cells[at] ?? ""));
-    const isRule = /^[\s,;|]*--[-\s,;|]*$/.test(line);
+    const isRule = !/[^-\s,;|]/.test(line) && (cells.length > 1 || line.includes("--"));
     return cells.length >= filled && !isRule && kinds.every(fits);
   };
   const written = [...lines.keys()].filter((at) => !isEmptyRow(lines[at]) && !isComment(lines[at]));
@@ -99,11 +114,7 @@ function findStart(
     written.slice(at, at + OPENING_ROWS).every((index) => isRow(lines[index])),
   );
   if (first < 0) return undefined;
-  // A bad row among the first few is an error to report, not a heading.
-  const isSpoilt = (line: string): boolean =>
-    splitLine(line, delimiter).some(
-      (cell, at) => kinds[at] === "number" && /^-?\d*[.,]\d+$/.test(cell),
-    );
+  const isSpoilt = (line: string): boolean => isSpoiltRow(splitLine(line, delimiter), kinds);
   while (first > 0 && (isRow(lines[written[first - 1]]) || isSpoilt(lines[written[first - 1]])))
     first--;
   const [top, next] = [first, first + 1].map((at) =>
@@ -146,7 +157,9 @@ export function findTable(source: ByteSource, warn: Warn): Table {
     .slice(start, start + 2 * HEAD_ROWS)
     .filter((line) => !isEmptyRow(line) && !isComment(line))
     .map((line) => splitLine(line, delimiter));
-  const marks = headings.map((_, at) => findDecimalMark(columnOf(rows, at)));
+  const marks = headings.map(
+    (_, at) => findDecimalMark(columnOf(rows, at)) ?? findDecimalMark(columnOf(samples, at)),
+  );
   const usualMark = marks.find(Boolean) ?? (delimiter === ";" ? "," : ".");
   const columns = headings.map((named, index): Column => {
     const cells = columnOf(rows, index);

@@ -66,11 +66,15 @@ function rises(values: readonly number[]): boolean {
 /** Whether it is a time or an index, and so no lead. */
 export function isCounter(column: Column, { columns }: Table): boolean {
   if (column.kind !== "number") return column.kind === "clock";
-  if (isEcgName(column.name) || millivoltsPer(column.unit) !== undefined) return false;
-  const isNamed = saysTime(column) || INDEX_NAME.test(column.name);
-  if (columns.length === 1)
-    return column.cells.length > LEAST_COUNTER_ROWS && rises(valuesOf(column));
-  return isNamed || rises(valuesOf(column));
+  if (millivoltsPer(column.unit) !== undefined) return false;
+  const values = valuesOf(column);
+  if (columns.length === 1) return values.length > LEAST_COUNTER_ROWS && rises(values);
+  // `ecg_time` is a time, and `i` may be an index as well as a lead.
+  if (isEcgName(column.name))
+    return (
+      rises(values) && (saysTime(column) || share(stepsOf(values), (step) => step === 1) > 0.9)
+    );
+  return saysTime(column) || INDEX_NAME.test(column.name) || rises(values);
 }
 
 interface Candidate {

@@ -9,7 +9,7 @@ import { formatStartTime, parseDate } from "../start-time.js";
 const DEFAULT_RATE_HZ = 250;
 export const DEFAULT_GAIN = 200;
 
-const DECIMAL = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
+const DECIMAL = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?`;
 const RATE_FIELD = new RegExp(String.raw`^(${DECIMAL})(?:/${DECIMAL}(?:\(${DECIMAL}\))?)?$`, "i");
 const GAIN_FIELD = new RegExp(String.raw`^(${DECIMAL})?(?:\((${DECIMAL})\))?(?:/(.*))?$`, "i");
 const FORMAT_FIELD = /^(\d+)(?:x(\d+))?(?::(\d+))?(?:\+(\d+))?$/;
