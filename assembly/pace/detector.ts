@@ -16,7 +16,7 @@ const MIN_EDGE = (FAST_COUNTS_PER_MV * 35) / 100;
 /** The least area, 130 mV µs: two thirds of that same pulse's. */
 const MIN_AREA = (FAST_COUNTS_PER_MV * 130) / FAST_FRAME_MICROS;
 /** A pulse this narrow may measure ventilation; so may a faint one that a slow recording widened. */
-const BLIP_MICROS = 180;
+const BLIP_MICROS = 150;
 const FAINT_AREA = 3 * MIN_AREA;
 /** A unipolar pulse crosses the chest to the can, and is tens of times a bipolar one at the skin. */
 const UNIPOLAR_HEIGHT = 20 * FAST_COUNTS_PER_MV;
@@ -37,9 +37,14 @@ const PERIOD_MICROS = FAST_FRAMES_PER_PERIOD * FAST_FRAME_MICROS;
 /** The leads that were live one and two periods ago; a search reads all three periods. */
 let liveBefore = 0;
 let liveEarlier = 0;
+let usableLeads = 0;
 /** The first frame that the next search may take for a leading edge. */
 let resumeFrame = FIRST_FRAME;
+/** What was no pulse is passed over: until this frame, only a larger edge than this counts. */
+let passedUntil = FIRST_FRAME;
+let passedEdge = 0;
 let credits = 0;
+let edgeLead = 0;
 
 export function reset(): void {
   pulses.reset();
@@ -51,6 +56,7 @@ export function interrupt(): void {
   liveBefore = 0;
   liveEarlier = 0;
   resumeFrame = FIRST_FRAME;
+  passedUntil = FIRST_FRAME;
   credits = MAX_CREDITS;
 }
 
@@ -89,47 +95,69 @@ function list(now: i32, frame: i32, strongest: i32, isBlip: bool): void {
   const crest = frame + shape.crestFrame;
   const full = abs(change(foot, crest, strongest));
   for (let lead = 0; lead < leads; lead++) {
-    const height = liveBefore & (1 << lead) ? change(foot, crest, lead) : 0;
+    const height = usableLeads & (1 << lead) ? change(foot, crest, lead) : 0;
     pulse.setLead(lead, scale(shape.amplitude, clamp(height, -2 * full, 2 * full), full));
   }
 }
 
-/** Looks for a pulse that begins at `frame`, and returns how many frames that has dealt with. */
-function examine(now: i32, frame: i32, usableLeads: i32): i32 {
-  let strongest = 0;
+/** The largest edge at `frame` in any usable lead, or 0. Sets `edgeLead`. */
+function largestEdge(frame: i32): i32 {
   let edge = 0;
   for (let lead = 0; lead < leads; lead++) {
     const step = usableLeads & (1 << lead) ? edgeAt(frame, lead) : 0;
     if (abs(step) <= abs(edge)) continue;
     edge = step;
-    strongest = lead;
+    edgeLead = lead;
   }
-  if (edge === 0) return 1;
+  return edge;
+}
 
-  credits -= CREDITS_PER_MEASUREMENT;
+/** Whether a far taller edge follows in another lead, which blanking for this pulse would hide. */
+function isDwarfed(frame: i32, lead: i32): bool {
+  for (let at = frame + 2; at < frame + BLANK_FRAMES; at += 2) {
+    const isTaller = abs(largestEdge(at)) > shape.DWARFING_RATIO * shape.peak;
+    if (isTaller && edgeLead !== lead) return true;
+  }
+  return false;
+}
+
+/** Measures what begins with `edge` at `frame`, and returns whether it is a pulse. */
+function examine(now: i32, frame: i32, edge: i32): bool {
+  const lead = edgeLead;
   const sign = edge < 0 ? -1 : 1;
-  if (!shape.measure(frame, strongest, sign) || isRinging(now)) return shape.nextFrame;
+  if (!shape.measure(frame, lead, sign) || isRinging(now)) return false;
   const isBlip = shape.widthMicros < BLIP_MICROS || shape.area < FAINT_AREA;
   const middle = frame + (shape.startMicros + (shape.widthMicros >> 1)) / FAST_FRAME_MICROS;
   const time = now * FAST_FRAMES_PER_PERIOD + middle;
-  if (isBlip && ventilation.claims(now, time, sign * shape.area)) return shape.nextFrame;
-  if (shape.area < MIN_AREA || shape.isImpulse(channel.noise(strongest))) return shape.nextFrame;
-  list(now, frame, strongest, isBlip);
-  return max(shape.nextFrame, BLANK_FRAMES);
+  if (isBlip && ventilation.claims(now, time, sign * shape.area)) return false;
+  if (shape.area < MIN_AREA || shape.isImpulse() || isDwarfed(frame, lead)) return false;
+  list(now, frame, lead, isBlip);
+  return true;
+}
+
+/** Deals with `frame`, and returns the next one to look at. */
+function searchFrom(now: i32, frame: i32): i32 {
+  // This frame's millisecond and the next.
+  const isNearLoud = (channel.loudMillis >> (2 - (frame >> 3))) & 0b11;
+  if (!isNearLoud) return (frame | 7) + 1;
+  const edge = largestEdge(frame);
+  if (abs(edge) <= (frame < passedUntil ? passedEdge : 0)) return frame + 1;
+  credits -= CREDITS_PER_MEASUREMENT;
+  if (examine(now, frame, edge)) return frame + BLANK_FRAMES;
+  passedUntil = frame + shape.nextFrame;
+  passedEdge = (max(abs(edge), shape.peak) * 3) >> 1;
+  return frame + 1;
 }
 
 export function search(now: i32, liveLeads: i32): void {
   let frame = resumeFrame;
   if (credits < MAX_CREDITS) credits++;
   if (channel.loudMillis & SEARCHED_MILLIS) {
-    const usableLeads = liveLeads & liveBefore & liveEarlier;
-    while (frame < END_FRAME && credits > 0) {
-      // This frame's millisecond and the next.
-      const isNearLoud = (channel.loudMillis >> (2 - (frame >> 3))) & 0b11;
-      frame += isNearLoud ? examine(now, frame, usableLeads) : 8 - (frame & 7);
-    }
+    usableLeads = liveLeads & liveBefore & liveEarlier;
+    while (frame < END_FRAME && credits > 0) frame = searchFrom(now, frame);
   }
   resumeFrame = max(frame, END_FRAME) - FAST_FRAMES_PER_PERIOD;
+  passedUntil = max(passedUntil, END_FRAME) - FAST_FRAMES_PER_PERIOD;
   liveEarlier = liveBefore;
   liveBefore = liveLeads;
 }

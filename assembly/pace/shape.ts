@@ -3,7 +3,7 @@
 //             crest ┌──..__ shoulder          The samples round an edge are copied to a window, and
 //                   │      │                  the level and slope before the edge are taken out.
 //     ───────── foot┘      │  __..──────      What is left must rise, come back as steeply within
-//                      end └─'  recharge      about 3 ms, and stand clear of its surroundings.
+//                      end └─'  recharge      2.75 ms, and stand clear of its surroundings.
 //
 // Heights stay below 2^28 for 24-bit samples.
 
@@ -11,6 +11,7 @@ import { FAST_COUNTS_PER_MV, FAST_FRAME_MICROS } from "../contract/signal";
 import { Ints } from "../dsp/arrays";
 import { clamp, squareRoot } from "../dsp/math";
 import { fastSample } from "../input";
+import * as channel from "./channel";
 
 /** The window holds this many frames before the one at which the edge was seen, and from it on. */
 const FRAMES_BEFORE = 24;
@@ -24,19 +25,21 @@ const LEAD_IN_FRAMES = 3 * SPAN_FRAMES;
 /** The slowest edge, that of a pulse recorded at 500 Hz, takes this long from its middle. */
 const HALF_EDGE_FRAMES = 12;
 /** Pulses last 2 ms at most, but a slow recording smears them. */
-const MAX_WIDTH_MICROS = 3250;
-const MAX_WIDTH_FRAMES = MAX_WIDTH_MICROS / FAST_FRAME_MICROS;
+const MAX_WIDTH_MICROS = 2750;
+export const MAX_WIDTH_FRAMES = MAX_WIDTH_MICROS / FAST_FRAME_MICROS;
 /** The converter leaves at least 0.77 mV of 2 mV for 0.1 ms. */
 const MIN_HEIGHT = FAST_COUNTS_PER_MV / 2;
-/** Muscle can make a smooth spike, but not one this tall. */
+/** Muscle can make a smooth spike, but not one this tall, or this far above its own noise. */
 const MIN_SMOOTH_HEIGHT = (FAST_COUNTS_PER_MV * 3) / 2;
+const SMOOTH_MARGIN = 20;
 /** Ringing is under a quarter of the pulse that it precedes; a recharge, up to twice its pulse. */
-const DWARFING_RATIO = 3;
-/** The width at half height that the converter gives to a pulse of no width at all. */
-const BLUR_MICROS = 165;
+export const DWARFING_RATIO = 3;
+/** The variance in µs² that the converter gives an impulse, at any phase. 0.1 ms adds 833 to it. */
+const IMPULSE_SPREAD = (FAST_FRAME_MICROS * FAST_FRAME_MICROS) / 4;
+const IMPULSE_TOLERANCE = 280;
 /** Below this width the blur has cut the pulse's height, which is then taken from its area. */
 const NARROW_MICROS = 320;
-const MIN_WIDTH_MICROS = 90;
+const MIN_WIDTH_MICROS = 100;
 
 const heights = Ints.at(memory.data(WINDOW_FRAMES * 4, 4));
 
@@ -50,7 +53,7 @@ export let amplitude = 0;
 export let area = 0;
 export let footFrame = 0;
 export let crestFrame = 0;
-/** Where to look for the next edge, whether or not this one began a pulse. */
+/** Edges no larger than this one are part of it until here, whether or not it began a pulse. */
 export let nextFrame = 0;
 
 // Places in the window.
@@ -58,6 +61,9 @@ let foot = 0;
 let crest = 0;
 let end = 0;
 let steepestRise = 0;
+let spread = 0;
+/** The lead's usual response. */
+let noise = 0;
 
 function rise(at: i32): i32 {
   return heights.get(at) - heights.get(at - 1);
@@ -71,14 +77,19 @@ function follow(from: i32, limit: i32, sign: i32, least: i32): i32 {
   return at;
 }
 
+/** An edge ends where a frame moves by an eighth of its steepest, or by no more than noise does. */
+function edgeFloor(steepest: i32): i32 {
+  return max(steepest >> 3, min(noise >> 2, steepest >> 2));
+}
+
 function findLeadingEdge(): void {
   let steepest = FRAMES_BEFORE - EDGE_FRAMES + 1;
   for (let at = steepest + 1; at <= FRAMES_BEFORE + 1; at++) {
     if (rise(at) > rise(steepest)) steepest = at;
   }
   steepestRise = rise(steepest);
-  foot = follow(steepest, LEAD_IN_FRAMES, 1, steepestRise >> 3);
-  crest = follow(steepest, steepest + HALF_EDGE_FRAMES, 1, steepestRise >> 3);
+  foot = follow(steepest, LEAD_IN_FRAMES, 1, edgeFloor(steepestRise));
+  crest = follow(steepest, steepest + HALF_EDGE_FRAMES, 1, edgeFloor(steepestRise));
 }
 
 function median(a: i32, b: i32, c: i32): i32 {
@@ -124,7 +135,7 @@ function findTrailingEdge(): i32 {
     steepest,
     min(steepest + HALF_EDGE_FRAMES, WINDOW_FRAMES - 1),
     -1,
-    steepestFall >> 3,
+    edgeFloor(steepestFall),
   );
   const after = heights.get(end);
   const drop = heights.get(shoulder) - after;
@@ -154,37 +165,31 @@ export function followsRinging(): bool {
   return false;
 }
 
-/**
- * Whether the last pulse measured has no width at all, as a spark has. At any phase the converter
- * spreads an impulse with a variance of a quarter of a frame squared, and 0.1 ms adds 0.053 to that.
- * `noise` is the lead's usual response; the answer is no if that or a recharge could hide so much.
- */
-export function isImpulse(noise: i32): bool {
-  const first = heights.get(crest + 1) > heights.get(crest - 1) ? crest - 1 : crest - 2;
-  const doubt = 2 * noise + 4 * abs(heights.get(first + 4));
-  if (widthMicros > 2 * MIN_WIDTH_MICROS || doubt > area / 20) return false;
-  let sum: i64 = 0;
-  let moment: i64 = 0;
-  let square: i64 = 0;
-  for (let at = 0; at < 4; at++) {
-    const height = heights.get(first + at) >> 2;
-    sum += height;
-    moment += height * at;
-    square += height * at * at;
-  }
-  const thousandths = 1000 * (square * sum - moment * moment);
-  return thousandths > 235 * sum * sum && thousandths < 268 * sum * sum;
+/** Whether the last pulse measured surely has no width at all, as a spark has. */
+export function isImpulse(): bool {
+  const doubt = 2 * noise + 4 * abs(heights.get(min(end + 1, WINDOW_FRAMES - 1)));
+  return abs(spread - IMPULSE_SPREAD) < IMPULSE_TOLERANCE && doubt < area / 20;
 }
 
-/** Undoes the converter's blur, which adds to the width as squares do and keeps the area. */
+/** The converter's blur keeps a pulse's area and middle, and adds a constant to its variance. */
 function setSize(riseMicros: i32, blurredMicros: i32): void {
+  let moment: i64 = 0;
+  let square: i64 = 0;
   area = 0;
-  for (let at = foot; at <= end; at++) area += clamp(heights.get(at), 0, 1 << 24);
+  for (let at = foot; at <= end; at++) {
+    const height = clamp(heights.get(at), 0, 1 << 24);
+    area += height;
+    moment += <i64>height * (at - crest);
+    square += <i64>height * ((at - crest) * (at - crest));
+  }
   widthMicros = blurredMicros;
   amplitude = peak;
+  spread = 0;
   if (blurredMicros < NARROW_MICROS) {
-    const squared = blurredMicros * blurredMicros - BLUR_MICROS * BLUR_MICROS;
-    widthMicros = max(squareRoot(squared), MIN_WIDTH_MICROS);
+    const middle = <i32>((moment * FAST_FRAME_MICROS) / area);
+    spread = <i32>((square * (FAST_FRAME_MICROS * FAST_FRAME_MICROS)) / area) - middle * middle;
+    const width = squareRoot(12 * (spread - IMPULSE_SPREAD));
+    widthMicros = max(min(width, blurredMicros), MIN_WIDTH_MICROS);
     amplitude = max(peak, (area / widthMicros) * FAST_FRAME_MICROS);
   }
   startMicros = riseMicros + ((blurredMicros - widthMicros) >> 1);
@@ -195,16 +200,19 @@ export function measure(frame: i32, lead: i32, sign: i32): bool {
   for (let at = 0; at < WINDOW_FRAMES; at++) {
     heights.set(at, sign * fastSample(frame - FRAMES_BEFORE + at, lead));
   }
+  noise = channel.noise(lead);
   findLeadingEdge();
   removeBaseline();
   peak = heights.get(crest);
   footFrame = foot - FRAMES_BEFORE;
   crestFrame = crest - FRAMES_BEFORE;
-  nextFrame = max(crestFrame + 2, 1);
-  if (peak < (5 * steepestRise < peak ? MIN_SMOOTH_HEIGHT : MIN_HEIGHT)) return false;
-  for (let at = crest + 1; at < crest + MAX_WIDTH_FRAMES; at++) {
+  nextFrame = crestFrame + 2;
+  const isSmooth = 4 * steepestRise < peak;
+  if (peak < MIN_HEIGHT || (isSmooth && (peak < MIN_SMOOTH_HEIGHT || peak / SMOOTH_MARGIN < noise)))
+    return false;
+  for (let at = crest + 1; at <= crest + MAX_WIDTH_FRAMES; at++) {
     if (abs(heights.get(at)) <= DWARFING_RATIO * peak) continue;
-    nextFrame = max(at - FRAMES_BEFORE, 1);
+    nextFrame = at - FRAMES_BEFORE;
     return false;
   }
   const riseMicros = crossingMicros(foot, crest, peak >> 1);
@@ -213,6 +221,6 @@ export function measure(frame: i32, lead: i32, sign: i32): bool {
   // A recharge follows a narrow pulse gently. A full swing is another's edge, or a biphasic blip.
   if (blurredMicros < NARROW_MICROS && -3 * heights.get(end) > 2 * peak) return false;
   setSize(riseMicros, blurredMicros);
-  nextFrame = max(end - FRAMES_BEFORE + 2, 1);
+  nextFrame = end - FRAMES_BEFORE + 3;
   return true;
 }
