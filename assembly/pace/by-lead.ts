@@ -1,10 +1,18 @@
 import { Ints } from "../dsp/arrays";
 
+@unmanaged
+export class OneLead {
+  inFirst: i32;
+}
+
+@unmanaged
+export class TwoLeads extends OneLead {
+  inSecond: i32;
+}
+
 /** The base of a class that begins with a number for each of the `MAX_LEADS` leads. */
 @unmanaged
-export class ByLead {
-  inFirst: i32;
-  inSecond: i32;
+export class ByLead extends TwoLeads {
   inThird: i32;
 
   @inline inLead(lead: i32): i32 {

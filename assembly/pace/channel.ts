@@ -12,13 +12,14 @@ import {
 } from "../contract/signal";
 import { Ints, Table } from "../dsp/arrays";
 import { leads } from "../settings";
+import { ByLead, OneLead, TwoLeads } from "./by-lead";
 
 /** The filter's response to a pulse as wide as its middle lobe, per count of height. */
 const FILTER_GAIN = 4;
 const RESPONSE_PER_LEVEL = (FILTER_GAIN * FAST_COUNTS_PER_MV) / PACE_COUNTS_PER_MV;
 const MAX_RESPONSE = 1 << 27;
-/** The least response that is loud, 0.8 mV: half of what 2 mV for 0.1 ms gives at worst. */
-const MIN_LOUD = (FAST_COUNTS_PER_MV * 4) / 5;
+/** The least response that is loud, 0.6 mV: under half of what 2 mV for 0.1 ms gives at worst. */
+const MIN_LOUD = (FAST_COUNTS_PER_MV * 3) / 5;
 /** The usual response follows the actual one over about 2^this periods. */
 const NOISE_SHIFT = 4;
 
@@ -58,24 +59,31 @@ export function noise(lead: i32): i32 {
   return filters.get(lead).noise;
 }
 
-/** Returns the largest response. */
-function scanLead(filter: LeadFilter, samples: Ints, out: Ints): i32 {
-  const stride = leads;
+/** One less than `abs` for a negative value, and half the instructions. */
+function magnitude(value: i32): i32 {
+  return value ^ (value >> 31);
+}
+
+/** Returns the largest response. `Frame`'s size makes the offsets constant, which spares checks. */
+function scanLead<Frame>(filter: LeadFilter, samples: Ints, out: Ints): i32 {
+  const STRIDE = offsetof<Frame>();
   const usual = filter.noise;
   const loud = max(MIN_LOUD, (5 * usual) >> 1);
-  let at = samples;
+  let at = changetype<usize>(samples);
   let a = filter.a;
   let b = filter.b;
   let c = filter.c;
   let d = filter.d;
   let peak = 0;
   for (let milli = 0; milli < CAPTURE_SAMPLES_PER_PERIOD; milli++) {
-    const e = at.get(0) + at.get(stride);
-    const f = at.get(2 * stride) + at.get(3 * stride);
-    const g = at.get(4 * stride) + at.get(5 * stride);
-    const h = at.get(6 * stride) + at.get(7 * stride);
-    const early = max(abs(2 * c - a - e), abs(2 * d - b - f));
-    const response = max(early, max(abs(2 * e - c - g), abs(2 * f - d - h)));
+    const e = load<i32>(at) + load<i32>(at, STRIDE);
+    const f = load<i32>(at, 2 * STRIDE) + load<i32>(at, 3 * STRIDE);
+    const g = load<i32>(at, 4 * STRIDE) + load<i32>(at, 5 * STRIDE);
+    const h = load<i32>(at, 6 * STRIDE) + load<i32>(at, 7 * STRIDE);
+    const response = max(
+      max(magnitude(2 * c - a - e), magnitude(2 * d - b - f)),
+      max(magnitude(2 * e - c - g), magnitude(2 * f - d - h)),
+    );
     if (response > loud) loudMillis |= 8 >> milli;
     peak = max(peak, response);
     // The shifts round the mean of eight to slow counts, and bound it even if a sample is not.
@@ -84,7 +92,7 @@ function scanLead(filter: LeadFilter, samples: Ints, out: Ints): i32 {
     b = f;
     c = g;
     d = h;
-    at = at.from(8 * stride);
+    at += 8 * STRIDE;
   }
   filter.a = a;
   filter.b = b;
@@ -104,7 +112,11 @@ export function scan(frames: Ints, liveLeads: i32): i32 {
     const filter = filters.get(lead);
     if (!(primedLeads & (1 << lead))) changetype<Ints>(filter).fill(2 * frames.get(lead), 4);
     const out = kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
-    const peak = scanLead(filter, frames.from(lead), out);
+    const samples = frames.from(lead);
+    let peak: i32;
+    if (leads === 1) peak = scanLead<OneLead>(filter, samples, out);
+    else if (leads === 2) peak = scanLead<TwoLeads>(filter, samples, out);
+    else peak = scanLead<ByLead>(filter, samples, out);
     if (liveLeads & (1 << lead)) largest = max(largest, peak);
   }
   primedLeads = liveLeads;

@@ -13,17 +13,22 @@ import * as ventilation from "./ventilation";
 
 /** The least edge, 0.35 mV: under half of what the converter leaves of 2 mV for 0.1 ms. */
 const MIN_EDGE = (FAST_COUNTS_PER_MV * 35) / 100;
-/** The least area, 130 mV µs: two thirds of that same pulse's. */
-const MIN_AREA = (FAST_COUNTS_PER_MV * 130) / FAST_FRAME_MICROS;
+/** The converter leaves at least 0.77 mV of that pulse, and a recording at 4 kHz 0.6 mV. */
+const MIN_HEIGHT = (FAST_COUNTS_PER_MV * 55) / 100;
+/** A pulse this wide keeps its height, and the ECG's own bends can make one of half as much. */
+const WIDE_MICROS = 1000;
 /** A pulse this narrow may measure ventilation; so may a faint one that a slow recording widened. */
 const BLIP_MICROS = 150;
-const FAINT_AREA = 3 * MIN_AREA;
+const FAINT_AREA = 3 * ventilation.MIN_AREA;
 /** A unipolar pulse crosses the chest to the can, and is tens of times a bipolar one at the skin. */
 const UNIPOLAR_HEIGHT = 20 * FAST_COUNTS_PER_MV;
 /** 3.5 ms from a leading edge belong to that pulse; the next of a pair comes 4 ms after it. */
 const BLANK_FRAMES = 28;
 /** A recording at 500 Hz rings for this long after a pulse. */
-const RINGING_PERIODS = 5;
+const RINGING_PERIODS = 7;
+/** The end of a recharge, or a ventilation pulse on its slope, can mimic a pulse this small. */
+const MAX_WAKE_HEIGHT = (FAST_COUNTS_PER_MV * 3) / 2;
+const WAKE_PERIODS = 23;
 /** The frames searched end early enough for a whole pulse to be in view. */
 const END_FRAME = FAST_FRAMES_PER_PERIOD - shape.FRAMES_AFTER;
 const FIRST_FRAME = END_FRAME - FAST_FRAMES_PER_PERIOD;
@@ -76,20 +81,23 @@ function edgeAt(frame: i32, lead: i32): i32 {
   return isSlowing ? 0 : step;
 }
 
-function isRinging(now: i32): bool {
-  if (pulses.count === 0 || now - pulses.get(pulses.count - 1).period > RINGING_PERIODS + 2)
-    return false;
-  return shape.followsRinging();
+/** Whether the shape just measured is only the wake of the last pulse. */
+function isAftermath(now: i32): bool {
+  if (pulses.count === 0) return false;
+  const last = pulses.get(pulses.count - 1);
+  const periods = now - last.period;
+  if (periods <= RINGING_PERIODS && shape.followsRinging()) return true;
+  const isSlight = shape.peak < min(MAX_WAKE_HEIGHT, abs(last.inLead(last.lead)) >> 3);
+  return isSlight && periods <= WAKE_PERIODS;
 }
 
-function list(now: i32, frame: i32, strongest: i32, isBlip: bool): void {
+function list(now: i32, frame: i32, strongest: i32): void {
   const micros = frame * FAST_FRAME_MICROS + shape.startMicros + 2 * PERIOD_MICROS;
   const pulse = pulses.add();
   pulse.period = now - 2 + micros / PERIOD_MICROS;
   pulse.offsetMicros = <i16>(micros % PERIOD_MICROS);
   pulse.widthMicros = shape.widthMicros;
   pulse.lead = <u8>strongest;
-  pulse.isBlip = isBlip;
   pulse.isUnipolar = shape.amplitude >= UNIPOLAR_HEIGHT;
   const foot = frame + shape.footFrame;
   const crest = frame + shape.crestFrame;
@@ -125,13 +133,15 @@ function isDwarfed(frame: i32, lead: i32): bool {
 function examine(now: i32, frame: i32, edge: i32): bool {
   const lead = edgeLead;
   const sign = edge < 0 ? -1 : 1;
-  if (!shape.measure(frame, lead, sign) || isRinging(now)) return false;
+  if (!shape.measure(frame, lead, sign)) return false;
   const isBlip = shape.widthMicros < BLIP_MICROS || shape.area < FAINT_AREA;
   const middle = frame + (shape.startMicros + (shape.widthMicros >> 1)) / FAST_FRAME_MICROS;
   const time = now * FAST_FRAMES_PER_PERIOD + middle;
   if (isBlip && ventilation.claims(now, time, sign * shape.area)) return false;
-  if (shape.area < MIN_AREA || shape.isImpulse() || isDwarfed(frame, lead)) return false;
-  list(now, frame, lead, isBlip);
+  const leastHeight = shape.widthMicros > WIDE_MICROS ? 2 * MIN_HEIGHT : MIN_HEIGHT;
+  if (shape.peak < leastHeight || shape.isImpulse()) return false;
+  if (isAftermath(now) || isDwarfed(frame, lead)) return false;
+  list(now, frame, lead);
   return true;
 }
 
@@ -144,8 +154,8 @@ function searchFrom(now: i32, frame: i32): i32 {
   if (abs(edge) <= (frame < passedUntil ? passedEdge : 0)) return frame + 1;
   credits -= CREDITS_PER_MEASUREMENT;
   if (examine(now, frame, edge)) return frame + BLANK_FRAMES;
-  passedUntil = frame + shape.nextFrame;
-  passedEdge = (max(abs(edge), shape.peak) * 3) >> 1;
+  passedUntil = frame + shape.passedFrames;
+  passedEdge = max(abs(edge), shape.passedEdge);
   return frame + 1;
 }
 

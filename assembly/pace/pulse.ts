@@ -1,7 +1,7 @@
 // A pacing pulse, and the list of the latest ones that the later stages consult.
 
 import { Chamber } from "../contract/pulses";
-import { PERIOD_MILLIS } from "../contract/signal";
+import { FAST_FRAME_MICROS, PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { clamp } from "../dsp/math";
 import { ByLead } from "./by-lead";
@@ -9,7 +9,7 @@ import { ByLead } from "./by-lead";
 /** Covers the beat detector's delay at three pulses a beat and 180 beats a minute. */
 export const KEPT = 32;
 /** No later stage acts on a pulse until it is this old, so until then it can be withdrawn. */
-export const WITHDRAWAL_PERIODS = 34;
+const WITHDRAWAL_PERIODS = 34;
 /** Longer intervals all count as this one, a minute, so that they fit in milliseconds. */
 const FAR_PERIODS = 15_000;
 export const FAR_MILLIS = FAR_PERIODS * PERIOD_MILLIS;
@@ -30,9 +30,7 @@ export class Pulse extends Trace {
   period: i32;
   offsetMicros: i16;
   /** Where the pulse is strongest. */
-  lead: u8;
-  /** Whether it is narrow enough to turn out a ventilation pulse. */
-  isBlip: bool;
+  lead: u16;
   isUnipolar: bool;
   /** A `Chamber`; the pacemaker stage sets this and what follows. */
   chamber: u8;
@@ -75,12 +73,16 @@ export function millisAfter(index: i32): i32 {
   return get(index).millisUntil(next.period) + next.offsetMicros / 1000;
 }
 
-/** Takes the blips that are still young enough off the list. */
-export function withdrawBlips(now: i32): void {
-  let kept = count;
-  while (kept > max(count - KEPT, 0) && now - get(kept - 1).period < WITHDRAWAL_PERIODS) kept--;
-  for (let index = kept; index < count; index++) {
-    if (!get(index).isBlip) get(kept++).copy(get(index), offsetof<Pulse>());
+/** Takes off the list the pulse found `periodsAgo`, if it is young and has no more than `area`. */
+export function withdraw(now: i32, periodsAgo: i32, area: i32): void {
+  for (let index = count - 1; index >= max(count - KEPT, 0); index--) {
+    const pulse = get(index);
+    const age = now - pulse.period;
+    if (age >= WITHDRAWAL_PERIODS) return;
+    // A pulse is found one or two periods after its own.
+    if (age < periodsAgo || age > periodsAgo + 3) continue;
+    if ((abs(pulse.inLead(pulse.lead)) / FAST_FRAME_MICROS) * pulse.widthMicros > area) continue;
+    for (count--; index < count; index++) get(index).copy(get(index + 1), offsetof<Pulse>());
+    return;
   }
-  count = kept;
 }

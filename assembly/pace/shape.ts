@@ -26,9 +26,9 @@ const LEAD_IN_FRAMES = 3 * SPAN_FRAMES;
 const HALF_EDGE_FRAMES = 12;
 /** Pulses last 2 ms at most, but a slow recording smears them. */
 const MAX_WIDTH_MICROS = 2750;
-export const MAX_WIDTH_FRAMES = MAX_WIDTH_MICROS / FAST_FRAME_MICROS;
-/** The converter leaves at least 0.77 mV of 2 mV for 0.1 ms. */
-const MIN_HEIGHT = FAST_COUNTS_PER_MV / 2;
+const MAX_WIDTH_FRAMES = MAX_WIDTH_MICROS / FAST_FRAME_MICROS;
+/** Even ventilation pulses lower than this, 0.35 mV, are not worth following. */
+const MIN_HEIGHT = (FAST_COUNTS_PER_MV * 35) / 100;
 /** Muscle can make a smooth spike, but not one this tall, or this far above its own noise. */
 const MIN_SMOOTH_HEIGHT = (FAST_COUNTS_PER_MV * 3) / 2;
 const SMOOTH_MARGIN = 20;
@@ -53,8 +53,9 @@ export let amplitude = 0;
 export let area = 0;
 export let footFrame = 0;
 export let crestFrame = 0;
-/** Edges no larger than this one are part of it until here, whether or not it began a pulse. */
-export let nextFrame = 0;
+/** Pulse or not, it accounts for edges up to this size for this many frames. */
+export let passedEdge = 0;
+export let passedFrames = 0;
 
 // Places in the window.
 let foot = 0;
@@ -112,6 +113,19 @@ function removeBaseline(): void {
   }
 }
 
+/** Whether something far taller follows. If so, its precursors are passed over. */
+function isDwarfed(): bool {
+  let tallest = DWARFING_RATIO * peak;
+  for (let at = crest + 1; at < WINDOW_FRAMES; at++) {
+    if (abs(heights.get(at)) <= tallest) continue;
+    if (at > crest + MAX_WIDTH_FRAMES && tallest === DWARFING_RATIO * peak) break;
+    tallest = abs(heights.get(at));
+    passedFrames = at - FRAMES_BEFORE;
+    passedEdge = tallest >> 2;
+  }
+  return tallest > DWARFING_RATIO * peak;
+}
+
 /** When the height first passes `level` after `from`, on its way to `to`. */
 function crossingMicros(from: i32, to: i32, level: i32): i32 {
   const isBelow = heights.get(from) < level;
@@ -130,19 +144,24 @@ function findTrailingEdge(): i32 {
     if (rise(at) < rise(steepest)) steepest = at;
   }
   const steepestFall = -rise(steepest);
-  const shoulder = follow(steepest, crest, -1, steepestFall >> 2);
+  const shoulder = follow(steepest, crest, -1, steepestFall / 3);
   end = follow(
     steepest,
-    min(steepest + HALF_EDGE_FRAMES, WINDOW_FRAMES - 1),
+    min(steepest + HALF_EDGE_FRAMES, WINDOW_FRAMES - 2),
     -1,
     edgeFloor(steepestFall),
   );
+  const top = heights.get(shoulder);
   const after = heights.get(end);
-  const drop = heights.get(shoulder) - after;
-  const micros = crossingMicros(shoulder, end, after + (drop >> 1));
-  // An electrode's pop or a discharge jumps as a pulse does, but stays, or only decays.
-  const isAsSteep = 20 * (<i64>steepestFall * peak) >= 9 * (<i64>steepestRise * drop);
-  if (3 * after > peak || 6 * drop < peak || !isAsSteep) end = 0;
+  const drop = top - after;
+  const micros = crossingMicros(shoulder, end, (top + max(after, -top >> 1)) >> 1);
+  // An electrode's pop or a discharge jumps as a pulse does, but stays, or decays from its crest.
+  const isBack =
+    3 * (top - heights.get(end + 1)) >= peak || (3 * after <= peak && 6 * drop >= peak);
+  const isEdge =
+    (steepest > crest + EDGE_FRAMES && 5 * steepestFall >= steepestRise) ||
+    20 * (<i64>steepestFall * peak) >= 9 * (<i64>steepestRise * drop);
+  if (!isBack || !isEdge) end = 0;
   return micros;
 }
 
@@ -167,7 +186,7 @@ export function followsRinging(): bool {
 
 /** Whether the last pulse measured surely has no width at all, as a spark has. */
 export function isImpulse(): bool {
-  const doubt = 2 * noise + 4 * abs(heights.get(min(end + 1, WINDOW_FRAMES - 1)));
+  const doubt = 2 * noise + 4 * abs(heights.get(end + 1));
   return abs(spread - IMPULSE_SPREAD) < IMPULSE_TOLERANCE && doubt < area / 20;
 }
 
@@ -176,8 +195,10 @@ function setSize(riseMicros: i32, blurredMicros: i32): void {
   let moment: i64 = 0;
   let square: i64 = 0;
   area = 0;
+  // If it does not come all the way back, the rest is the ECG's doing.
+  const drift = max(min(heights.get(end), heights.get(end + 1)), 0) / (end - foot);
   for (let at = foot; at <= end; at++) {
-    const height = clamp(heights.get(at), 0, 1 << 24);
+    const height = clamp(heights.get(at) - drift * (at - foot), 0, 1 << 24);
     area += height;
     moment += <i64>height * (at - crest);
     square += <i64>height * ((at - crest) * (at - crest));
@@ -185,7 +206,7 @@ function setSize(riseMicros: i32, blurredMicros: i32): void {
   widthMicros = blurredMicros;
   amplitude = peak;
   spread = 0;
-  if (blurredMicros < NARROW_MICROS) {
+  if (blurredMicros < NARROW_MICROS && area > 0) {
     const middle = <i32>((moment * FAST_FRAME_MICROS) / area);
     spread = <i32>((square * (FAST_FRAME_MICROS * FAST_FRAME_MICROS)) / area) - middle * middle;
     const width = squareRoot(12 * (spread - IMPULSE_SPREAD));
@@ -206,21 +227,18 @@ export function measure(frame: i32, lead: i32, sign: i32): bool {
   peak = heights.get(crest);
   footFrame = foot - FRAMES_BEFORE;
   crestFrame = crest - FRAMES_BEFORE;
-  nextFrame = crestFrame + 2;
-  const isSmooth = 4 * steepestRise < peak;
+  passedEdge = peak + (peak >> 2);
+  passedFrames = crestFrame + 2;
+  const isSmooth = 5 * steepestRise < peak;
   if (peak < MIN_HEIGHT || (isSmooth && (peak < MIN_SMOOTH_HEIGHT || peak / SMOOTH_MARGIN < noise)))
     return false;
-  for (let at = crest + 1; at <= crest + MAX_WIDTH_FRAMES; at++) {
-    if (abs(heights.get(at)) <= DWARFING_RATIO * peak) continue;
-    nextFrame = at - FRAMES_BEFORE;
-    return false;
-  }
+  if (isDwarfed()) return false;
   const riseMicros = crossingMicros(foot, crest, peak >> 1);
   const blurredMicros = findTrailingEdge() - riseMicros;
-  if (end === 0 || blurredMicros > MAX_WIDTH_MICROS || isAmidNoise()) return false;
+  if (end <= foot || blurredMicros > MAX_WIDTH_MICROS || isAmidNoise()) return false;
   // A recharge follows a narrow pulse gently. A full swing is another's edge, or a biphasic blip.
   if (blurredMicros < NARROW_MICROS && -3 * heights.get(end) > 2 * peak) return false;
   setSize(riseMicros, blurredMicros);
-  nextFrame = end - FRAMES_BEFORE + 3;
+  passedFrames = end - FRAMES_BEFORE + 3;
   return true;
 }

@@ -4,9 +4,19 @@
 // be that of a small pacing pulse. What gives it away is its company: a train of like *blips*,
 // about 20 a second. Times are in fast frames, and only their differences matter, so they may wrap.
 
-import { FAST_RATE_HZ } from "../contract/signal";
+import {
+  FAST_COUNTS_PER_MV,
+  FAST_FRAME_MICROS,
+  FAST_FRAMES_PER_PERIOD,
+  FAST_RATE_HZ,
+} from "../contract/signal";
 import * as pulses from "./pulse";
 
+/** The least area of a pacing pulse, 130 mV µs: two thirds of that of 2 mV for 0.1 ms. */
+export const MIN_AREA = (FAST_COUNTS_PER_MV * 130) / FAST_FRAME_MICROS;
+/** Noise hides some blips of a train that faint and swells others, so after one it takes more. */
+const WARY_AREA = (MIN_AREA * 7) / 6;
+const WARY_PERIODS = 500;
 const FRAMES_PER_MILLI = FAST_RATE_HZ / 1000;
 /** Trains run at 8 to 50 Hz. */
 const MIN_INTERVAL_FRAMES = 19 * FRAMES_PER_MILLI;
@@ -19,6 +29,7 @@ const ON_TIME_FRAMES = 3;
 /** A blip on time adds one to the punctuality, up to twice this; from this on the train is regular. */
 const REGULAR = 8;
 
+let waryUntil = 0;
 let blips = 0;
 let lastFrame = 0;
 let intervalFrames = 0;
@@ -30,11 +41,12 @@ let largestArea = 0;
 export function reset(): void {
   blips = 0;
   lastFrame = 0;
+  waryUntil = 0;
 }
 
 /** Returns whether this blip completes a train. */
 function gather(sinceFrames: i32, size: i32): bool {
-  const isLike = size <= 2 * largestArea && 2 * size >= largestArea;
+  const isLike = 2 * size >= largestArea;
   if (
     blips === 0 ||
     !isLike ||
@@ -55,12 +67,12 @@ function gather(sinceFrames: i32, size: i32): bool {
 function join(sinceFrames: i32, area: i32): bool {
   const steps = max((sinceFrames + (intervalFrames >> 1)) / intervalFrames, 1);
   const isOnTime = abs(sinceFrames - steps * intervalFrames) < ON_TIME_FRAMES + steps;
-  if (2 * abs(area) > 3 * largestArea) return false;
+  if (3 * abs(area) > 4 * largestArea + MIN_AREA / 2) return false;
   if (isOnTime) {
     punctuality = min(punctuality + 1, 2 * REGULAR);
   } else {
     // Out of step, it takes a closer likeness to be one of them.
-    if (punctuality >= REGULAR && 8 * abs(area - lastArea) > abs(lastArea)) return false;
+    if (punctuality >= REGULAR && 16 * abs(area - lastArea) > abs(lastArea)) return false;
     punctuality = max(punctuality - REGULAR / 2, 0);
   }
   if (steps === 1 && sinceFrames >= MIN_INTERVAL_FRAMES && (isOnTime || punctuality === 0))
@@ -68,17 +80,22 @@ function join(sinceFrames: i32, area: i32): bool {
   return true;
 }
 
-/** Whether the blip at `frame` measures ventilation. A new train's first blips are withdrawn. */
+/** Whether the blip at `frame` is no pacing pulse. A new train's first blips are withdrawn. */
 export function claims(now: i32, frame: i32, area: i32): bool {
+  const isFaint = abs(area) < (now < waryUntil ? WARY_AREA : MIN_AREA);
+  if (abs(area) < MIN_AREA) waryUntil = now + WARY_PERIODS;
   const sinceFrames = frame - lastFrame;
   if (<u32>sinceFrames > <u32>MAX_SILENCE_FRAMES) blips = 0;
   if (blips === TRAIN_BLIPS) {
-    if (!join(sinceFrames, area)) return false;
+    if (!join(sinceFrames, area)) return isFaint;
+  } else if (blips > 0 && sinceFrames < MAX_INTERVAL_FRAMES && abs(area) > 2 * largestArea) {
+    return isFaint;
   } else if (gather(sinceFrames, abs(area))) {
-    pulses.withdrawBlips(now);
+    for (let back = 1; back < TRAIN_BLIPS; back++)
+      pulses.withdraw(now, (back * intervalFrames) / FAST_FRAMES_PER_PERIOD, 2 * abs(area));
   }
   lastFrame = frame;
   lastArea = area;
   largestArea = max(abs(area), largestArea - (largestArea >> 7));
-  return blips === TRAIN_BLIPS;
+  return isFaint || blips === TRAIN_BLIPS;
 }
