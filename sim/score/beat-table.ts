@@ -20,7 +20,7 @@ export function readBeatTable(source: ByteSource): Mark[] {
 
   const marks = lines.flatMap((line, at): Mark[] => {
     const cells = cellsOf(line);
-    if (at <= headingsAt || line.startsWith("#") || cells.every((cell) => cell === "")) return [];
+    if (at <= headingsAt || line.startsWith("# ") || cells.every((cell) => cell === "")) return [];
     const time = cells[timeColumn] ?? "";
     const seconds = time === "" ? Number.NaN : Number(time.replace(",", "."));
     const symbol = cells[labelColumn] || "N";
