@@ -64,7 +64,7 @@ export function onBeat(beat: Beat): void {
 }
 
 /** Lets time pass. The arguments are the beat detector's. */
-export function advance(settled: i32, lastBlind: i32, blindStart: i32 = lastBlind): void {
+export function advance(settled: i32, lastBlind: i32, blindStart: i32): void {
   if (lastBlind > blindTo) {
     blindFrom = min(blindFrom, max(blindStart, blindTo + 1));
     blindTo = lastBlind;
