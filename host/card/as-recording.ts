@@ -10,7 +10,7 @@ import {
 } from "../../assembly/contract/signal.js";
 import { InputError } from "../errors.js";
 import type { Recording } from "../recording.js";
-import { type Card, MISSING_IN_CAPTURE } from "./card.js";
+import { type Capture, type Card, MISSING_IN_CAPTURE } from "./card.js";
 
 /** A 1 kHz sample stands for the middle of its millisecond's frames, this long after their start. */
 export const CAPTURE_OFFSET_SECONDS = CAPTURE_OFFSET_HALF_FRAMES / 2 / FAST_RATE_HZ;
@@ -32,14 +32,17 @@ export function toMillivolts(counts: Int16Array | Int32Array): Float32Array {
   return millivolts;
 }
 
+export function captureOf(card: Card, wanted: number): Capture {
+  const capture = card.captures.find(({ number }) => number === wanted);
+  if (capture) return capture;
+  const numbers = card.captures.map(({ number }) => number);
+  const held =
+    numbers.length > 0 ? `its captures are ${numbers[0]} to ${numbers.at(-1)}` : "it has none";
+  throw new InputError(card.name, `there is no capture ${wanted}; ${held}`);
+}
+
 export function cardRecording(card: Card, captureNumber?: number): CardRecording {
-  const capture = card.captures.find(({ number }) => number === captureNumber);
-  if (captureNumber !== undefined && !capture) {
-    const numbers = card.captures.map(({ number }) => number);
-    const held =
-      numbers.length > 0 ? `its captures are ${numbers[0]} to ${numbers.at(-1)}` : "it has none";
-    throw new InputError(card.name, `there is no capture ${captureNumber}; ${held}`);
-  }
+  const capture = captureNumber === undefined ? undefined : captureOf(card, captureNumber);
   const { firstPeriod, periods } = capture ?? { firstPeriod: 0, periods: card.periods };
   const rateHz = capture ? CAPTURE_RATE_HZ : SLOW_RATE_HZ;
   return {

@@ -1,11 +1,9 @@
 // The part that `run` and `read` share: analyse a card, write the results, and say what was found.
 
-import { join } from "node:path";
 import type { AnalysisOptions } from "../../host/analysis/analyse.js";
 import type { PulseWaves } from "../../host/analysis/pulse-wave.js";
 import type { Card } from "../../host/card/card.js";
 import type { Drafts } from "../../host/node/output.js";
-import { pulseWaveCsv, summarisePulseWaves } from "../../host/results/pulse-wave.js";
 import type { Summary } from "../../host/results/summary.js";
 import type { DeskFlags } from "./options/desk.js";
 import { print, printJson, printTable, warn } from "./terminal.js";
@@ -18,21 +16,8 @@ export async function writeReading(
 ): Promise<Summary> {
   // The desk is loaded only now, so that commands which do not need it start sooner.
   const { analyse } = await import("../../host/analysis/analyse.js");
-  const { resultFiles } = await import("../../host/results/files.js");
-  const { summarise } = await import("../../host/results/summary.js");
-  const analysis = analyse(card, options);
-  const summary = {
-    ...summarise(analysis),
-    pulseWave: pulseWaves && summarisePulseWaves(pulseWaves),
-  };
-  const files = {
-    ...resultFiles(analysis),
-    "summary.json": [`${JSON.stringify(summary, null, 2)}\n`],
-    ...(pulseWaves && { "pulse-wave.csv": pulseWaveCsv(pulseWaves) }),
-  };
-  for (const [name, pieces] of Object.entries(files))
-    await drafts.write(join(folder, name), pieces);
-  return summary;
+  const { draftResults } = await import("../../host/node/results.js");
+  return draftResults(analyse(card, options), folder, drafts, pulseWaves);
 }
 
 function clock(seconds: number): string {
