@@ -63,6 +63,12 @@ export class Faults {
     this.unsensed[chamber] = episode && { seconds, episode };
   }
 
+  /** When the latest wave that should have been sensed reached the lead. */
+  unsensedSeconds(chamber: PacedChamber): number {
+    return this.unsensed[chamber]?.seconds ?? -Infinity;
+  }
+
+  /** The chamber's next pulse is not early, whatever went unsensed before. */
   noteSensed(chamber: PacedChamber): void {
     this.unsensed[chamber] = undefined;
   }

@@ -114,10 +114,19 @@ export class Pacemaker {
     if (!tracks(settings.mode) || this.fastAtrialBeats >= MODE_SWITCH.beats) return;
     this.isInAvDelay = true;
     const delayMs = settings.sensedAvDelayMs ?? settings.avDelayMs - SENSED_AV_OFFSET_MS;
-    this.due.ventricular.seconds = Math.max(
+    const shortestSeconds = 60 / settings.upperRateBpm;
+    const dueSeconds = Math.max(
       seconds + delayMs / 1000,
-      this.lastSeconds.ventricular + 60 / settings.upperRateBpm,
+      this.lastSeconds.ventricular + shortestSeconds,
     );
+    this.due.ventricular.seconds = dueSeconds;
+    // Had an earlier beat been sensed, this P wave might have been tracked just the same.
+    const unsensedSeconds = this.body.faults.unsensedSeconds("ventricular");
+    if (
+      seconds - unsensedSeconds >= settings.atrialRefractoryMs / 1000 &&
+      dueSeconds - unsensedSeconds >= shortestSeconds
+    )
+      this.body.faults.noteSensed("ventricular");
   }
 
   /** Sets the escape interval running from `fromSeconds`. */

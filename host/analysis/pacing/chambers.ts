@@ -17,8 +17,9 @@ import { keepsTime, leadsBeats } from "./trains.js";
 
 /** With no shape to go by, an R peak sooner than this was evoked, and a later one conducted. */
 const SURELY_EVOKED_SECONDS = 0.16;
-/** A chamber is paced if this many of its lone pulses, and this share of them, lead their beats. */
-const EVIDENCE = { pulses: 3, share: 0.5 };
+/** Lone pulses show a chamber paced if so many lead their beats steadily: in it, and in all. */
+const EVIDENCE = { pulses: 3, chamberShare: 0.2, share: 0.5 };
+const STEADY_SECONDS = 0.05;
 /** A pacemaker that never captures still shows by this many pulses on the clock. */
 const UNANSWERED_PULSES = 6;
 /** This many pulses of a kind, spread over the record, are enough to judge the kind by. */
@@ -94,17 +95,21 @@ function disownStrays(pulses: Pulse[], beats: readonly Beat[]): void {
   ];
   const inStep = ({ seconds }: Pulse): boolean =>
     keepsTime(seconds, pulses) || leadsBeats(seconds, pulses, beats);
-  const tests = kinds.map((kind) => likeness(sampleOf(kind).filter(inStep)));
+  const models = kinds.map((kind) => sampleOf(kind).filter(inStep));
+  if (models.every((model) => model.length === 0)) return;
+  // A chamber that is seldom paced has no trains, and its pulses must stand for themselves.
+  const tests = models.map((model, at) =>
+    likeness(model.length === 0 && kinds[at].length >= EVIDENCE.pulses ? kinds[at] : model),
+  );
   for (const [at, pulse] of pulses.entries())
     if (!tests.some((isLike) => isLike(pulse)) && !inStep(pulse))
       pulses[at] = withChamber(pulse, "unknown");
 }
 
-/** Whether most of these lone pulses are followed by a beat after one and the same time. */
-function areAnswered(latencies: readonly number[], withinSeconds: number): boolean {
+/** How many of these lone pulses are followed by a beat after one and the same time. */
+function answered(latencies: readonly number[], withinSeconds: number): number {
   const usual = median(latencies.filter((latency) => latency <= withinSeconds));
-  const steady = latencies.filter((latency) => Math.abs(latency - usual) < withinSeconds / 6);
-  return steady.length >= Math.max(EVIDENCE.pulses, EVIDENCE.share * latencies.length);
+  return latencies.filter((latency) => Math.abs(latency - usual) < STEADY_SECONDS).length;
 }
 
 function pacedChambers(
@@ -121,10 +126,12 @@ function pacedChambers(
   // Among many pulses, a stray now and then falls just before one.
   if (pairs >= Math.max(2, pulses.length / 1000)) return { atrial: true, ventricular: true };
   const total = lone.atrial.length + lone.ventricular.length;
-  const isCommon = (chamber: PacedChamber): boolean => lone[chamber].length >= total / 5;
-  const atrial = isCommon("atrial") && areAnswered(lone.atrial, CONDUCTED_SECONDS);
-  const ventricular = isCommon("ventricular") && areAnswered(lone.ventricular, EVOKED_SECONDS);
-  if (atrial || ventricular) return { atrial, ventricular };
+  const conducted = answered(lone.atrial, CONDUCTED_SECONDS);
+  const evoked = answered(lone.ventricular, EVOKED_SECONDS);
+  const least = Math.max(EVIDENCE.pulses, EVIDENCE.chamberShare * total);
+  const paced = { atrial: conducted >= least, ventricular: evoked >= least };
+  const explained = (paced.atrial ? conducted : 0) + (paced.ventricular ? evoked : 0);
+  if (explained > 0 && explained >= EVIDENCE.share * total) return paced;
   const onTime = sampleOf(pulses).filter(({ seconds }) => keepsTime(seconds, pulses));
   return { atrial: false, ventricular: onTime.length >= UNANSWERED_PULSES };
 }

@@ -8,7 +8,7 @@ import type { PacedChamber } from "./programming.js";
 import { CONDUCTED_SECONDS, EVOKED_SECONDS, LONGEST_CYCLE_SECONDS } from "./timing.js";
 
 /** A beat whose R peak is this near a pulse may have come too late, or too early, to be sensed. */
-const TOO_LATE_SECONDS = 0.12;
+const TOO_LATE_SECONDS = 0.07;
 const REFRACTORY_SECONDS = 0.36;
 
 /** Intervals in seconds, each ending at a pulse. */

@@ -17,6 +17,8 @@ import {
 
 /** A programmed interval is a peak this narrow, this far above its flanks, and this common. */
 const PEAK = { halfMs: 4, flankMs: 22, contrast: 3, share: 0.03 };
+/** A peak needs this many cycles: more where the sinus node may give a few alike by chance. */
+const PEAK_CYCLES = { fixed: 3, tracking: 6 };
 /** Two intervals within this share of each other are the same setting. */
 const SAME_SHARE = 0.03;
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
@@ -42,6 +44,8 @@ export interface Inference {
   readonly hasHysteresis: boolean;
   /** The shortest cycle that a sensor has asked for. */
   readonly sensorSeconds: number;
+  /** The shortest cycle that ended with a lone ventricular pulse, or `Infinity`. */
+  readonly trackedSeconds: number;
   /** From a lone pulse in each chamber to its R peak. */
   readonly conductionSeconds: number;
   readonly evokedSeconds: number;
@@ -49,7 +53,7 @@ export interface Inference {
 }
 
 /** The longest interval that recurs to the millisecond, other than a commoner one's multiple. */
-function longestPeak(intervals: readonly number[]): number {
+function longestPeak(intervals: readonly number[], least: number): number {
   const size = LONGEST_CYCLE_SECONDS * 1000 + 1;
   const counts = new Int32Array(size);
   for (const seconds of intervals) counts[Math.round(seconds * 1000)]++;
@@ -59,16 +63,12 @@ function longestPeak(intervals: readonly number[]): number {
   const commonest = peaks.indexOf(Math.max(...peaks));
   const flanks = (PEAK.flankMs - PEAK.halfMs) / (PEAK.halfMs + 0.5);
   const ms = peaks.findLastIndex((count, at) => {
-    if (count < Math.max(3, PEAK.share * intervals.length)) return false;
+    if (count < Math.max(least, PEAK.share * intervals.length)) return false;
     const times = Math.round(at / commonest);
     if (times > 1 && Math.abs(at / commonest / times - 1) < SAME_SHARE) return false;
     return count >= (PEAK.contrast * (within(at, PEAK.flankMs) - count)) / flanks;
   });
   return median(intervals.filter((seconds) => Math.abs(seconds * 1000 - ms) <= 2 * PEAK.halfMs));
-}
-
-function isSame(a: number, b: number): boolean {
-  return Math.abs(a - b) <= SAME_SHARE * b;
 }
 
 /** Whether ventricular pulses follow the atria, by their P waves or by the sinus node's waver. */
@@ -87,7 +87,10 @@ function isTracking({ paced, pacedEnds }: Cycles, pWaves: ArrayLike<number>): bo
 }
 
 function isAsynchronous(cycles: Cycles, lowerSeconds: number, pulses: readonly Timed[]): boolean {
-  const ignored = cycles.acrossEnds.filter((_, at) => isSame(cycles.across[at], lowerSeconds));
+  // A lost output leaves the clock running, so any whole number of cycles will do.
+  const offBeat = (seconds: number): number =>
+    Math.abs(seconds / lowerSeconds - Math.round(seconds / lowerSeconds));
+  const ignored = cycles.acrossEnds.filter((_, at) => offBeat(cycles.across[at]) <= SAME_SHARE);
   const span = (first = 0, last = 0): number => last - first;
   return (
     ignored.length >= Math.max(ASYNCHRONOUS.beats, ASYNCHRONOUS.share * cycles.across.length) &&
@@ -127,13 +130,17 @@ export function inferProgramming(
   const isDual = paced.atrial && paced.ventricular;
   const cyclesIn = (chamber: "atrial" | "ventricular", av: number): Cycles =>
     cyclesOf(pulses, beats, chamber, av, unusable);
-  let cycles = cyclesIn(paced.atrial ? "atrial" : "ventricular", isDual ? avSeconds : 0);
+  const lone = cyclesIn("ventricular", 0);
+  let cycles = paced.atrial ? cyclesIn("atrial", isDual ? avSeconds : 0) : lone;
   // Where nearly every atrial pulse conducts, the cycles from one to the next are all there is.
   if (isDual && cycles.paced.length < 3) cycles = cyclesIn("atrial", 0);
 
   const followsAtria = !paced.atrial && isTracking(cycles, pWaves);
   const sorted = Float64Array.from(cycles.paced).sort();
-  let lowerSeconds = longestPeak(cycles.paced);
+  let lowerSeconds = longestPeak(
+    cycles.paced,
+    followsAtria ? PEAK_CYCLES.tracking : PEAK_CYCLES.fixed,
+  );
   if (Number.isNaN(lowerSeconds) && !followsAtria) lowerSeconds = quantile(sorted, 0.5);
   // A ceiling that the sinus rhythm often passes is the sinus rhythm's own.
   if (followsAtria && quantile(sorted, 0.9) > (1 + SAME_SHARE) * lowerSeconds)
@@ -158,7 +165,7 @@ export function inferProgramming(
   let mode: Mode | undefined;
   const isDeaf = !followsAtria && isAsynchronous(cycles, lowerSeconds, pulses);
   if (isDual && isDeaf) mode = "DOO";
-  else if (isDual) mode = neverTracks(cyclesIn("ventricular", 0), lowerSeconds) ? "DDI" : "DDD";
+  else if (isDual) mode = neverTracks(lone, lowerSeconds) ? "DDI" : "DDD";
   else if (paced.atrial) mode = isDeaf ? "AOO" : "AAI";
   else if (paced.ventricular) mode = followsAtria ? "VDD" : isDeaf ? "VOO" : "VVI";
   return {
@@ -171,7 +178,9 @@ export function inferProgramming(
       evokedSeconds,
       cycles,
     },
-    hasHysteresis: fullWaits.length >= 2 && afterSenseSeconds > HYSTERESIS.least * lowerSeconds,
+    trackedSeconds: lone.paced.reduce((a, b) => Math.min(a, b), Infinity),
+    hasHysteresis:
+      !isDeaf && fullWaits.length >= 2 && afterSenseSeconds > HYSTERESIS.least * lowerSeconds,
     sensorSeconds: hasSensor ? quick[0] : Number.NaN,
   };
 }

@@ -20,6 +20,9 @@ const STRETCH_PERIODS = 4096;
 /** A QRS with corners makes spikes at its onset, at its peak and at its end. A pulse makes one. */
 const CORNER = { beforeSeconds: 0.014, afterSeconds: 0.07, share: 0.6 };
 
+/** Noise makes short trains by chance. Spikes alone show a pacemaker only in these shares. */
+const EVIDENCE = { pulses: 3, ofBeats: 0.05, ofSpikes: 0.25 };
+
 type TimedSpike = Spike & Timed;
 
 export interface Recovery {
@@ -89,10 +92,12 @@ export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelRead
   const candidates = timed.filter((spike) => !isCorner(spike, timed, card));
   const all = inOrder<Timed>(confirmed, candidates);
   const leading = new Set(candidates.filter((spike) => leadsBeats(spike.seconds, all, beats)));
+  const isPaced =
+    confirmed.length >= EVIDENCE.pulses ||
+    leading.size > Math.max(EVIDENCE.ofBeats * beats.length, EVIDENCE.ofSpikes * candidates.length);
   // A pulse that failed has no beat after it, but it came on time.
-  const sure = inOrder<Timed>(confirmed, [...leading]);
   const accepted = candidates.filter(
-    (spike) => leading.has(spike) || keepsTime(spike.seconds, sure),
+    (spike) => isPaced && (leading.has(spike) || keepsTime(spike.seconds, all)),
   );
   const recovered = pulsesOf(accepted, card);
   return { pulses: inOrder(confirmed, recovered), recoveredCount: recovered.length, rejected };

@@ -12,6 +12,8 @@ import { LONGEST_CYCLE_SECONDS } from "./timing.js";
 const MEAN_BEATS = 16;
 /** No pacemaker is programmed above 180 a minute. */
 const FASTEST_MS = 333;
+/** Makers ship with tracking up to 120 or 130 a minute, which stands unless the record is faster. */
+const NOMINAL_TRACKING_MS = 460;
 /** Hysteresis that has not been seen may still be there, down to 40 a minute from 60. */
 const UNSEEN_HYSTERESIS = 1.4;
 /** With the lower rate unseen, this puts a failure to pace at the bedside's 1.75 mean RR. */
@@ -64,6 +66,9 @@ export function situationOf(evidence: Evidence): Situation {
     noiseMv: 0,
     lowerMs,
     upperMs,
+    trackingMs:
+      millisOf(given?.upperRateBpm) ||
+      Math.min(1000 * inferred.trackedSeconds, NOMINAL_TRACKING_MS),
     escapeMs: restingMs,
     afterSenseMs,
     avMs: given?.avDelayMs ?? (1000 * inferred.avSeconds || UNSEEN_MS.av),

@@ -13,9 +13,13 @@ const SHORTEST_CYCLE_SECONDS = 0.3;
 /** The pulse a cycle away is among the nearest three: atrial, right and left ventricular. */
 const PULSES_PER_CYCLE = 3;
 
-function hasNear(pulses: readonly Timed[], seconds: number, toleranceSeconds: number): boolean {
+function near(
+  pulses: readonly Timed[],
+  seconds: number,
+  toleranceSeconds: number,
+): Timed | undefined {
   const nearest = pulses[indexFrom(pulses, seconds - toleranceSeconds)];
-  return nearest !== undefined && nearest.seconds <= seconds + toleranceSeconds;
+  return nearest?.seconds <= seconds + toleranceSeconds ? nearest : undefined;
 }
 
 /** Whether a beat follows `seconds` as the beats round it follow others of `pulses`. */
@@ -27,14 +31,14 @@ export function leadsBeats(
   const own = indexFrom(beats, seconds - MIN_LATENCY_SECONDS);
   const latency = (beats[own]?.seconds ?? Infinity) - seconds;
   if (latency < MIN_LATENCY_SECONDS || latency > CONDUCTED_SECONDS) return false;
-  const near = beats.slice(Math.max(own - STEP.beats, 0), own + STEP.beats + 1);
-  const led = near.filter(
-    (beat) => beat !== beats[own] && hasNear(pulses, beat.seconds - latency, STEP.toleranceSeconds),
+  const round = beats.slice(Math.max(own - STEP.beats, 0), own + STEP.beats + 1);
+  const led = round.filter(
+    (beat) => beat !== beats[own] && near(pulses, beat.seconds - latency, STEP.toleranceSeconds),
   );
   return led.length >= STEP.needed;
 }
 
-/** Whether `seconds` and two of `pulses` make three in a row at one interval. */
+/** Whether `seconds` and three of `pulses` make four in a row at one interval. */
 export function keepsTime(seconds: number, pulses: readonly Timed[]): boolean {
   const before = indexFrom(pulses, seconds - SHORTEST_CYCLE_SECONDS);
   const after = indexFrom(pulses, seconds + SHORTEST_CYCLE_SECONDS);
@@ -43,10 +47,12 @@ export function keepsTime(seconds: number, pulses: readonly Timed[]): boolean {
     ...pulses.slice(after, after + PULSES_PER_CYCLE),
   ].some((neighbour) => {
     const interval = neighbour.seconds - seconds;
-    return (
-      Math.abs(interval) <= LONGEST_CYCLE_SECONDS &&
-      (hasNear(pulses, seconds + 2 * interval, CLOCK_TOLERANCE_SECONDS) ||
-        hasNear(pulses, seconds - interval, CLOCK_TOLERANCE_SECONDS))
-    );
+    if (Math.abs(interval) > LONGEST_CYCLE_SECONDS) return false;
+    // Each step is taken from the pulse last found, so that the errors do not add up.
+    const follow = (from: number, step: number, wanted: number): number => {
+      const found = near(pulses, from + step, CLOCK_TOLERANCE_SECONDS);
+      return found && wanted > 0 ? 1 + follow(found.seconds, step, wanted - 1) : 0;
+    };
+    return follow(neighbour.seconds, interval, 2) + follow(seconds, -interval, 2) >= 2;
   });
 }

@@ -39,7 +39,7 @@ export function* pacingWarnings(
     const isWithheld = !areDependable && (mode || given);
     yield `the input is sampled at ${rateHz} Hz, too slowly for pacing pulses to be trusted: ` +
       `below ${TRUSTED_RATE_HZ} Hz some may be missed, and their heights and widths are not the true ones` +
-      (isWithheld ? "; failures to pace are not reported" : "");
+      (isWithheld ? "; failures to sense and to pace are not reported" : "");
   }
   if (!mode) {
     if (given) yield `--pacemaker says ${given.mode}, but the record shows no pacing`;

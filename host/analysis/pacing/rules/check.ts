@@ -95,15 +95,16 @@ export function rulesText(source: ByteSource): string {
 
 export interface RulesReport {
   readonly problems: readonly Problem[];
-  /** How many intermediate rules there are, and the types of event that the file can find. */
-  readonly rules: number;
+  /** The types of event that the file can find. */
   readonly findings: readonly string[];
 }
 
-export function checkRules(_file: string, text: string): RulesReport {
+export const checkRules = (_file: string, text: string): RulesReport => reportOnRules(text);
+
+export function reportOnRules(text: string): RulesReport {
   const { ruleSet, problems } = read(text);
   const findings = [...new Set(ruleSet?.findings.map((finding) => finding.type))];
-  return { problems, rules: ruleSet?.rules.size ?? 0, findings };
+  return { problems, findings };
 }
 
 /** Throws an `InputError` with the first problem. */

@@ -41,6 +41,7 @@ export const VARIABLES = [
   "noiseMv",
   "lowerMs",
   "upperMs",
+  "trackingMs",
   "escapeMs",
   "afterSenseMs",
   "avMs",

@@ -8,10 +8,12 @@
   <!-- Failure to sense: a pulse that the beat before it should have inhibited. -->
 
   <!-- Of a beat: a sound pacemaker would have sensed it. It is deaf for a while after each
-       ventricular event, and round an atrial pulse. -->
+       ventricular event. -->
   <rule name="could-be-sensed">
     <not><some element="ventricular-pulse" min="-360" max="60"/></not>
     <not><some element="own-qrs" min="-320" max="0"/></not>
+    <!-- In a failure to pace, there is no telling what the pacemaker took for its last event. -->
+    <previous element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/>
   </rule>
 
   <rule name="ignored-a-beat">
@@ -35,7 +37,7 @@
           <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
           <any>
             <not><pacemaker that="tracks"/></not>
-            <value of="stepMs" max="310"/>
+            <value of="stepMs" max="trackingMs - 90"/>
           </any>
         </previous>
         <!-- The atrial pulse of this cycle has been blamed already. -->
@@ -57,6 +59,7 @@
   </rule>
 
   <finding name="failure-to-sense" on="atrial-pulse ventricular-pulse" length="300">
+    <pacemaker that="pulses-dependable"/>
     <any>
       <use rule="ignored-a-beat"/>
       <use rule="ignored-a-conducted-p"/>
@@ -98,11 +101,28 @@
   <!-- Failure to pace: no pulse and no beat for well over the longest wait that is programmed. -->
 
   <!-- Of a pulse: it begins one of two like cycles, which is slow pacing and not a lost pulse. -->
-  <rule name="paces-steadily">
-    <next element="atrial-pulse ventricular-pulse" max="1.75 * lowerMs">
+  <rule name="ventricle-is-paced-steadily">
+    <is element="ventricular-pulse"/>
+    <next element="ventricular-pulse own-qrs" max="1.75 * lowerMs">
+      <is element="ventricular-pulse"/>
       <any>
-        <next element="atrial-pulse ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
-        <some element="atrial-pulse ventricular-pulse" min="-2.03 * stepMs" max="-1.97 * stepMs"/>
+        <next element="ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        <previous element="ventricular-pulse">
+          <previous element="ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        </previous>
+      </any>
+    </next>
+  </rule>
+
+  <rule name="atrium-is-paced-steadily">
+    <is element="atrial-pulse"/>
+    <next element="atrial-pulse conducted-qrs" max="1.75 * lowerMs">
+      <is element="atrial-pulse"/>
+      <any>
+        <next element="atrial-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        <previous element="atrial-pulse">
+          <previous element="atrial-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
+        </previous>
       </any>
     </next>
   </rule>
@@ -115,7 +135,7 @@
     <any>
       <all>
         <is element="ventricular-pulse"/>
-        <not><use rule="paces-steadily"/></not>
+        <not><use rule="ventricle-is-paced-steadily"/></not>
       </all>
       <all>
         <is element="own-qrs"/>
@@ -131,6 +151,7 @@
     <not><pacemaker that="paces-ventricle"/></not>
     <not><next element="atrial-pulse qrs" max="1.2 * lowerMs + 60"/></not>
     <not><some element="p" min="200" max="lowerMs"/></not>
+    <not><previous element="atrial-pulse" max="500"><use rule="atrium-is-paced-steadily"/></previous></not>
     <any>
       <is element="atrial-pulse atrial-paced-qrs"/>
       <not><next element="atrial-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
@@ -153,18 +174,12 @@
     <use rule="closes-a-cycle"/>
     <any>
       <all>
-        <next element="ventricular-pulse own-qrs" min="1.08 * lowerMs" max="1.75 * lowerMs">
-          <is element="ventricular-pulse"/>
-          <next element="ventricular-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
-        </next>
-        <is element="ventricular-pulse"/>
+        <use rule="ventricle-is-paced-steadily"/>
+        <next element="ventricular-pulse" min="1.08 * lowerMs"/>
       </all>
       <all>
-        <is element="atrial-pulse"/>
-        <next element="atrial-pulse conducted-qrs" min="1.08 * lowerMs" max="1.75 * lowerMs">
-          <is element="atrial-pulse"/>
-          <next element="atrial-pulse" min="0.97 * stepMs" max="1.03 * stepMs"/>
-        </next>
+        <use rule="atrium-is-paced-steadily"/>
+        <next element="atrial-pulse" min="1.08 * lowerMs"/>
       </all>
     </any>
   </finding>
