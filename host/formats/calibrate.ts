@@ -101,8 +101,8 @@ function brief(value: number): number {
 /** The unit that makes an ECG of the samples or, if none does, a scale that makes them 1 mV. */
 function guess(size: Measure | undefined): { scale: number; words: string } {
   if (!size) return { scale: 1, words: "mV" };
-  const { swing, spread, level } = size;
-  const isCounts = swing < LEAST_MICROVOLT_SWING && Math.abs(level) > swing;
+  const { swing, spread } = size;
+  const isCounts = swing < LEAST_MICROVOLT_SWING;
   const isUsual = (scale: number): boolean =>
     swing * scale >= USUAL_SWING_MV.least && swing * scale <= USUAL_SWING_MV.greatest;
   const isPaced = swing > USUAL_SWING_MV.greatest && spread < CREDIBLE_SPREAD_MV / 4;

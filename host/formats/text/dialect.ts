@@ -45,7 +45,8 @@ export function findDelimiter(
   if (plain && !isPadding) return { delimiter: plain };
   if (!splits(",")) return { delimiter: splits(" ") ? " " : "\n" };
   // A date and a time have a space between them too.
-  if (isSpaced && !rows.some((row) => /[.:a-df-z]/i.test(row))) return { delimiter: " " };
+  if (isSpaced && !rows.some((row) => /[.a-df-z]|:[^\s:]*\s*$/i.test(row)))
+    return { delimiter: " " };
 
   const numbers = rows.map((row) => row.trim()).filter((row) => /\d/.test(row));
   const pairs = numbers.filter((row) => ONE_COMMA.test(row));

@@ -10,9 +10,10 @@ import { clockReader, startOf } from "./clock.js";
 import { share } from "./dialect.js";
 import { secondsPer } from "./headings.js";
 import { rateFromInterval } from "./metadata.js";
+import { estimatePace, type Pace } from "./pace.js";
 import { Rows } from "./rows.js";
 import type { Column, Table } from "./table.js";
-import { estimatePace, type Gap, type Pace, type Timeline, TimelineFit } from "./timeline.js";
+import { type Gap, type Timeline, TimelineFit } from "./timeline.js";
 
 export interface Timing {
   readonly rateHz?: number;
@@ -25,8 +26,8 @@ const TIME_NAME = /time|^t$|^ts$|elapsed|epoch|^date|zeit|temps|tiempo|tempo|tij
 const INDEX_NAME = /^(index|idx|row|#|n?seq\w*|counter|unnamed.*)$|^sample[\s_]*(#|n[or]|num|i)/i;
 /** Fewer rows than this may rise together by chance. */
 const LEAST_COUNTER_ROWS = 16;
-/** Seconds since 1970, from 2001 to 2096. */
-const EPOCH = { least: 1e9, greatest: 4e9 };
+/** Seconds since 1970 from 2001 to 2128, or since 1900 from 1931 to 2058. */
+const EPOCH = { least: 1e9, greatest: 5e9 };
 const UNIT_GUESSES = [
   { name: "seconds", seconds: 1 },
   { name: "milliseconds", seconds: 1e-3 },
@@ -37,6 +38,7 @@ const UNIT_GUESSES = [
 const LONGEST_STEP_SECONDS = 0.1;
 /** A shorter step is in a spreadsheet's days. */
 const SHORTEST_STEP_SECONDS = 1e-6;
+const SPREADSHEET_DAY_0 = { year: 1899, month: 12, day: 30 };
 /** Beyond this, beats are visibly away from the file's own times. */
 const MAX_SCATTER_SECONDS = 0.05;
 /** A device's clock and a computer's differ by less than this fraction. */
@@ -138,7 +140,7 @@ function tidyRate(measured: number, leeway: number, stated: number | undefined):
 function startTimeOf(candidates: readonly Candidate[]): string | undefined {
   const starts = candidates.map(({ column, first, seconds = 0 }) => {
     if (column.kind === "clock") return startOf(column.cells[0]);
-    const date = { year: 1970, month: 1, day: 1 };
+    const date = seconds === DAY_SECONDS ? SPREADSHEET_DAY_0 : { year: 1970, month: 1, day: 1 };
     return isEpoch(first * seconds) ? { date, seconds: first * seconds } : undefined;
   });
   // A clock that starts at zero, with no date, is only the time elapsed.

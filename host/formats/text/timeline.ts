@@ -6,20 +6,7 @@
 
 import { InputError } from "../../errors.js";
 import { MAX_GAPS } from "../limits.js";
-
-/** Neighbouring rows that share one stamp. */
-interface Point {
-  readonly firstRow: number;
-  rows: number;
-  readonly time: number;
-}
-
-/** In the stamps' own unit. */
-export interface Pace {
-  readonly step: number;
-  /** How far from its place a stamp may be without any gap. */
-  readonly tolerance: number;
-}
+import { addStamp, middleRow, type Pace, type Point } from "./pace.js";
 
 export interface Gap {
   readonly beforeRow: number;
@@ -39,47 +26,6 @@ export interface Timeline {
 
 /** A logger that was held up stamps its rows late, and has caught up within so many stamps. */
 const LOOK_AHEAD = 256;
-/** More than rounding moves a stamp, and less than one lost row does. */
-const LEAST_TOLERANCE_STEPS = 0.6;
-/** Over so many stamps rounding averages out, and few spans hold a gap. */
-const SPAN_POINTS = 100;
-
-function middleRow({ firstRow, rows }: Point): number {
-  return firstRow + (rows - 1) / 2;
-}
-
-/** Returns whether the stamp began a new point. */
-function addStamp(points: Point[], row: number, time: number): boolean {
-  const last = points[points.length - 1];
-  if (last?.time === time) last.rows = row - last.firstRow + 1;
-  else points.push({ firstRow: row, rows: 1, time });
-  return last?.time !== time;
-}
-
-function quantile(values: readonly number[], fraction: number): number {
-  return Float64Array.from(values).sort()[Math.floor((values.length - 1) * fraction)];
-}
-
-/** From the first rows' stamps, `NaN` where a row has none. `undefined` unless they rise. */
-export function estimatePace(times: readonly number[]): Pace | undefined {
-  const all: Point[] = [];
-  for (const [row, time] of times.entries()) if (!Number.isNaN(time)) addStamp(all, row, time);
-  // The rows that share the first stamp, or the last, may be only some of those that would.
-  const points = all.length > 3 ? all.slice(1, -1) : all;
-  const spansOf = (lag: number): { time: number; rows: number }[] =>
-    points.slice(lag).map((point, at) => ({
-      time: point.time - points[at].time,
-      rows: middleRow(point) - middleRow(points[at]),
-    }));
-  const slopes = spansOf(Math.min(SPAN_POINTS, Math.ceil(points.length / 8)));
-  const step = quantile(
-    slopes.map(({ time, rows }) => time / rows),
-    0.5,
-  );
-  if (!(step > 0 && step < Infinity)) return undefined;
-  const errors = spansOf(1).map(({ time, rows }) => Math.abs(time - rows * step));
-  return { step, tolerance: Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantile(errors, 0.95)) };
-}
 
 /** Running means and sums of squares, after Welford, of rows (x) and of stamps' lateness (y). */
 class Run {
@@ -115,7 +61,10 @@ export class TimelineFit {
   ) {}
 
   add(row: number, time: number): void {
-    if (addStamp(this.waiting, row, time) && this.waiting.length > 8 * LOOK_AHEAD)
+    if (
+      addStamp(this.waiting, row, time, this.pace.sharedStep) &&
+      this.waiting.length > 8 * LOOK_AHEAD
+    )
       this.settle(this.waiting.length - LOOK_AHEAD - 1);
   }
 

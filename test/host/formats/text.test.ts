@@ -47,6 +47,10 @@ describe("text with its rate and unit", () => {
     ],
     ["full-width brackets and a dash for a unit", plain("t,II（mV）\n,-\n")],
     ["a month's name", table("when,II (mV)\n", ({ s, mv }) => `5 Mar 2024 10:00:0${s},${mv}`)],
+    [
+      "a clock, spaces and decimal commas",
+      table("t II (mV)\n", (r) => comma(`10:00:0${r.s} ${r.mv}`)),
+    ],
     ["a BOM", plain("\ufefftime,II (mV)\n")],
     ["UTF-16", utf16(micro("\ufefftime,II (µV)\n"))],
     ["UTF-16 with no mark", utf16(micro("time,II (μV)\n")).swap16()],

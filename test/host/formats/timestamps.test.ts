@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { estimatePace, TimelineFit } from "../../../host/formats/text/timeline";
+import { estimatePace } from "../../../host/formats/text/pace";
+import { TimelineFit } from "../../../host/formats/text/timeline";
 import { microvolts, readFiles } from "../../support/formats";
 
 const ROWS = 9000;
@@ -63,6 +64,13 @@ describe("a time column", () => {
 
   it.each([
     ["whole seconds", (s) => iso(s + 0.4).slice(11, 19)],
+    [
+      "the time of unpacking",
+      (_, at) => {
+        const first = at - (at % 50);
+        return (first / 360 + 2e-5 * (at - first) + 0.005 * noise(first)).toFixed(6);
+      },
+    ],
     ["a stamp for each packet", (_, at) => ((at - (at % 73)) / 360).toFixed(3)],
     ["a stamp on each packet's first row", (s, at) => (at % 73 === 0 ? s.toFixed(3) : "")],
   ])("%s gives the rate", async (_, stamp) => {
@@ -71,6 +79,15 @@ describe("a time column", () => {
       frameCount: ROWS,
       warnings: [],
     });
+  });
+
+  it("keeps the rate where packets are lost all the time", async () => {
+    const found = await read(
+      "time",
+      (s) => s.toFixed(3),
+      (at) => (at + 5 * Math.floor(at / 50)) / 360,
+    );
+    expect(found).toMatchObject({ rateHz: 360, frameCount: ROWS + 5 * 179 });
   });
 
   it("says when it guessed the unit, and when the clock was set back", async () => {

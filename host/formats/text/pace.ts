@@ -1,0 +1,87 @@
+// A first estimate of the step between timestamps, and of how far they stray, from the first rows.
+
+/** Neighbouring rows that share one stamp. */
+export interface Point {
+  readonly firstRow: number;
+  rows: number;
+  readonly time: number;
+}
+
+/** In the stamps' own unit. */
+export interface Pace {
+  readonly step: number;
+  /** How far from its place a stamp may be without any gap. */
+  readonly tolerance: number;
+  /** Stamps that rise by no more than this a row are one stamp. */
+  readonly sharedStep: number;
+}
+
+interface Span {
+  readonly time: number;
+  readonly rows: number;
+}
+
+/** More than rounding moves a stamp, and less than one lost row does. */
+const LEAST_TOLERANCE_STEPS = 0.6;
+/** Over so many stamps rounding averages out, and few spans hold a gap. */
+const SPAN_POINTS = 100;
+/** A computer stamps the rows of a packet as it unpacks them, in less than this part of a step. */
+const UNPACKING_STEPS = 0.25;
+
+export function middleRow({ firstRow, rows }: Point): number {
+  return firstRow + (rows - 1) / 2;
+}
+
+/** Returns whether the stamp began a new point. */
+export function addStamp(points: Point[], row: number, time: number, sharedStep: number): boolean {
+  const last = points[points.length - 1];
+  const isNew = !last || Math.abs(time - last.time) > sharedStep * (row - last.firstRow);
+  if (isNew) points.push({ firstRow: row, rows: 1, time });
+  else last.rows = row - last.firstRow + 1;
+  return isNew;
+}
+
+function quantile(values: readonly number[], fraction: number): number {
+  return Float64Array.from(values).sort()[Math.floor((values.length - 1) * fraction)];
+}
+
+function pointsOf(times: readonly number[], sharedStep: number): Point[] {
+  const all: Point[] = [];
+  for (const [row, time] of times.entries()) {
+    if (!Number.isNaN(time)) addStamp(all, row, time, sharedStep);
+  }
+  // The rows that share the first stamp, or the last, may be only some of those that would.
+  return all.length > 3 ? all.slice(1, -1) : all;
+}
+
+function spansOf(points: readonly Point[], lag: number): Span[] {
+  return points.slice(lag).map((point, at) => ({
+    time: point.time - points[at].time,
+    rows: middleRow(point) - middleRow(points[at]),
+  }));
+}
+
+function medianStep(points: readonly Point[], longestLag: number): number {
+  const spans = spansOf(points, Math.min(longestLag, Math.ceil(points.length / 8)));
+  const steps = spans.map(({ time, rows }) => time / rows);
+  return quantile(steps, 0.5);
+}
+
+/** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. */
+export function estimatePace(times: readonly number[]): Pace | undefined {
+  const distinct = pointsOf(times, 0);
+  const unpacking = UNPACKING_STEPS * medianStep(distinct, 3 * SPAN_POINTS);
+  const sharedStep = medianStep(distinct, 1) < unpacking ? unpacking : 0;
+  const points = pointsOf(times, sharedStep);
+  const step = medianStep(points, SPAN_POINTS);
+  if (!(step > 0 && step < Infinity)) return undefined;
+  const spans = spansOf(points, 1);
+  const errors = spans.map(({ time, rows }) => Math.abs(time - rows * step));
+  const tolerance = Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantile(errors, 0.95));
+  // Where most long spans do hold a gap, the step must come from the stamps between the gaps.
+  const steady = spans.filter(({ time, rows }) => time - rows * step <= tolerance);
+  const isRiddled = spans.length - steady.length > spans.length / SPAN_POINTS / 2;
+  const total = (key: keyof Span): number => steady.reduce((sum, span) => sum + span[key], 0);
+  const between = total("time") / total("rows");
+  return { step: isRiddled && between > step / 2 ? between : step, tolerance, sharedStep };
+}
