@@ -121,8 +121,14 @@ function scaleOf(
 ): number {
   const stated = millivoltsPer(unit);
   const scale = given ? MILLIVOLTS_PER[given] : stated;
-  if (given && stated !== undefined && stated !== scale)
+  if (scale !== undefined && stated !== undefined && stated !== scale) {
+    // One --unit may be given for a batch, and is meant for those of its files that need it.
+    if (size && isCredible(size, stated) && !isCredible(size, scale)) {
+      warn(`${names}: kept the file's ${unit}, as --unit ${given} would give no ECG's amplitudes`);
+      return stated;
+    }
     warn(`${names}: read in ${given}, as --unit says, though the file says ${unit}`);
+  }
   if (scale !== undefined && (!size || isCredible(size, scale))) return scale;
   const swing = `a swing of ${brief(size?.swing ?? 0)} ${given ?? unit} is no ECG's`;
   if (given) {

@@ -77,6 +77,12 @@ describe("units", () => {
     expect((await column("II (mV)", (_, at) => 0.005 * (at % 2))).said).toBe("");
   });
 
+  it("keeps a file's unit where --unit would make nonsense of it", async () => {
+    const found = await column("II (uV)", (uv) => uv, { unit: "mV" });
+    expect(errorUv(found.samples[0], ECG)).toBeLessThan(0.01);
+    expect(found.said).toMatch(/kept the file's uV/);
+  });
+
   it("obeys --unit and --rate, and says where they differ from the file", async () => {
     const found = await column("t,II (mV)", (uv, at) => `${at / 500},${uv}`, { unit: "uV" });
     expect(errorUv(found.samples[0], ECG)).toBeLessThan(0.01);
