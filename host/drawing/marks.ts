@@ -27,17 +27,20 @@ const INTERVAL_PX = 44;
 const LONGEST_INTERVAL_SECONDS = 10;
 
 /** With no room for letters, each column that holds an ectopic beat gets a tick. */
-function drawEctopicTicks({ surface, box, scale, theme }: Row, beats: readonly BeatMark[]): void {
+export function drawEctopicTicks(
+  { surface, box, scale, theme }: Row,
+  beats: readonly BeatMark[],
+): void {
   const columns = { S: new Set<number>(), V: new Set<number>() };
   const [from, to] = scale.indicesOf(beats);
   for (let at = from; at < to; at++) {
     const { label, seconds } = beats[at];
     if (label === "S" || label === "V") columns[label].add(Math.round(scale.xOf(seconds)));
   }
-  const height = box.height / 2 - 2;
+  const height = box.height / 2;
   for (const [half, label] of (["S", "V"] as const).entries()) {
     const pen = { colour: theme[BEAT_LOOKS[label].colour], widthPx: 1 };
-    surface.rules({ ...box, y: box.y + 2 + half * height, height }, [...columns[label]], [], pen);
+    surface.rules({ ...box, y: box.y + half * height, height }, [...columns[label]], [], pen);
   }
 }
 
@@ -86,6 +89,8 @@ export function drawPulses(
 
 /** An instant, or a short event seen from afar, is still this wide. */
 const LEAST_EVENT_PX = 2;
+/** A longer event would only stain the whole strip. */
+const TINTED_SECONDS = 10;
 /** The title of an event that begins with another is pushed along, but no further than this. */
 const TITLE_PUSH_PX = 260;
 
@@ -103,7 +108,8 @@ export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): 
     if (x + width < (drawnTo.get(type) ?? 0) + 1) continue;
     drawnTo.set(type, x + width);
     const colour = theme[severityOf(type)];
-    surface.fill({ ...paper, x, width }, faint(colour, 0.08));
+    if (endSeconds - startSeconds <= TINTED_SECONDS)
+      surface.fill({ ...paper, x, width }, faint(colour, 0.08));
     surface.fill({ x, y: box.y + box.height - 3, width, height: 3 }, colour);
 
     const title = eventTitle(type);

@@ -52,6 +52,8 @@ export const ROWS_PX = EVENT_ROW_PX + BEAT_ROW_PX + PULSE_ROW_PX + TIME_ROW_PX;
 export const TICK_SPACING_PX = 94;
 
 const TRACE_PX = 1.1;
+/** The two lines under a calibration pulse. */
+const CAPTIONS_PX = 30;
 /** Samples are shown as dots once they are this far apart. */
 const DOTS_APART_PX = 7;
 
@@ -85,6 +87,12 @@ export function laneLevelMv(
   return levelMv(pieces, span, (0.3 * lanePx) / (mmPerMv * PX_PER_MM));
 }
 
+/** The part of the paper that belongs to one of `count` leads. */
+export function laneOf(paper: Box, index: number, count: number): Box {
+  const height = paper.height / count;
+  return { ...paper, y: paper.y + index * height, height };
+}
+
 function drawLead(
   surface: Surface,
   lead: StripLead,
@@ -111,8 +119,9 @@ function drawLead(
   });
 
   const x = lane.x - MARGIN_PX;
-  const stepMv = [1, 0.5, 0.2].find((mv) => mv * pxPerMv <= lane.height * 0.56) ?? 0.1;
-  const baselineY = middleY + (stepMv * pxPerMv) / 2 - 13;
+  const roomPx = lane.height - CAPTIONS_PX;
+  const stepMv = [1, 0.5, 0.2].find((mv) => mv * pxPerMv <= roomPx) ?? 0.1;
+  const baselineY = middleY + (stepMv * pxPerMv - CAPTIONS_PX) / 2 + 2;
   surface.lines([calibrationPulse(x, baselineY, stepMv * pxPerMv)], pen);
   const note = { colour: theme.muted, sizePx: TYPE_PX.note - 1, anchor: "middle" } as const;
   surface.text(`${stepMv} mV`, x + SQUARE_PX, baselineY + 11, note);
@@ -148,9 +157,8 @@ export function drawStrip(surface: Surface, box: Box, strip: Strip, style: Strip
   drawEvents(row(box.y, EVENT_ROW_PX), paper, strip.events);
 
   surface.clipped({ ...paper, x: box.x, width: box.width }, () => {
-    const height = paper.height / strip.leads.length;
     for (const [at, lead] of strip.leads.entries())
-      drawLead(surface, lead, { ...paper, y: paper.y + at * height, height }, scale, style);
+      drawLead(surface, lead, laneOf(paper, at, strip.leads.length), scale, style);
   });
 
   drawBeats(row(box.y + EVENT_ROW_PX, BEAT_ROW_PX), strip.beats);

@@ -1,16 +1,11 @@
 // Times and lengths of time, in words and on an axis.
 
+import { DAY_SECONDS as DAY, parseStartTime, twoDigits } from "../formats/start-time.js";
+
 const MINUTE = 60;
 const HOUR = 3600;
-const DAY = 86_400;
 
-const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
-
-/** The seconds after midnight at which a recording began; 0 if it has no start time. */
-export function startOfDaySeconds(startTime: string | undefined): number {
-  const [hours, minutes, seconds] = (startTime?.split("T").at(-1) ?? "0:0:0").split(":");
-  return Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds);
-}
+const two = (value: number): string => twoDigits(Math.floor(value));
 
 export interface ClockOptions {
   /** As in `Recording`. With it the time is the time of day; without, the time since the start. */
@@ -24,12 +19,26 @@ export function formatClock(seconds: number, options: ClockOptions = {}): string
   const { startTime, decimals = 0 } = options;
   const scale = 10 ** decimals;
   // A clock shows the second that has begun. The nudge keeps 0.29 from reading as 0.28.
-  const ticks = Math.floor(Math.max(seconds + startOfDaySeconds(startTime), 0) * scale + 1e-3);
+  const ticks = Math.floor(Math.max(seconds + parseStartTime(startTime).seconds, 0) * scale + 1e-3);
   const whole = Math.floor(ticks / scale);
   const day = whole >= DAY ? `day ${Math.floor(whole / DAY) + 1} ` : "";
   const fraction = decimals > 0 ? `.${String(ticks % scale).padStart(decimals, "0")}` : "";
   const hours = two((whole % DAY) / HOUR);
   return `${day}${hours}:${two((whole % HOUR) / MINUTE)}:${two(whole % MINUTE)}${fraction}`;
+}
+
+/**
+ * Reads what `formatClock` writes, with or without its seconds, or plain seconds from the start.
+ * A time of day before the start, with no day named, is on the second day.
+ */
+export function parseClock(text: string, startTime?: string): number | undefined {
+  if (/^\s*\d+(\.\d+)?\s*$/.test(text)) return Number(text);
+  const parts = /^\s*(?:day\s*(\d+)\s+)?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*$/i.exec(text);
+  if (!parts) return undefined;
+  const [, day, hours, minutes, seconds = "0"] = parts;
+  const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds);
+  const sinceStart = ofDay - parseStartTime(startTime).seconds;
+  return sinceStart + DAY * (day ? Number(day) - 1 : Number(sinceStart <= -MINUTE));
 }
 
 /** `840 ms`, `3.2 s`, `4 min 10 s`, `23 h 59 min`, `7 d`. */
@@ -66,12 +75,12 @@ export function timeTicks(
 ): Tick[] {
   const step = TICK_STEPS_SECONDS.find((one) => one >= leastStepSeconds) ?? leastStepSeconds;
   const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
-  const offset = startOfDaySeconds(startTime);
+  const offset = parseStartTime(startTime).seconds;
   const ticks: Tick[] = [];
   for (let at = Math.ceil((startSeconds + offset) / step); at * step <= endSeconds + offset; at++) {
     const seconds = at * step - offset;
     const label = formatClock(seconds, { startTime, decimals });
-    ticks.push({ seconds, label: step >= MINUTE ? label.slice(0, -3) : label });
+    ticks.push({ seconds, label: step >= HOUR ? label.slice(0, -3) : label });
   }
   return ticks;
 }

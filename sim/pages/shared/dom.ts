@@ -1,0 +1,67 @@
+// The little that the pages need beyond the DOM itself. Text only ever goes in as text.
+
+export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {
+  return document.getElementById(id) as Type;
+}
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Leaves equal text alone, so that a selection in it lasts and a screen reader stays quiet. */
+export function setText(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
+/** Fills a list of choices, each a value and its title, and reports the user's choice. */
+export function offer(
+  id: string,
+  choices: readonly (readonly [string | number, string])[],
+  onChoose: (value: string) => void,
+): HTMLSelectElement {
+  const select = byId<HTMLSelectElement>(id);
+  select.replaceChildren(...choices.map(([value, title]) => new Option(title, String(value))));
+  select.onchange = () => onChoose(select.value);
+  return select;
+}
+
+/** Returns a function that has `draw` run once at the next frame, however often it is called. */
+export function oncePerFrame(draw: () => void): () => void {
+  let isDue = false;
+  return () => {
+    if (isDue) return;
+    isDue = true;
+    requestAnimationFrame(() => {
+      isDue = false;
+      draw();
+    });
+  };
+}
+
+/** Runs the action of a key, by its `KeyboardEvent.key`, unless the focused control needs the key. */
+export function onKeys(actions: Record<string, (event: KeyboardEvent) => void>): void {
+  addEventListener("keydown", (event) => {
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const owners =
+      key === " " ? "input, select, button, summary" : "input:not([type=checkbox]), select";
+    const isTaken = (event.target as Element).closest?.(owners);
+    if (isTaken || event.ctrlKey || event.metaKey || event.altKey || !actions[key]) return;
+    event.preventDefault();
+    actions[key](event);
+  });
+}
+
+/** Shows a message in the page's alert, or with none hides it. */
+export function showProblem(problem?: unknown): void {
+  setText("problem", problem instanceof Error ? problem.message : String(problem ?? ""));
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-GB");
+}

@@ -1,0 +1,21 @@
+import type { Span } from "../../../host/card/events.js";
+import { laneLevelMv } from "../../../host/drawing/strip.js";
+import { PX_PER_MM } from "../../../host/drawing/surface.js";
+import type { Piece } from "../../../host/drawing/trace.js";
+
+/** A lead keeps its level until the best one is this share of a lane away. */
+const SLACK = 0.06;
+
+/** The level for a lane of a moving picture, which must not bob with each beat that enters it. */
+export function steadyLevelMv(
+  lastMv: number | undefined,
+  pieces: readonly Piece[],
+  span: Span,
+  lanePx: number,
+  mmPerMv: number,
+): number {
+  const best = laneLevelMv(pieces, span, lanePx, mmPerMv);
+  const slack = (SLACK * lanePx) / (mmPerMv * PX_PER_MM);
+  if (lastMv === undefined || Math.abs(lastMv - best) > 2 * slack) return best;
+  return Math.min(Math.max(lastMv, best - slack), best + slack);
+}
