@@ -28,8 +28,8 @@ function checkProgram(text: string, file: string): Verdict {
 }
 
 async function checkXml(text: string, file: string): Promise<Verdict> {
-  const { checkRules } = await import("../../../host/analysis/pacing/rules/check.js");
-  const { problems, findings } = checkRules(file, text);
+  const { reportOnRules } = await import("../../../host/analysis/pacing/rules/check.js");
+  const { problems, findings } = reportOnRules(text);
   const errors = problems.map(({ line, message }) => new InputError(file, message, line).message);
   return { kind: "rules", errors, events: findings };
 }
