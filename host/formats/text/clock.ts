@@ -55,12 +55,15 @@ function readingsOf(date: string): (CalendarDate | undefined)[] {
   return [parseDate(date), parseDate(date.replace(/^(\d\d?)([-/])(\d\d?)\b/, "$3$2$1"))];
 }
 
-/** A date that could be read in two ways is left out. */
-export function startOf(cell: string): StartTime | undefined {
+/** A date that could be read in two ways is left out, and given as `doubtfulDate`. */
+export function startOf(cell: string): (StartTime & { doubtfulDate?: string }) | undefined {
   const stamp = parseStamp(cell);
   if (!stamp?.hasHours) return undefined;
   const [a, b] = readingsOf(stamp.date);
-  return { date: a && b && a.day !== b.day ? undefined : (a ?? b), seconds: stamp.seconds };
+  const { seconds } = stamp;
+  return a && b && a.day !== b.day
+    ? { seconds, doubtfulDate: stamp.date }
+    : { seconds, date: a ?? b };
 }
 
 /** The fewest days that any reading of the two dates puts between them. */

@@ -192,5 +192,8 @@ export function findTiming(
     const length = rateHz ? secondsText(frames / rateHz) : `${frames} samples`;
     warn(`${where} shows ${gaps.length} gap(s), ${length} in all`);
   }
+  const doubtfulDate = startOf(best.column.cells[0])?.doubtfulDate;
+  if (doubtfulDate)
+    warn(`${where}: ${doubtfulDate} may be day first or month first, so the start has no date`);
   return { rateHz, startTime: startTimeOf(candidates), placed: { rows, gaps } };
 }

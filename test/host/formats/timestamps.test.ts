@@ -90,6 +90,12 @@ describe("a time column", () => {
     expect(found).toMatchObject({ rateHz: 360, frameCount: ROWS + 5 * 179 });
   });
 
+  it("does not guess between day and month", async () => {
+    const found = await read("time", (s) => `05/03/2024 ${iso(s + 60).slice(11, 23)}`);
+    expect(found).toMatchObject({ rateHz: 360, startTime: "00:00:50" });
+    expect(found.said).toMatch(/day first or month first/);
+  });
+
   it("says when it guessed the unit, and when the clock was set back", async () => {
     expect((await read("time", (s) => Math.round(1000 * s))).said).toMatch(/milliseconds.*--rate/);
     const back = await read("time", (s, at) => (at < 6000 ? s : s - 9).toFixed(3));

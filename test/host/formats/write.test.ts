@@ -97,6 +97,14 @@ describe("WFDB annotations", () => {
     expect(readAnnotations(memorySource("a", bytes), 250)).toEqual(annotations);
   });
 
+  it("keep a pulse's exact time, height and width", () => {
+    const pulses = [{ seconds: 10.613877, chamber: "atrial", amplitudeMv: -7.34, widthMs: 0.398 }];
+    const span = { startSeconds: 10, endSeconds: 20 };
+    expect(
+      wfdbAnnotations(findingsWithin({ beats: [], pulses, events: [] }, span, 250)),
+    ).toMatchObject([{ symbol: "^", text: "atrial -7.340 mV 0.398 ms at 0.613877 s" }]);
+  });
+
   it("give overlapping rhythms as one sequence, timed from a span's start", () => {
     const events = [
       { type: "atrial-fibrillation", startSeconds: 5, endSeconds: 30 },
