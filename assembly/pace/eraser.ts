@@ -17,8 +17,9 @@ import { clamp, LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
 import * as means from "./means";
 import * as pulses from "./pulse";
+import * as recall from "./recall";
 import * as tails from "./tail";
-import { Tail } from "./tail";
+import { FAINT, Tail } from "./tail";
 
 /** Time for a pulse to be found and for the samples of its fit to arrive. */
 export const DELAY_PERIODS = tails.FIT_PERIODS + 5;
@@ -36,8 +37,8 @@ const MIN_FIT_PERIODS = 3;
 const MAX_BRIDGE_PERIODS = 16;
 /** A tail this old is another chamber's, and may have another time constant. */
 const OTHER_CHAMBER_PERIODS = 19;
-/** Less than this, 0.04 mV, is no tail worth fitting, and no step that looks like a QRS. */
-const FAINT = means.COUNTS_PER_MV / 25;
+/** A QRS is under way if the ECG has moved by this much, 0.25 mV, just before. */
+const BUSY = means.COUNTS_PER_MV / 4;
 /** No ECG moves by this much in a period, 1.5 mV. */
 const IMPLAUSIBLE = (means.COUNTS_PER_MV * 3) / 2;
 const MAX_REFITS = 3;
@@ -61,6 +62,7 @@ let spoiltUntil = LONG_AGO;
 export function reset(): void {
   for (let at = 0; at < means.RING_PERIODS * MAX_LEADS; at++) slow.set(at, MISSING);
   means.reset();
+  recall.reset();
   tail.share = 0;
   tail.ratio = 0;
   tail.fall = 0;
@@ -82,6 +84,22 @@ function nextSpoilt(): i32 {
   return pulse.period + (pulse.offsetMicros + PERIOD_MICROS / 2 - LEAD_IN_MICROS) / PERIOD_MICROS;
 }
 
+/** Fits the tail that begins at `first`. `isBusy` says that a QRS had begun before the bridge. */
+function chooseTail(first: i32, isBusy: bool): void {
+  const isNew = refits === 0;
+  const usual = isNew ? recall.select(pulses.get(nextPulse - 1), first) : tail;
+  tails.fit(tail, tailLead, usual, 4);
+  const isClear = !isBusy && tails.leavesCalm(tail, tailLead);
+  if (isNew && !isClear && recall.restore(tail, tailLead)) {
+    tails.fit(tail, tailLead, usual, 1);
+  } else if (isNew ? isBusy : !isClear) {
+    // Better to leave a small tail on a QRS than to take the QRS for a tail.
+    if (abs(tail.inLead(tailLead)) < IMPLAUSIBLE) tail.share = 0;
+  } else if (isNew) {
+    recall.learn(tail, tailLead);
+  }
+}
+
 /** Bridges from `period` up to `end`, and fits the tail that is left from there on. */
 function bridge(period: i32, end: i32): void {
   const cycle = means.humCycle(period, tailLead);
@@ -95,16 +113,14 @@ function bridge(period: i32, end: i32): void {
     const start = means.get(end, lead) - olderTail.at(older, lead) - ecg;
     tail.setLead(lead, clamp(start, -bounds.get(lead), bounds.get(lead)));
   }
-  tail.share = 0;
-  if (abs(tail.inLead(tailLead)) >= FAINT) {
-    let share = older;
-    for (let at = 0; at < count; at++) {
-      const ecg = means.foresee(period, span + at, tailLead, cycle);
-      tails.samples.set(at, means.get(end + at, tailLead) - olderTail.at(share, tailLead) - ecg);
-      share = olderTail.next(share);
-    }
-    tails.fit(tail, tailLead, count, cycle === 0 ? tails.MAX_LAG : cycle);
+  let share = older;
+  for (let at = 0; at < count; at++) {
+    const ecg = means.foresee(period, span + at, tailLead, cycle);
+    tails.samples.set(at, means.get(end + at, tailLead) - olderTail.at(share, tailLead) - ecg);
+    share = olderTail.next(share);
   }
+  tails.prepare(count, cycle === 0 ? tails.MAX_LAG : cycle);
+  chooseTail(end, means.swing(period, tailLead, cycle) > BUSY);
   for (let lead = 0; lead < leads; lead++) {
     const landing = means.get(end, lead) - olderTail.at(older, lead) - tail.at(tail.share, lead);
     const miss = landing - means.foresee(period, span, lead, cycle);
@@ -158,10 +174,11 @@ function breaksOff(period: i32): bool {
   const last = means.get(period - 1, lead);
   const miss = abs(means.get(period, lead) - present - last);
   if (miss > IMPLAUSIBLE && miss < 4 * abs(present)) return true;
-  // A cut is a jump towards zero, no larger than the tail, with calm on either side.
+  // A cut is a jump with calm on either side. A slight one must be towards zero, and no further.
   const jump = last - means.get(period + 1, lead) + next;
   const after = means.step(period + 2, lead);
   const calm = abs(means.step(period - 1, lead)) + min(abs(after), abs(after + present - next));
+  if (abs(jump) > 4 * calm + BUSY) return true;
   return (jump ^ present) >= 0 && abs(jump) > 2 * calm + FAINT && abs(jump) < 2 * abs(present);
 }
 

@@ -66,3 +66,10 @@ export function foresee(period: i32, ahead: i32, lead: i32, cycle: i32): i32 {
   if (cycle === 0) return last;
   return last + get(period - cycle + (ahead % cycle), lead) - get(period - 1 - cycle, lead);
 }
+
+/** How far the ECG has lately moved before `period`. Two spans see an R wave's apex too. */
+export function swing(period: i32, lead: i32, cycle: i32): i32 {
+  const lag = cycle === 0 ? 2 : cycle;
+  const latest = abs(get(period - 1, lead) - get(period - 1 - lag, lead));
+  return max(latest, abs(get(period - 3, lead) - get(period - 3 - lag, lead)));
+}

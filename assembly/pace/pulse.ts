@@ -4,6 +4,7 @@ import { Chamber } from "../contract/pulses";
 import { FAST_FRAME_MICROS, PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { clamp } from "../dsp/math";
+import { leads } from "../settings";
 import { ByLead } from "./by-lead";
 
 /** Covers the beat detector's delay at three pulses a beat and 180 beats a minute. */
@@ -13,6 +14,10 @@ const WITHDRAWAL_PERIODS = 34;
 /** Longer intervals all count as this one, a minute, so that they fit in milliseconds. */
 const FAR_PERIODS = 15_000;
 export const FAR_MILLIS = FAR_PERIODS * PERIOD_MILLIS;
+/** Pulses of one output are nearer than this: breathing moves their height by up to a fifth. */
+export const LIKE_DISTANCE = 14;
+/** Keeps the error in a narrow pulse's width from counting for much. */
+const WIDTH_SLACK_MICROS = 400;
 
 export function millisBetween(from: i32, to: i32): i32 {
   return clamp(to - from, -FAR_PERIODS, FAR_PERIODS) * PERIOD_MILLIS;
@@ -22,6 +27,24 @@ export function millisBetween(from: i32, to: i32): i32 {
 @unmanaged
 export class Trace extends ByLead {
   widthMicros: i32;
+
+  /** A narrow pulse's area is known better than its height or its width. Below 2^25. */
+  @inline private charge(lead: i32): i32 {
+    return ((this.inLead(lead) >> 7) * this.widthMicros) >> 5;
+  }
+
+  /** How far `other` is from this one, in 64ths of this one. */
+  distance(other: Trace): i32 {
+    let difference = 0;
+    let size = 0;
+    for (let lead = 0; lead < leads; lead++) {
+      difference += abs(this.charge(lead) - other.charge(lead));
+      size += abs(this.charge(lead));
+    }
+    const micros = abs(this.widthMicros - other.widthMicros);
+    const byWidth = (micros << 6) / (this.widthMicros + WIDTH_SLACK_MICROS);
+    return max(difference / ((size >> 6) + 1), byWidth);
+  }
 }
 
 @unmanaged

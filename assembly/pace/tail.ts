@@ -7,13 +7,19 @@
 import { Ints } from "../dsp/arrays";
 import { squareRoot } from "../dsp/math";
 import { ByLead } from "./by-lead";
+import { COUNTS_PER_MV } from "./means";
 
 /** The fit sees this many periods, 132 ms: more than the longest active recharge. */
 export const FIT_PERIODS = 33;
 /** Movement is measured over at most this many periods, one cycle of 50 Hz. */
 export const MAX_LAG = 5;
+/** Less than this, 0.04 mV, is no tail worth fitting, and no step that looks like a QRS. */
+export const FAINT = COUNTS_PER_MV / 25;
+/** The ECG is calm after a pulse if it stays within 0.16 mV for this many periods. */
+const CALM_PERIODS = 6;
+const CALM = 4 * FAINT;
 const SHARE_BITS = 30;
-const WHOLE = 1 << SHARE_BITS;
+export const WHOLE = 1 << SHARE_BITS;
 const RATIO_BITS = 15;
 const LEVEL_RATIO = 1 << RATIO_BITS;
 /** Whatever outlasts the fit's span decays with a time constant of 130 ms or less. */
@@ -81,20 +87,56 @@ function attempt(tail: Tail, start: i32, ratio: i32, fall: i32): void {
   tail.fall = fall;
 }
 
-/** Gives `tail`, whose starts are set, the best shape for `count` samples of `lead`, or none. */
-export function fit(tail: Tail, lead: i32, count: i32, lagPeriods: i32): void {
-  const start = tail.inLead(lead);
-  length = count;
+/** How many samples come before the tail is cut off: a jump to nothing, with calm on each side. */
+function uncutLength(start: i32, count: i32): i32 {
+  let before = 0;
+  for (let at = 1; at < count - 2; at++) {
+    const jump = abs(samples.get(at + 1) - samples.get(at - 1));
+    const after = abs(samples.get(at + 2) - samples.get(at + 1));
+    const isGone = 8 * abs(samples.get(at + 1)) < abs(start);
+    if (isGone && 2 * jump > abs(start) && jump > 8 * (before + after)) return at;
+    before = abs(samples.get(at) - samples.get(at - 1));
+  }
+  return count;
+}
+
+/** Whether the ECG does little in the first periods after the pulse, if `tail` is right. */
+export function leavesCalm(tail: Tail, lead: i32): bool {
+  let share = tail.share;
+  for (let at = 0; at < min(length, CALM_PERIODS); at++) {
+    if (abs(samples.get(at) - tail.at(share, lead)) > CALM) return false;
+    share = tail.next(share);
+  }
+  return true;
+}
+
+/** Says how many `samples` there are, and over how many periods to measure movement. */
+export function prepare(count: i32, lagPeriods: i32): void {
+  length = uncutLength(samples.get(0), count);
   lag = lagPeriods;
-  leastMovement = i32.MAX_VALUE;
-  // A tail has to explain a fair part of the movement, or it may be a piece of a QRS.
-  leastMovement = movement(0, 0, 0);
-  leastMovement -= leastMovement >> 3;
+}
+
+/**
+ * Gives `tail`, whose first values are set, the best shape in `lead`, or none. The shape of `usual`
+ * is tried first, so the others lose quickly; they must beat it by 1 / 2^`loyaltyShift`.
+ */
+export function fit(tail: Tail, lead: i32, usual: Tail, loyaltyShift: i32): void {
+  const start = tail.inLead(lead);
   tail.share = 0;
-  // The last tail's shape comes first: it is usually right, and then the others lose quickly.
-  attempt(tail, start, tail.ratio, tail.fall);
+  if (abs(start) < FAINT) return;
+  leastMovement = i32.MAX_VALUE;
+  if (length > 1 && usual.share > 0) {
+    attempt(tail, start, usual.ratio, usual.fall);
+    leastMovement -= leastMovement >> loyaltyShift;
+  }
+  // No tail at all has a head start too, or a piece of a QRS would often pass for one.
+  const without = movement(0, 0, 0);
+  if (without < leastMovement) {
+    leastMovement = without - (without >> 3);
+    tail.share = 0;
+  }
   attempt(tail, start, LEVEL_RATIO, 0);
-  for (let doublings = 0; 1 << doublings < count; doublings++) {
+  for (let doublings = 0; 1 << doublings < length; doublings++) {
     const sample = start < 0 ? -samples.get(1 << doublings) : samples.get(1 << doublings);
     if (sample >= abs(start)) continue;
     const left = sample > 0 ? <i32>(((<i64>sample) << SHARE_BITS) / abs(start)) : 0;

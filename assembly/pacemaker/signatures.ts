@@ -3,7 +3,7 @@
 
 import { Chamber } from "../contract/pulses";
 import { Table } from "../dsp/arrays";
-import { Pulse, Trace } from "../pace/pulse";
+import { LIKE_DISTANCE, Pulse, Trace } from "../pace/pulse";
 import { leads } from "../settings";
 
 /** Three outputs, and as many again for other postures and for strays. */
@@ -12,10 +12,6 @@ const SLOTS = 6;
 export const FULL_VOTE = 16;
 const ENOUGH = 2 * FULL_VOTE;
 const MAX_VOTES = 16 * FULL_VOTE;
-/** Distances are in 64ths. Breathing moves a pulse's height by up to a fifth. */
-const MAX_DISTANCE = 14;
-/** Widths are measured to about this. */
-const WIDTH_SLACK_MICROS = 400;
 
 @unmanaged
 export class Signature extends Trace {
@@ -57,31 +53,13 @@ export function reset(): void {
   slots.clear(SLOTS + 1);
 }
 
-/** A narrow pulse's area is known better than its height or its width. Below 2^23. */
-function charge(trace: Trace, lead: i32): i32 {
-  return ((trace.inLead(lead) >> 5) * trace.widthMicros) >> 7;
-}
-
-function distance(pulse: Pulse, signature: Signature): i32 {
-  let difference = 0;
-  let size = 0;
-  for (let lead = 0; lead < leads; lead++) {
-    const own = charge(pulse, lead);
-    difference += abs(own - charge(signature, lead));
-    size += abs(own);
-  }
-  const micros = abs(pulse.widthMicros - signature.widthMicros);
-  const byWidth = (micros << 6) / (pulse.widthMicros + WIDTH_SLACK_MICROS);
-  return max(difference / ((size >> 6) + 1), byWidth);
-}
-
 /** The signature nearest to the pulse, or a blank one. */
 export function find(pulse: Pulse): Signature {
   let nearest = SLOTS;
-  let least = MAX_DISTANCE;
+  let least = LIKE_DISTANCE;
   for (let slot = 0; slot < SLOTS; slot++) {
     if (slots.get(slot).widthMicros === 0) break;
-    const apart = distance(pulse, slots.get(slot));
+    const apart = pulse.distance(slots.get(slot));
     if (apart >= least) continue;
     least = apart;
     nearest = slot;

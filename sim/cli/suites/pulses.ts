@@ -17,7 +17,7 @@ import {
   figuresBySize,
   type Trial,
 } from "../../score/pulses/detection.js";
-import { percent, type Recorder, total } from "../../score/pulses/matching.js";
+import { percent, type Recorder, rowsOf, total } from "../../score/pulses/matching.js";
 import { AMPLITUDES_MV, randomMake, TAILS, WIDTHS_MS } from "../../score/pulses/shapes.js";
 import { type TailFigures, tailTrial } from "../../score/pulses/tails.js";
 import type { Suite, SuiteOptions, SuiteResult } from "../suite.js";
@@ -39,10 +39,6 @@ interface Setup {
   readonly play: Recorder;
   readonly random: Random;
   readonly seconds: number;
-}
-
-function rowsOf<T>(figures: Record<string, T>, cells: (row: T) => (string | number)[]): string[][] {
-  return Object.entries(figures).map(([name, row]) => [name, ...cells(row).map(String)]);
 }
 
 function detectionCells(row: DetectionFigures): (string | number)[] {

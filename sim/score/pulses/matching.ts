@@ -51,3 +51,11 @@ export function total<T extends Record<keyof T, number>>(parts: readonly T[]): T
   const sums = keys.map((key) => [key, parts.reduce((sum, part) => sum + part[key], 0)]);
   return Object.fromEntries(sums) as T;
 }
+
+/** A table's rows: each name, then its cells. */
+export function rowsOf<T>(
+  figures: Record<string, T>,
+  cells: (row: T) => (string | number)[],
+): string[][] {
+  return Object.entries(figures).map(([name, row]) => [name, ...cells(row).map(String)]);
+}
