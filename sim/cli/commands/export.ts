@@ -1,14 +1,13 @@
-import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { SLOW_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
 import { cardRecording } from "../../../host/card/as-recording.js";
 import { Card } from "../../../host/card/card.js";
-import { InputError, UsageError } from "../../../host/errors.js";
+import { InputError } from "../../../host/errors.js";
 import { shiftStartTime } from "../../../host/formats/start-time.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
 import { openFile } from "../../../host/node/files.js";
-import { Drafts } from "../../../host/node/output.js";
 import { wholeNumber } from "../options/numbers.js";
+import { checkFileName, OUTPUT_FORMATS, writeFiles } from "../options/output.js";
 import { examples, print, printJson, warn } from "../terminal.js";
 
 interface ExportFlags {
@@ -18,13 +17,11 @@ interface ExportFlags {
   readonly json?: boolean;
 }
 
-const FORMATS: readonly OutputFormat[] = ["wfdb", "edf", "ishne", "csv"];
 const ANNOTATED: readonly OutputFormat[] = ["wfdb", "edf"];
 
 async function exportCard(path: string, flags: ExportFlags): Promise<void> {
   const { format, out } = flags;
-  if (/(^|[/\\])\.{0,2}$/.test(out))
-    throw new UsageError(`--out needs a file's name, not just the folder "${out}"`);
+  checkFileName(out);
   const { analyse } = await import("../../../host/analysis/analyse.js");
   const { findingsWithin } = await import("../../../host/formats/findings.js");
   const { recordingFiles } = await import("../../../host/formats/write.js");
@@ -44,12 +41,7 @@ async function exportCard(path: string, flags: ExportFlags): Promise<void> {
     { countsPerMv: SLOW_COUNTS_PER_MV, offsetSeconds, findings },
     (warning) => warnings.push(warning),
   );
-  const paths = files.map((file) => file.path);
-  if (paths.some((written) => resolve(written) === resolve(path)))
-    throw new UsageError(`--out would overwrite the card ${path}`);
-  await Drafts.publish(async (drafts) => {
-    for (const file of files) await drafts.write(file.path, file.pieces);
-  });
+  const paths = await writeFiles(files, [path]);
   warn(warnings);
   if (flags.json) printJson({ files: paths, leads, rateHz, frameCount, startTime, warnings });
   else
@@ -64,7 +56,9 @@ export function addCommand(program: Command): void {
     .description("write a card's 250 Hz record, or one capture at 1 kHz, for other tools")
     .argument("<card>", "a card image")
     .addOption(
-      new Option("--format <name>", "the file format").choices(FORMATS).makeOptionMandatory(),
+      new Option("--format <name>", "the file format")
+        .choices(OUTPUT_FORMATS)
+        .makeOptionMandatory(),
     )
     .requiredOption("--out <path>", "the file to write; for wfdb, the record's name")
     .option("--capture <n>", "a capture's number, from 1", wholeNumber(1))
