@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { EnvironmentError } from "../../errors.js";
 import { causeOf, packagePath } from "../../node/files.js";
 import { missing, runTool } from "./tools.js";
@@ -13,6 +13,8 @@ export const ELF_FILE = "firmware.elf";
 export const BINARY_FILE = "firmware.bin";
 
 const PORT_FOLDER = "host/engine/cortex-m/port";
+/** The flags are a file among the sources, for whoever builds them with another board. */
+const FLAGS_FILE = "gcc-flags";
 const COMPILER = "arm-none-eabi-gcc";
 const TARGET = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=soft"];
 const FLAGS = [
@@ -41,7 +43,7 @@ function copyPort(folder: string): void {
 }
 
 function keyOf(folder: string): string {
-  const hash = createHash("sha256").update(runTool(COMPILER, ["--version"]) + FLAGS.join(" "));
+  const hash = createHash("sha256").update(runTool(COMPILER, ["--version"]));
   for (const name of filesIn(folder)) hash.update(name).update(fs.readFileSync(join(folder, name)));
   return hash.digest("hex").slice(0, 32);
 }
@@ -52,7 +54,10 @@ function compile(folder: string): void {
     throw missing("the C library for Arm", "libnewlib-arm-none-eabi");
   }
   const sources = filesIn(folder).filter((name) => name.endsWith(".c"));
-  runTool(COMPILER, [...FLAGS, ...sources, "-o", ELF_FILE], { cwd: folder });
+  const withoutDraftPath = `-ffile-prefix-map=${folder}=.`;
+  runTool(COMPILER, [`@${FLAGS_FILE}`, withoutDraftPath, ...sources, "-o", ELF_FILE], {
+    cwd: folder,
+  });
   runTool("arm-none-eabi-objcopy", ["-O", "binary", ELF_FILE, BINARY_FILE], { cwd: folder });
 }
 
@@ -62,7 +67,7 @@ let privateCache: string | undefined;
 function draftFolder(): string {
   try {
     const home = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
-    const cache = join(home, "holter-wasm");
+    const cache = resolve(home, "holter-wasm");
     fs.mkdirSync(cache, { recursive: true });
     return fs.mkdtempSync(join(cache, "draft-"));
   } catch {
@@ -89,6 +94,7 @@ export function imageOf(module: Uint8Array<ArrayBuffer>): string {
   try {
     copyPort(draft);
     translate(module, draft);
+    fs.writeFileSync(join(draft, FLAGS_FILE), `${FLAGS.join("\n")}\n`);
     const image = join(dirname(draft), keyOf(draft));
     const isBuilt = (): boolean => fs.existsSync(join(image, ELF_FILE));
     if (isBuilt()) return image;
