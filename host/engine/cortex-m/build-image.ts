@@ -1,6 +1,6 @@
 // `npm run build:cortex-m`: puts the image, with the sources that it was made of, in `build/`.
 
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { EnvironmentError } from "../../errors.js";
 import { FIRMWARE_FILE } from "../../node/engines.js";
 import { packagePath, readPackageFile } from "../../node/files.js";
@@ -11,6 +11,8 @@ const FOLDER = "build/cortex-m";
 try {
   const image = imageOf(readPackageFile(FIRMWARE_FILE));
   rmSync(packagePath(FOLDER), { recursive: true, force: true });
+  // Made first, since a copy would be private to its owner, as the cache is.
+  mkdirSync(packagePath(FOLDER));
   cpSync(image, packagePath(FOLDER), { recursive: true });
   console.log(`${FOLDER}/${ELF_FILE}\n${FOLDER}/${BINARY_FILE}`);
 } catch (error) {

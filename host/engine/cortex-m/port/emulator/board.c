@@ -9,9 +9,9 @@
 #include "mps2.h"
 
 /** Feeding the watchdog is slow in QEMU, so it is done once in this many events. */
-#define WATCHDOG_EVENTS 256
-/** 335 million instructions: over ten times what the budget allows those events. */
-#define WATCHDOG_TICKS (1u << 30)
+#define WATCHDOG_EVENTS 32
+/** 84 million instructions: several times what those events take even if each is a long gap. */
+#define WATCHDOG_TICKS (1u << 28)
 
 typedef struct {
   const uint8_t *next;
