@@ -8,7 +8,6 @@
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { join } from "node:path";
-import asc from "assemblyscript/asc";
 import { ELF_FILE } from "../../../host/engine/cortex-m/image";
 import { runTool } from "../../../host/engine/cortex-m/tools";
 
@@ -20,6 +19,8 @@ const HELPERS = /^~lib\/|\/dsp\/(arrays|math)\.ts/;
 
 /** A second build, whose only difference must be the name of its source map at the end. */
 async function sourceMapOf(module) {
+  // The compiler takes seconds to load, and the other parts of the benchmark do without it.
+  const asc = await import("assemblyscript/asc");
   const files = new Map();
   await asc.main(["--config", "asconfig.json", "--sourceMap", "--outFile", "mapped.wasm"], {
     writeFile: (name, contents) => void files.set(name, contents),
