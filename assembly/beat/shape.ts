@@ -10,7 +10,7 @@ import {
 } from "../contract/beats";
 import { Ints, Shorts } from "../dsp/arrays";
 import { clamp, squareRoot } from "../dsp/math";
-import * as slope from "./slope";
+import { Band } from "./band";
 
 const TAPS = 12;
 const TAP_PERIODS = 2;
@@ -32,13 +32,12 @@ const HERMITE = Shorts.at(memory.data<i16>([
 const coefficients = Ints.at(memory.data(SHAPE_ORDERS * 4, 4));
 
 /** Samples are below 2^16 and a row sums to less than 2^11, so a coefficient is below 2^27. */
-function expand(centre: i32, lead: i32): void {
-  const level =
-    (slope.band(centre - REACH_PERIODS, lead) + slope.band(centre + REACH_PERIODS, lead)) >> 1;
+function expand(centre: i32, band: Band): void {
+  const level = (band.get(centre - REACH_PERIODS) + band.get(centre + REACH_PERIODS)) >> 1;
   coefficients.fill(0, SHAPE_ORDERS);
   for (let tap = 0; tap < TAPS; tap++) {
-    const after = slope.band(centre + tap * TAP_PERIODS, lead) - level;
-    const before = tap === 0 ? 0 : slope.band(centre - tap * TAP_PERIODS, lead) - level;
+    const after = band.get(centre + tap * TAP_PERIODS) - level;
+    const before = tap === 0 ? 0 : band.get(centre - tap * TAP_PERIODS) - level;
     for (let order = 0; order < SHAPE_ORDERS; order++) {
       const folded = order & 1 ? after - before : after + before;
       coefficients.set(order, coefficients.get(order) + folded * HERMITE.get(order * TAPS + tap));
@@ -47,8 +46,8 @@ function expand(centre: i32, lead: i32): void {
 }
 
 /** The code of the band-passed QRS around `centre`. */
-export function shapeCode(centre: i32, lead: i32): i32 {
-  expand(centre, lead);
+export function shapeCode(centre: i32, band: Band): i32 {
+  expand(centre, band);
   let bits = 0;
   for (let order = 0; order < SHAPE_ORDERS; order++) bits |= abs(coefficients.get(order));
   const shift = max(32 - clz(bits) - COEFFICIENT_BITS, 0);

@@ -53,9 +53,13 @@ export enum Stage {
   Threshold = 1,
   /** The first lead after the band-pass. */
   Band = 2,
+  /** The default detector's evidence for the candidate that it has just judged, or else 0. */
+  Evidence = 3,
 }
 
 /** The band-pass delays a QRS by this many periods. */
 export const BAND_DELAY_PERIODS = 3;
+/** The default detector judges a candidate this long after the band-pass gave it out. */
+export const VERDICT_PERIODS = 416;
 /** The edge signal peaks about this long after the R peak. */
 export const EDGE_DELAY_PERIODS = 9;

@@ -1,6 +1,12 @@
 // Watches one of the firmware's own detectors at work, through the ABI's `stage` call.
 
-import { BAND_DELAY_PERIODS, EDGE_DELAY_PERIODS, Stage } from "../../assembly/contract/beats.js";
+import {
+  BAND_DELAY_PERIODS,
+  EDGE_DELAY_PERIODS,
+  Stage,
+  VERDICT_PERIODS,
+} from "../../assembly/contract/beats.js";
+import { MISSING } from "../../assembly/contract/signal.js";
 import { joinBytes, memorySource } from "../bytes.js";
 import { Card } from "../card/card.js";
 import { InProcessEngine } from "../engine/in-process.js";
@@ -16,10 +22,17 @@ interface Probe {
   readonly delayPeriods: number;
 }
 
-const PROBES: readonly Probe[] = [
+const FRONT: readonly Probe[] = [
   { name: "band-pass", stage: Stage.Band, delayPeriods: BAND_DELAY_PERIODS },
   { name: "edge", stage: Stage.Edge, threshold: Stage.Threshold, delayPeriods: EDGE_DELAY_PERIODS },
 ];
+const PROBES: Record<FirmwareDetectorName, readonly Probe[]> = {
+  beliaev: FRONT,
+  default: [
+    ...FRONT,
+    { name: "evidence", stage: Stage.Evidence, delayPeriods: BAND_DELAY_PERIODS + VERDICT_PERIODS },
+  ],
+};
 
 const NO_FAST_FRAMES = new Int32Array();
 
@@ -39,19 +52,22 @@ export async function traceFirmware(
     { leads: leads.map((_, lead) => String(lead + 1)) },
     { detector, fastPath: false, storeSamples: false },
   );
-  const stages = PROBES.map(({ name, threshold }) => ({
+  const probes = PROBES[detector];
+  const stages = probes.map(({ name, threshold }) => ({
     name,
     values: new Float32Array(periods),
     threshold: threshold === undefined ? undefined : new Float32Array(periods),
   }));
-  for (let period = 0; period < periods; period++) {
+  // The leads come off at the end, and the stages give up what they still hold.
+  const end = periods + Math.max(...probes.map((probe) => probe.delayPeriods));
+  for (let period = 0; period < end; period++) {
     await recorder.feed(
-      Int16Array.from(leads, (lead) => lead[period]),
+      Int16Array.from(leads, (lead) => lead[period] ?? MISSING),
       NO_FAST_FRAMES,
     );
-    for (const [index, probe] of PROBES.entries()) {
+    for (const [index, probe] of probes.entries()) {
       const at = period - probe.delayPeriods;
-      if (at < 0) continue;
+      if (at < 0 || at >= periods) continue;
       const { values, threshold } = stages[index];
       values[at] = firmware.stage(probe.stage);
       if (threshold) threshold[at] = firmware.stage(probe.threshold as Stage);

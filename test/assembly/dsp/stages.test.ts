@@ -24,9 +24,19 @@ function bandPassModel(samples) {
   });
 }
 
-function edgeModel(samples) {
-  const band = bandPassModel(samples).map((level) => level * 16);
-  const terms = band.map((level, at) => (level - (band[at - 2] ?? 0)) ** 2 / 256);
+/** The hum filter as a convolution and a one-pole high-pass, from its eighth sample on. */
+function humModel(samples) {
+  const smooth = (at) =>
+    [1, 1, 2, 2, 2, 1, 1].reduce((sum, tap, k) => sum + tap * samples[at - k], 0);
+  let level = 0;
+  return samples.map((_, at) => {
+    if (at >= 7) level = (level * 31) / 32 + (smooth(at) - smooth(at - 1)) / 10;
+    return level;
+  });
+}
+
+function edgeModel(slopes) {
+  const terms = slopes.map((slope) => slope ** 2);
   let mean = 0;
   return terms.map((_, at) => {
     const energy = terms.slice(Math.max(at - 23, 0), at + 1).reduce((a, b) => a + b);
@@ -50,9 +60,36 @@ describe("fixed point against floating point", () => {
   });
 
   it("the edge signal is within 1% of its peak", () => {
-    const model = edgeModel(samples);
-    const actual = samples.map((sample, at) => probe.edge(at, sample));
+    const slopes = samples.map((sample, at) => 4 * (sample - (samples[at - 2] ?? sample)));
+    const model = edgeModel(slopes);
+    const actual = slopes.map((slope, at) => probe.edge(at, slope));
     expect(worstError(actual, model)).toBeLessThan(0.01 * Math.max(...model));
+  });
+
+  it("the hum filter is within 2% on an ECG of 300", () => {
+    const actual = samples.map((sample, at) => probe.hum(at, sample) / 4);
+    expect(worstError(actual, humModel(samples))).toBeLessThan(6);
+  });
+
+  it.each([
+    [49.5, 50],
+    [50, 60],
+    [60, 38],
+  ])("the hum filter takes %d Hz down by %d dB from the first sample on", (hertz, decibels) => {
+    const hum = every(0.004, 0, 2).map((t) => Math.round(2000 * Math.cos(2 * Math.PI * hertz * t)));
+    const left = hum.map((sample, at) => Math.abs(probe.hum(at, sample) / 4));
+    expect(Math.max(...left.slice(100))).toBeLessThan(2000 * 10 ** (-decibels / 20));
+    expect(Math.max(...left)).toBeLessThan(2 * 2000 * 10 ** (-decibels / 20));
+  });
+
+  it("the logarithm is within four fine steps", () => {
+    const value = fc.integer({ min: 2, max: 2 ** 31 - 1 });
+    fc.assert(
+      fc.property(value, fc.nat(31), (size, shift) => {
+        const exact = 256 * (Math.log2(size) + shift);
+        expect(Math.abs(probe.fineOctavesOf(size, shift) - exact)).toBeLessThan(4);
+      }),
+    );
   });
 
   it("full scale overflows nothing, and leaves no drift behind", () => {
@@ -60,6 +97,7 @@ describe("fixed point against floating point", () => {
       for (let at = 0; at < 2000; at++) {
         const sample = Math.floor(at / halfCycle) % 2 ? 32767 : -32767;
         expect(Math.abs(probe.edge(at, sample))).toBeLessThan(2 ** 29 / 3);
+        expect(Math.abs(probe.hum(at, sample))).toBeLessThan(4.1 * 65534);
         expect(Math.abs(probe.bandPass(sample))).toBeLessThan(1.2 * 4096 * 16);
       }
       const rest = every(1, 2000, 3000).map((at) => probe.edge(at, 0));

@@ -1,0 +1,167 @@
+// Gives a beat its template, its measures and its label.
+
+import { BAND_DELAY_PERIODS, BeatLabel, BeatPacing } from "../contract/beats";
+import { MAX_LEADS } from "../contract/signal";
+import { clamp } from "../dsp/math";
+import { FINE_BITS, FINE_OCTAVE, fineOctaves, OCTAVE } from "../dsp/octaves";
+import * as pulses from "../pace/pulse";
+import { leads } from "../settings";
+import { Band } from "./band";
+import { Beat } from "./beat";
+import * as noise from "./noise";
+import * as normals from "./normal";
+import { normal } from "./normal";
+import * as outline from "./outline";
+import * as pWave from "./p-wave";
+import { fuse, narrowFlanks, weights } from "./quality";
+import * as response from "./response";
+import * as rhythm from "./rhythm";
+import { shapeCode } from "./shape";
+import * as stretch from "./stretch";
+import * as templates from "./templates";
+import { MEMORY_BEATS, TEMPLATES, Template } from "./templates";
+import { Traits } from "./traits";
+import { MAX_VERDICT, ventricularEvidence } from "./ventricular";
+
+/** A beat joins a template that explains nine tenths of its energy. */
+const JOIN_FIT = 53;
+/** It takes after the nearest template from two thirds on, and fully two octaves later. */
+const KIN_FIT = 24;
+const KIN_SPAN = 2 * OCTAVE;
+/** A pulse that evokes a beat comes from 140 ms before the middle of its QRS up to the middle. */
+const EVOKED_PERIODS = 35;
+/** The normal beats have P waves if their mean explains this much, and a beat if 3/8 of that. */
+const MIN_P_WAVE = 320;
+const SINUS_P_EIGHTHS = 3;
+/** A beat within an eighth of the usual interval is on time. */
+const ON_TIME = 48;
+/** A fusion beat is at least this much nearer to each parent than they are to each other. */
+const FUSION_NEARNESS = 256;
+/** It is also no further than this towards the normal one. */
+const FUSION_LIMIT = 768;
+/** With no normal beat to compare with, as in a paced patient: over 128 ms wide and a fifth early. */
+const PLAINLY_WIDE = 1280;
+const PLAINLY_EARLY = 80;
+
+const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
+/** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
+let unpacedBeats = 0;
+
+export function reset(): void {
+  templates.reset();
+  normals.reset();
+  pWave.reset();
+  rhythm.reset();
+  unpacedBeats = MEMORY_BEATS;
+}
+
+function isEvoked(middle: i32): bool {
+  for (let index = pulses.count - 1; index >= max(pulses.count - pulses.KEPT, 0); index--) {
+    const lag = middle - BAND_DELAY_PERIODS - pulses.get(index).period;
+    if (lag >= 0) return lag <= EVOKED_PERIODS;
+  }
+  return false;
+}
+
+function measureTraits(middle: i32): void {
+  const responses = response.responses;
+  traits.earliness = clamp(rhythm.earliness, -FINE_OCTAVE, FINE_OCTAVE);
+  traits.bluntness = (fuse(responses.from(MAX_LEADS)) - fuse(responses)) << FINE_BITS;
+  traits.width = fineOctaves(outline.width);
+  traits.pWave = pWave.fit(middle) << FINE_BITS;
+  traits.paced = isEvoked(middle) ? FINE_OCTAVE : 0;
+}
+
+/** How far the nearest template's verdict speaks for the beat that `search` has just tried. */
+function kinship(): i32 {
+  const verdict = templates.best === normal ? -MAX_VERDICT : templates.best.verdict;
+  return (verdict * clamp(templates.bestFit - KIN_FIT, 0, KIN_SPAN)) / KIN_SPAN;
+}
+
+/** Whether the beat lies between the normal template and a ventricular one that comes early. */
+function isFusion(own: Template, distance: i32): bool {
+  if (abs(traits.earliness) >= ON_TIME || rhythm.regularity() === 0) return false;
+  for (let index = 0; index < TEMPLATES; index++) {
+    const parent = templates.get(index);
+    if (parent === own || parent === normal || parent.count < MEMORY_BEATS) continue;
+    if (parent.verdict <= 0 || parent.earliness < ON_TIME) continue;
+    const limit = parent.distance - FUSION_NEARNESS;
+    if (distance > limit || distance < parent.distance - FUSION_LIMIT) continue;
+    if (fineOctaves(templates.align(parent)) <= limit) return true;
+  }
+  return false;
+}
+
+function labelOf(template: Template, kin: i32): BeatLabel {
+  // The pacemaker stage gives paced beats their label.
+  if (traits.paced) return BeatLabel.Normal;
+  let evidence = -MAX_VERDICT;
+  let isFused = false;
+  if (template !== normal) {
+    const clarity = fuse(response.responses) - fuse(narrowFlanks);
+    evidence = ventricularEvidence(traits, template, clarity, kin);
+    const distance = fineOctaves(templates.misfit);
+    template.distance += (distance - template.distance) / template.memory;
+    isFused = evidence > -MAX_VERDICT && isFusion(template, distance);
+  } else if (unpacedBeats < MEMORY_BEATS) {
+    if (template.width > PLAINLY_WIDE && template.earliness > PLAINLY_EARLY) evidence = MAX_VERDICT;
+  }
+  template.verdict +=
+    (clamp(evidence, -MAX_VERDICT, MAX_VERDICT) - template.verdict) / template.memory;
+
+  if (isFused) return BeatLabel.Fusion;
+  if (evidence > 0) return BeatLabel.Ventricular;
+  if (noise.isLoud() && templates.bestFit < KIN_FIT) return BeatLabel.Unknown;
+  // A beat that inhibits a pacemaker is early by definition.
+  if (unpacedBeats === 0) return BeatLabel.Normal;
+  const hasPWaves = normal.pWave >= MIN_P_WAVE;
+  const hasSinusP = hasPWaves && traits.pWave * 8 >= normal.pWave * SINUS_P_EIGHTHS;
+  return rhythm.isSupraventricular(hasPWaves, hasSinusP)
+    ? BeatLabel.Supraventricular
+    : BeatLabel.Normal;
+}
+
+function describe(beat: Beat, template: Template, middle: i32, found: i32): void {
+  const peak = outline.findPeak(template, middle, found);
+  let lead = 0;
+  while (lead < leads - 1 && weights.get(lead) === 0) lead++;
+  beat.period = peak - BAND_DELAY_PERIODS;
+  beat.pacing = BeatPacing.Intrinsic;
+  beat.template = template.index + 1;
+  beat.onsetPeriods = clamp(peak - outline.onset, 0, outline.width);
+  beat.widthPeriods = outline.width;
+  beat.shape = shapeCode(peak, Band.of(lead));
+}
+
+/**
+ * Fills in the beat of the candidate at `found`, whose responses and quality are in hand. `next` is
+ * the beat expected after it, or `LONG_AGO`.
+ */
+export function classify(beat: Beat, found: i32, next: i32): void {
+  let middle = outline.middleOf(found);
+  stretch.take(middle);
+  outline.measure(middle);
+  rhythm.measure(found, next);
+  templates.search(1);
+  const kin = kinship();
+
+  let template = templates.best;
+  if (templates.bestFit >= JOIN_FIT) {
+    templates.blend(template, templates.bestShift);
+    middle += templates.bestShift;
+  } else {
+    template = normals.vacancy();
+    template.peakLead = templates.best.peakLead;
+    template.peakTap = templates.best.peakTap;
+    templates.blend(template, 0);
+  }
+  measureTraits(middle);
+  template.approach(traits, template.memory);
+  normals.elect(template);
+
+  beat.label = labelOf(template, kin);
+  describe(beat, template, middle, found);
+  rhythm.learn(beat.label);
+  if (template === normal && rhythm.earliness < ON_TIME) pWave.learn(middle);
+  unpacedBeats = traits.paced ? 0 : min(unpacedBeats + 1, MEMORY_BEATS);
+}

@@ -1,0 +1,138 @@
+// Finds the leads that carry no signal: missing, stuck at a rail, or flat for too long.
+//
+// A flat line may be a dead lead or a still heart, and only time tells them apart. While every lead
+// is flat the verdict is withheld: a line that ends soon was a pause, and one that lasts is lead-off.
+
+import { Episode } from "../card/events";
+import { EventType } from "../contract/events";
+import { MAX_LEADS, MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../contract/signal";
+import { Table } from "../dsp/arrays";
+import { LONG_AGO } from "../dsp/math";
+import { leads } from "../settings";
+
+/** The converter's own noise. A living patient's skin gives more. */
+const FLAT_COUNTS = 1;
+/** No wave of an ECG stays flat for 0.25 s at 2 mV from the baseline: that is a rail. */
+const RAIL_PERIODS = 64;
+const RAIL_COUNTS = 2 * SLOW_COUNTS_PER_MV;
+/** A line that is flat for longer than this is a dead lead. */
+const DEAD_PERIODS = 10 * SLOW_RATE_HZ;
+/** One that has never moved is dead before it could pass for a pause. */
+const UNMOVED_PERIODS = 2 * SLOW_RATE_HZ;
+/** Flat for this long, a line is in doubt; and a dead span this long is worth an event. */
+const DOUBT_PERIODS = SLOW_RATE_HZ;
+/** The steps into and out of a rail are no beats: 160 ms on either side is distrusted. */
+const EDGE_PERIODS = 40;
+/** The baseline follows the last two seconds, but not a line that rests at a rail. */
+const BASELINE_SHIFT = 5;
+const MOVING_PERIODS = 4;
+
+@unmanaged
+export class Contact extends Episode {
+  /** The lead has stayed by `level` since `flatSince`. */
+  level: i32;
+  flatSince: i32;
+  /** The mean level of the last two seconds, or `MISSING` while there is none. */
+  private baseline: i32;
+  private liveSince: i32;
+  /** The latest span without signal. */
+  private deadFrom: i32;
+  private deadTo: i32;
+  private margin: i32;
+
+  begin(period: i32, lead: i32): void {
+    this.reset(EventType.LeadOff, lead);
+    this.level = MISSING;
+    this.flatSince = period;
+    this.baseline = MISSING;
+    this.deadFrom = LONG_AGO;
+    this.deadTo = LONG_AGO;
+    this.margin = 0;
+  }
+
+  @inline watch(period: i32, sample: i32): void {
+    if (abs(sample - this.level) > FLAT_COUNTS) {
+      this.level = sample;
+      this.flatSince = period;
+    }
+  }
+
+  /** Brings the verdict up to date. */
+  review(now: i32): void {
+    const flatPeriods = now - this.flatSince;
+    if (this.isOpen && this.flatSince !== this.start) this.close(this.flatSince);
+    // The front end's own word that a lead is off is recorded by `lead-off.ts`.
+    const isMissing = this.level === MISSING;
+    if (isMissing) this.baseline = MISSING;
+    else if (this.baseline === MISSING) this.startBaseline();
+
+    const isRail = min(abs(this.level - this.baseline), abs(this.level)) >= RAIL_COUNTS;
+    const hasMoved = this.flatSince > this.liveSince;
+    const patience = isRail ? RAIL_PERIODS : hasMoved ? DEAD_PERIODS : UNMOVED_PERIODS;
+    if (!isMissing && flatPeriods < patience) {
+      if (!isRail || flatPeriods < MOVING_PERIODS)
+        this.baseline += (this.level - this.baseline) >> BASELINE_SHIFT;
+      return;
+    }
+    this.margin = isRail && !isMissing ? EDGE_PERIODS : 0;
+    this.deadFrom = this.flatSince;
+    this.deadTo = now;
+    if (!isMissing && !this.isOpen && flatPeriods >= DOUBT_PERIODS) this.open(this.flatSince, 0);
+  }
+
+  private startBaseline(): void {
+    this.baseline = this.level;
+    this.liveSince = this.flatSince;
+  }
+
+  /** Whether it was dead at the last review, and has not moved since. */
+  @inline get isDead(): bool {
+    return this.deadFrom === this.flatSince;
+  }
+
+  /** Whether the lead has anything to say about a candidate. */
+  isSound(period: i32): bool {
+    const isDead = period >= this.deadFrom - this.margin && period <= this.deadTo + this.margin;
+    return !isDead && period < this.flatSince;
+  }
+}
+
+export const contacts = changetype<Table<Contact>>(memory.data(MAX_LEADS * offsetof<Contact>(), 4));
+
+/** The latest span in which every lead was dead. */
+export let blindFrom = 0;
+export let blindTo = 0;
+/** Every lead has been flat since this period, and the verdict is open. */
+export let doubtFrom = 0;
+
+export function reset(period: i32): void {
+  for (let lead = 0; lead < MAX_LEADS; lead++) contacts.get(lead).begin(period, lead);
+  blindFrom = period - 1;
+  blindTo = period - 1;
+  doubtFrom = i32.MAX_VALUE;
+}
+
+/** Called for each block, and for each period with a missing sample. */
+export function review(now: i32, isBlockStart: bool): void {
+  let flatSince = LONG_AGO;
+  let isBlind = true;
+  for (let lead = 0; lead < leads; lead++) {
+    const contact = contacts.get(lead);
+    const isDue = isBlockStart || contact.level === MISSING;
+    if (isDue) contact.review(now);
+    if (!contact.isDead) isBlind = false;
+    flatSince = max(flatSince, contact.flatSince);
+  }
+  doubtFrom = !isBlind && now - flatSince >= DOUBT_PERIODS ? flatSince : i32.MAX_VALUE;
+  if (isBlind) {
+    blindFrom = flatSince;
+    blindTo = now;
+  }
+}
+
+export function finish(end: i32): void {
+  for (let lead = 0; lead < leads; lead++) {
+    const contact = contacts.get(lead);
+    if (contact.isOpen) contact.close(end);
+  }
+}

@@ -1,0 +1,120 @@
+// How much more a candidate looks like a beat than like anything else: roughly the logarithm of the
+// odds, at 256 to the nat. It is a sum of ratios, so the signal's size does not matter. Ratios and
+// their limits are in steps of `OCTAVE`, and a weight is the evidence for one step.
+
+import { MAX_LEADS, SLOW_RATE_HZ } from "../contract/signal";
+import { clamp, LONG_AGO } from "../dsp/math";
+import { FINE_BITS, OCTAVE } from "../dsp/octaves";
+import * as candidates from "./candidates";
+import { Candidate } from "./candidates";
+import * as clutter from "./clutter";
+import * as quality from "./quality";
+import { fuse } from "./quality";
+import { repetition } from "./repetition";
+import * as response from "./response";
+import { levels, responses } from "./response";
+import * as stretch from "./stretch";
+import * as templates from "./templates";
+
+/** What the evidence must outweigh. */
+const DOUBT = 2350;
+const MAX_EVIDENCE = 8192;
+/** Below this, not even a template would save the candidate, and none is tried. */
+const HOPELESS = -1800;
+
+// A QRS stands out from the seconds around it, and from its own flanks, in both widths.
+const CONTRAST_WEIGHT = 27;
+const MAX_CONTRAST = 64;
+const WIDE_CONTRAST_WEIGHT = 4;
+const NARROW_FLANK_WEIGHT = 17;
+const MAX_NARROW_FLANK = 48;
+const WIDE_FLANK_WEIGHT = 10;
+const MAX_WIDE_CONTRAST = 56;
+
+// It is about as large as the patient's beats, and larger than what was dropped before it.
+const BLUNT_WEIGHT = 10;
+const SMALL_WEIGHT = 8;
+const LARGE_WEIGHT = 24;
+const LARGE_FROM = 6;
+const MAX_LARGENESS = 10;
+const CLUTTER_WEIGHT = 17;
+const MAX_CLEARANCE = 73;
+
+// It has a shape that this patient has shown several times.
+const FIT_WEIGHT = 16;
+const MAX_FIT = 104;
+const MIN_TEMPLATE_BEATS = 4;
+
+// Or it repeats, which is asked only of a fair-sized candidate with little contrast.
+const REPETITION_WEIGHT = 81;
+const REPETITION_FROM = 17;
+const MAX_REPETITION = 48;
+const CLEAR_CONTRAST = 48;
+
+/** With nothing likely for this long, the signal's size may have changed. */
+const LOST_PERIODS = (3 * SLOW_RATE_HZ) / 2;
+const SIZE_CHANGE = 20;
+/** No P wave is as sharp as this, narrow over wide, or has a wide response of 0.45 mV. */
+const SHARPER_THAN_P = -16;
+const LARGER_THAN_P = 328;
+
+let lastLikelyPeriod = 0;
+
+export function reset(): void {
+  lastLikelyPeriod = LONG_AGO;
+}
+
+/** Starts the levels afresh from a clear QRS of another size; never from a standstill's P waves. */
+function findLostLevel(narrow: i32, wide: i32, contrast: i32): void {
+  const isQrs = narrow - wide >= SHARPER_THAN_P || wide > LARGER_THAN_P;
+  if (isQrs && contrast >= CLEAR_CONTRAST && abs(narrow - fuse(levels)) > SIZE_CHANGE)
+    response.seed();
+}
+
+function contrastEvidence(narrow: i32, wide: i32, contrast: i32): i32 {
+  return (
+    CONTRAST_WEIGHT * min(contrast, MAX_CONTRAST) +
+    WIDE_CONTRAST_WEIGHT * min(wide - fuse(quality.wideBackgrounds), MAX_WIDE_CONTRAST) +
+    NARROW_FLANK_WEIGHT * min(narrow - fuse(quality.narrowFlanks), MAX_NARROW_FLANK) +
+    WIDE_FLANK_WEIGHT * min(wide - fuse(quality.wideFlanks), MAX_WIDE_CONTRAST)
+  );
+}
+
+function sizeEvidence(candidate: Candidate): i32 {
+  const wideSize: i32 = candidate.wideSize;
+  return (
+    BLUNT_WEIGHT * min(<i32>candidate.narrowSize, 0) +
+    SMALL_WEIGHT * min(candidate.size + OCTAVE, 0) -
+    LARGE_WEIGHT * clamp(wideSize - LARGE_FROM, 0, MAX_LARGENESS) +
+    CLUTTER_WEIGHT * clamp(wideSize - (clutter.wide >> FINE_BITS), 0, MAX_CLEARANCE)
+  );
+}
+
+/** Fills in a candidate's sizes and evidence. */
+export function weigh(index: i32): void {
+  const candidate = candidates.get(index);
+  response.measure(candidate.period);
+  if (!quality.survey(candidate.period)) {
+    candidate.evidence = <i16>-MAX_EVIDENCE;
+    candidate.narrowSize = i8.MIN_VALUE;
+    candidate.wideSize = i8.MIN_VALUE;
+    return;
+  }
+  const narrow = fuse(responses);
+  const wide = fuse(responses.from(MAX_LEADS));
+  const contrast = narrow - fuse(quality.backgrounds);
+  if (candidate.period - lastLikelyPeriod > LOST_PERIODS) findLostLevel(narrow, wide, contrast);
+  candidate.narrowSize = <i16>(narrow - fuse(levels));
+  candidate.wideSize = <i16>(wide - fuse(levels.from(MAX_LEADS)));
+
+  let evidence = contrastEvidence(narrow, wide, contrast) + sizeEvidence(candidate) - DOUBT;
+  if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE)
+    evidence += REPETITION_WEIGHT * clamp(repetition(index) - REPETITION_FROM, 0, MAX_REPETITION);
+  if (evidence > HOPELESS) {
+    stretch.take(candidate.period);
+    templates.search(MIN_TEMPLATE_BEATS);
+    evidence += FIT_WEIGHT * clamp(templates.bestFit, 0, MAX_FIT);
+  }
+  candidate.evidence = <i16>clamp(evidence, -MAX_EVIDENCE, MAX_EVIDENCE);
+  if (evidence > 0) lastLikelyPeriod = candidate.period;
+}

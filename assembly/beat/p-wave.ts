@@ -1,0 +1,66 @@
+// The mean of what comes before the patient's normal beats. In sinus rhythm that is a P wave; in
+// atrial fibrillation it is nothing.
+
+import { MAX_LEADS } from "../contract/signal";
+import { clear, Shorts } from "../dsp/arrays";
+import { octaves } from "../dsp/octaves";
+import { leads } from "../settings";
+import { Band } from "./band";
+import { weights } from "./quality";
+
+/** Each tap is the band's bend over 40 ms. They are 20 ms apart, and end 80 ms before the QRS's middle. */
+const TAPS = 9;
+const TAP_PERIODS = 5;
+const GAP_PERIODS = 20;
+const MEMORY_SHIFT = 4;
+const FRACTION_BITS = 3;
+const BYTES = MAX_LEADS * TAPS * 2;
+/** At this limit a lead's squared errors sum below 2^30. */
+const MAX_BEND = 511;
+/** The energy of a wave of a few microvolts, so that silence explains nothing. */
+const FLOOR = 4096;
+
+const means = Shorts.at(memory.data(BYTES, 4));
+
+export function reset(): void {
+  clear(changetype<usize>(means), BYTES);
+}
+
+function tapOf(band: Band, centre: i32, tap: i32): i32 {
+  const at = centre - GAP_PERIODS - tap * TAP_PERIODS;
+  const bend = 2 * band.get(at - TAP_PERIODS) - band.get(at) - band.get(at - 2 * TAP_PERIODS);
+  return min(max(bend, -MAX_BEND), MAX_BEND) << FRACTION_BITS;
+}
+
+/** How much of the signal before a beat the mean explains, in steps of `OCTAVE`. */
+export function fit(centre: i32): i32 {
+  let energy: i64 = 0;
+  let misfit: i64 = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    let squares = 0;
+    let errors = 0;
+    for (let tap = 0; tap < TAPS; tap++) {
+      const value = tapOf(Band.of(lead), centre, tap);
+      const error = value - means.get(lead * TAPS + tap);
+      squares += value * value;
+      errors += error * error;
+    }
+    const weight = weights.get(lead) * weights.get(lead);
+    energy += <i64>(squares + FLOOR) * weight;
+    misfit += <i64>(errors + FLOOR) * weight;
+  }
+  return octaves(energy) - octaves(misfit);
+}
+
+export function learn(centre: i32): void {
+  for (let lead = 0; lead < leads; lead++) {
+    for (let tap = 0; tap < TAPS; tap++) {
+      const mean = means.get(lead * TAPS + tap);
+      means.set(
+        lead * TAPS + tap,
+        mean +
+          ((tapOf(Band.of(lead), centre, tap) - mean + (1 << (MEMORY_SHIFT - 1))) >> MEMORY_SHIFT),
+      );
+    }
+  }
+}

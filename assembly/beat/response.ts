@@ -1,0 +1,51 @@
+// A candidate's resonance in each lead, and the level that the patient's beats have set for it.
+
+import { MAX_LEADS } from "../contract/signal";
+import { Ints } from "../dsp/arrays";
+import { leads } from "../settings";
+import { Band } from "./band";
+import { peakResonance, Width } from "./resonance";
+
+/** Responses and levels have this many fraction bits, and so are below 2^19. */
+export const FRACTION_BITS = 4;
+/** A level follows the last eight beats or so. */
+const LEVEL_SHIFT = 3;
+/** So many beats in a row at 2.8 times the level, in steps of `OCTAVE`, mean that the signal grew. */
+const GROWTH_BEATS = 3;
+const OVERSIZE = 24;
+const SLOTS = 2 * MAX_LEADS;
+
+/** Both hold the leads' narrow values, and then their wide ones. */
+export const responses = Ints.at(memory.data(SLOTS * 4, 4));
+export const levels = Ints.at(memory.data(SLOTS * 4, 4));
+let oversizedBeats = 0;
+
+export function reset(): void {
+  oversizedBeats = 0;
+  responses.fill(0, SLOTS);
+  levels.fill(0, SLOTS);
+}
+
+export function measure(centre: i32): void {
+  for (let lead = 0; lead < leads; lead++) {
+    const band = Band.of(lead);
+    responses.set(lead, peakResonance(band, centre, Width.Narrow) << FRACTION_BITS);
+    responses.set(MAX_LEADS + lead, peakResonance(band, centre, Width.Wide) << FRACTION_BITS);
+  }
+}
+
+/** Moves the levels towards a beat's responses. An artefact can lift them by an eighth at most. */
+export function learn(narrowSize: i32): void {
+  oversizedBeats = narrowSize > OVERSIZE ? oversizedBeats + 1 : 0;
+  if (oversizedBeats === GROWTH_BEATS) seed();
+  for (let slot = 0; slot < SLOTS; slot++) {
+    const level = levels.get(slot);
+    const response = min(responses.get(slot), 2 * level + (4 << FRACTION_BITS));
+    levels.set(slot, level + ((response - level) >> LEVEL_SHIFT));
+  }
+}
+
+/** Forgets the levels, and takes the responses for them. */
+export function seed(): void {
+  for (let slot = 0; slot < SLOTS; slot++) levels.set(slot, responses.get(slot));
+}

@@ -1,0 +1,181 @@
+// The default detector, from a frame to a labelled beat.
+//
+//   frame ─► band ─► edge ─► candidates ─► evidence ─► tracker ─┬─► classifier ─► beat
+//     └─► contact ─► quality ─────────────────┘                 └─► clutter, noise
+
+import { BAND_DELAY_PERIODS, Stage, VERDICT_PERIODS } from "../contract/beats";
+import { MAX_LEADS, MISSING, SLOW_RATE_HZ } from "../contract/signal";
+import { Shorts, Table } from "../dsp/arrays";
+import { HumFilter } from "../dsp/hum-filter";
+import { leads } from "../settings";
+import { Band, MAX_LEVEL } from "./band";
+import { Beat } from "./beat";
+import * as candidates from "./candidates";
+import { Candidate } from "./candidates";
+import * as classifier from "./classifier";
+import * as clutter from "./clutter";
+import * as contact from "./contact";
+import * as edges from "./edge";
+import * as evidence from "./evidence";
+import * as noise from "./noise";
+import * as quality from "./quality";
+import { BACKGROUND_PERIODS, BLOCK_PERIODS } from "./quality";
+import * as response from "./response";
+import * as tracker from "./tracker";
+
+/** An R peak lies at most this long before its candidate. */
+const PEAK_PERIODS = 40;
+/** An artefact has half a beat's narrow response, and the edge of a QRS of 0.1 mV. */
+const ARTEFACT_SIZE = -16;
+const ARTEFACT_EDGE = 200;
+/** In noise, a silence this long may hide a beat however slow the rhythm. */
+const MAX_SILENCE_PERIODS = (3 * SLOW_RATE_HZ) / 2;
+
+const filters = changetype<Table<HumFilter>>(memory.data(MAX_LEADS * offsetof<HumFilter>(), 8));
+const beat = changetype<Beat>(memory.data(offsetof<Beat>(), 4));
+let now = 0;
+/** The candidates before this one have been weighed. */
+let weighed = 0;
+let hasLevels = false;
+let isBeatReady = false;
+/** The evidence of the candidate that was judged in this period, or 0. */
+let verdict = 0;
+/** The latest span in which a beat could have passed unseen. */
+export let blindFrom = 0;
+export let blindTo = 0;
+
+export function reset(period: i32): void {
+  filters.clear(MAX_LEADS);
+  contact.reset(period);
+  response.reset();
+  quality.reset(period);
+  candidates.reset();
+  evidence.reset();
+  tracker.reset();
+  clutter.reset();
+  noise.reset(period);
+  classifier.reset();
+  now = period;
+  beat.period = period - 1;
+  weighed = 0;
+  hasLevels = false;
+  isBeatReady = false;
+  verdict = 0;
+  blindFrom = period - 1;
+  blindTo = period - 1;
+}
+
+export function push(period: i32, frame: Shorts): void {
+  now = period;
+  let term = 0;
+  let hasMissing = false;
+  for (let lead = 0; lead < leads; lead++) {
+    const sample = frame.get(lead);
+    if (sample === MISSING) hasMissing = true;
+    contact.contacts.get(lead).watch(period, sample);
+    const band = Band.of(lead);
+    const level = min(max(filters.get(lead).filter(period, sample), -MAX_LEVEL), MAX_LEVEL);
+    band.set(period, level);
+    const slope = (level - band.get(period - 2)) * quality.edgeWeights.get(lead);
+    term += inline.always(edges.square(slope >> quality.WEIGHT_BITS));
+  }
+  inline.always(candidates.push(period, inline.always(edges.push(period, term))));
+
+  const isBlockStart = (period & (BLOCK_PERIODS - 1)) === 0;
+  if (isBlockStart || hasMissing) {
+    contact.review(period, isBlockStart);
+    if (contact.blindTo === period) markBlind(contact.blindFrom, period);
+  }
+  if (isBlockStart) runBlock();
+  verdict = 0;
+  if (period >= candidates.oldestPeriod + VERDICT_PERIODS) judgeOldest();
+}
+
+function runBlock(): void {
+  quality.measureBlock(now);
+  clutter.fade();
+  if (hasLevels) weighRipe();
+  noise.advance(now - VERDICT_PERIODS);
+  if (noise.isLoud()) suspectLoss(now - VERDICT_PERIODS);
+}
+
+/** Weighs the candidates whose background is known. */
+function weighRipe(): void {
+  while (weighed < candidates.end && now - candidates.get(weighed).period >= BACKGROUND_PERIODS)
+    evidence.weigh(weighed++);
+}
+
+/** The first candidate waits unweighed, so that the strongest after it can set the levels. */
+function setFirstLevels(): void {
+  let strongest = candidates.get(candidates.first);
+  for (let index = candidates.first + 1; index < candidates.end; index++)
+    if (candidates.get(index).edge > strongest.edge) strongest = candidates.get(index);
+  response.measure(strongest.period);
+  response.seed();
+  hasLevels = true;
+  weighRipe();
+}
+
+function judgeOldest(): void {
+  if (!hasLevels) setFirstLevels();
+  const candidate = candidates.get(candidates.first);
+  verdict = candidate.evidence;
+  if (tracker.isBeat(weighed, now - BACKGROUND_PERIODS - BLOCK_PERIODS)) accept(candidate);
+  else if (tracker.isApart(weighed)) reject(candidate);
+  candidates.dropFirst();
+}
+
+function accept(candidate: Candidate): void {
+  response.measure(candidate.period);
+  quality.survey(candidate.period);
+  response.learn(candidate.narrowSize);
+  const earliest = beat.period + 1;
+  classifier.classify(beat, candidate.period, tracker.nextPeriod);
+  beat.period = max(beat.period, max(earliest, candidate.period - PEAK_PERIODS));
+  tracker.accept(candidate);
+  isBeatReady = true;
+}
+
+function reject(candidate: Candidate): void {
+  clutter.add(candidate);
+  const mayBeT = tracker.noteWave(candidate);
+  if (mayBeT || candidate.narrowSize < ARTEFACT_SIZE || candidate.edge < ARTEFACT_EDGE) return;
+  noise.addArtefact(candidate.period - BAND_DELAY_PERIODS);
+  suspectLoss(candidate.period);
+}
+
+/** Noise blinds the detector only while a beat is overdue. */
+function suspectLoss(period: i32): void {
+  if (tracker.isOverdue(period) || period - tracker.last.period > MAX_SILENCE_PERIODS)
+    markBlind(max(noise.start, tracker.last.period + PEAK_PERIODS), period);
+}
+
+function markBlind(from: i32, to: i32): void {
+  if (to <= blindTo) return;
+  blindFrom = from;
+  blindTo = to;
+}
+
+export function hasBeat(): bool {
+  return isBeatReady;
+}
+
+export function takeBeat(): Beat {
+  isBeatReady = false;
+  return beat;
+}
+
+export function settledPeriod(): i32 {
+  return min(now - VERDICT_PERIODS - PEAK_PERIODS, contact.doubtFrom);
+}
+
+export function stage(which: i32): i32 {
+  if (which === Stage.Edge) return candidates.lastEdge;
+  if (which === Stage.Threshold) return candidates.MIN_EDGE;
+  return which === Stage.Evidence ? verdict : 0;
+}
+
+export function finish(end: i32): void {
+  contact.finish(end);
+  noise.finish(end);
+}

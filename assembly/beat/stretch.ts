@@ -1,0 +1,47 @@
+// The signal around one candidate, as the band's rise over each 8 ms. Rises, unlike levels, owe
+// little to a wandering baseline.
+
+import { MAX_LEADS } from "../contract/signal";
+import { Shorts } from "../dsp/arrays";
+import { leads } from "../settings";
+import { Band } from "./band";
+import { weights } from "./quality";
+
+/** A QRS is compared from 88 ms before its centre to 104 ms after. */
+export const TAPS = 24;
+export const TAP_PERIODS = 2;
+export const LEAD_IN_PERIODS = 22;
+/** A candidate's centre may be this far from a template's. */
+export const MAX_SHIFT_PERIODS = 6;
+export const SPAN = TAPS * TAP_PERIODS + 2 * MAX_SHIFT_PERIODS;
+/** At this limit, the squared differences of two stretches sum below 2^31. */
+const MAX_RISE = 4095;
+
+const all = Shorts.at(memory.data(MAX_LEADS * SPAN * 2, 4));
+/** The sum of the taps' squares, over the leads by their weights. */
+export let energy: i64 = 0;
+
+/** A lead's rises at every period, from the first tap moved on by `shift`. */
+export function rises(lead: i32, shift: i32): Shorts {
+  return all.from(lead * SPAN + MAX_SHIFT_PERIODS + shift);
+}
+
+export function weightedSquares(taps: Shorts, stride: i32, lead: i32): i64 {
+  let sum = 0;
+  for (let at = 0; at < TAPS * stride; at += stride) sum += taps.get(at) * taps.get(at);
+  return <i64>sum * (weights.get(lead) * weights.get(lead));
+}
+
+export function take(centre: i32): void {
+  const first = centre - LEAD_IN_PERIODS - MAX_SHIFT_PERIODS;
+  energy = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const band = Band.of(lead);
+    const out = rises(lead, -MAX_SHIFT_PERIODS);
+    for (let at = 0; at < SPAN; at++) {
+      const rise = band.get(first + at + TAP_PERIODS) - band.get(first + at);
+      out.set(at, min(max(rise, -MAX_RISE), MAX_RISE));
+    }
+    energy += weightedSquares(rises(lead, 0), TAP_PERIODS, lead);
+  }
+}

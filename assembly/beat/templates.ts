@@ -1,0 +1,144 @@
+// The QRS shapes that this patient has shown, and how well the stretch in hand fits each.
+
+import { MAX_LEADS } from "../contract/signal";
+import { Shorts, Table } from "../dsp/arrays";
+import { fineOctaves, OCTAVE, octaves } from "../dsp/octaves";
+import { leads } from "../settings";
+import { weights } from "./quality";
+import * as stretch from "./stretch";
+import { MAX_SHIFT_PERIODS, TAP_PERIODS, TAPS } from "./stretch";
+import { Traits } from "./traits";
+
+export const TEMPLATES = 8;
+/** A template is the mean of its first beats, and then a running mean of this many. */
+export const MEMORY_BEATS = 8;
+/** With a misfit this small, no other template is tried. */
+const SURE_FIT = 64;
+const NO_FIT = -2 * OCTAVE;
+
+/** The beats of one shape: their mean rises, and their mean traits. */
+@unmanaged
+export class Template extends Traits {
+  index: i32;
+  /** Its beats so far, up to `MEMORY_BEATS`; 0 for a free place. */
+  count: i32;
+  /** Its share of the recent beats. */
+  share: i32;
+  /** The mean evidence that its beats are ventricular: see `ventricular.ts`. */
+  verdict: i32;
+  /** The mean logarithm of their misfit to the normal template, in fine steps. */
+  distance: i32;
+  /** Where its R peak was last found. */
+  peakLead: i32;
+  peakTap: i32;
+
+  /** How many beats its means are over. */
+  @inline get memory(): i32 {
+    return min(this.count, MEMORY_BEATS);
+  }
+
+  @inline rises(lead: i32): Shorts {
+    return waves.from((this.index * MAX_LEADS + lead) * TAPS);
+  }
+}
+
+const table = changetype<Table<Template>>(memory.data(TEMPLATES * offsetof<Template>(), 4));
+const waves = Shorts.at(memory.data(TEMPLATES * MAX_LEADS * TAPS * 2, 4));
+
+/** What `search` found. */
+export let best = table.get(0);
+export let bestFit = 0;
+export let bestShift = 0;
+/** What `align` found. */
+export let misfit: i64 = 0;
+let shift = 0;
+
+export function get(index: i32): Template {
+  return table.get(index);
+}
+
+export function reset(): void {
+  table.clear(TEMPLATES);
+  for (let index = 0; index < TEMPLATES; index++) get(index).index = index;
+  best = get(0);
+}
+
+function misfitAt(template: Template, offset: i32): i64 {
+  let total: i64 = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const rises = stretch.rises(lead, offset);
+    const model = template.rises(lead);
+    let sum = 0;
+    for (let tap = 0; tap < TAPS; tap++) {
+      const error = rises.get(tap * TAP_PERIODS) - model.get(tap);
+      sum += error * error;
+    }
+    total += <i64>sum * (weights.get(lead) * weights.get(lead));
+  }
+  return total;
+}
+
+/** Slides a template along the stretch while it fits better, and returns the energy of the misfit. */
+export function align(template: Template): i64 {
+  misfit = misfitAt(template, 0);
+  shift = 0;
+  for (let step = 1; step >= -1 && shift === 0; step -= 2) {
+    while (abs(shift) < MAX_SHIFT_PERIODS) {
+      const trial = misfitAt(template, shift + step);
+      if (trial >= misfit) break;
+      misfit = trial;
+      shift += step;
+    }
+  }
+  return misfit;
+}
+
+/** Finds the best template of `minCount` beats or more. A fit is the log of energy over misfit. */
+export function search(minCount: i32): void {
+  bestFit = NO_FIT;
+  bestShift = 0;
+  const energy = octaves(stretch.energy);
+  const first = best.index;
+  for (let tried = 0; tried < TEMPLATES && bestFit < SURE_FIT; tried++) {
+    const template = get((first + tried) & (TEMPLATES - 1));
+    if (template.count < minCount) continue;
+    const fit = energy - octaves(align(template));
+    if (fit <= bestFit) continue;
+    best = template;
+    bestFit = fit;
+    bestShift = shift;
+  }
+}
+
+/** Counts the stretch in hand as one more beat of a template. */
+export function blend(template: Template, offset: i32): void {
+  template.count = min(template.count + 1, MEMORY_BEATS);
+  const gain = 256 / template.memory;
+  for (let lead = 0; lead < leads; lead++) {
+    // A dead lead's shape is kept for its return.
+    if (weights.get(lead) === 0 && template.count > 1) continue;
+    const rises = stretch.rises(lead, offset);
+    const model = template.rises(lead);
+    for (let tap = 0; tap < TAPS; tap++) {
+      const old = model.get(tap);
+      model.set(tap, old + (((rises.get(tap * TAP_PERIODS) - old) * gain + 128) >> 8));
+    }
+  }
+}
+
+/** Energies are cut to this many bits, so that two can be multiplied. */
+const ENERGY_BITS = 30;
+
+/**
+ * How unlike a template the stretch is, whatever their sizes: the logarithm of 1 − r², in fine
+ * steps, where r is their correlation. It is 0 at most, for shapes that have nothing in common.
+ */
+export function unlikeness(template: Template): i32 {
+  let model: i64 = 0;
+  for (let lead = 0; lead < leads; lead++)
+    model += stretch.weightedSquares(template.rises(lead), 1, lead);
+  const cut = max(64 - ENERGY_BITS - clz(model | stretch.energy), 0);
+  const common = max(stretch.energy + model - align(template), 0) >> (cut + 1);
+  const product = (stretch.energy >> cut) * (model >> cut);
+  return fineOctaves(product - common * common) - fineOctaves(product);
+}

@@ -1,0 +1,190 @@
+// Chooses the beats: of all the ways through the waiting candidates, the one whose evidence and
+// rhythm together are likeliest. A weak candidate wins where a beat is due, which is the search
+// back, and loses where it would be the T or P wave of a stronger one. Costs are in the units of
+// `evidence.ts`, and ratios in steps of `OCTAVE`.
+
+import { Ints } from "../dsp/arrays";
+import { clamp, LONG_AGO } from "../dsp/math";
+import { FINE_BITS, FINE_OCTAVE, OCTAVE, octaves } from "../dsp/octaves";
+import * as candidates from "./candidates";
+import { Candidate, QUEUE } from "./candidates";
+
+/** No rhythm can save a candidate with less evidence. */
+const MIN_EVIDENCE = -1200;
+const IMPOSSIBLE = 1 << 24;
+
+/** 180 ms: a little less than the interval at 300 beats a minute. */
+const REFRACTORY_PERIODS = 45;
+/** Each period by which an interval is under 340 ms costs this. */
+const SHORT_PERIODS = 85;
+const SHORT_COST = 12;
+/** Within 144 ms of a beat, a candidate is another slope of the same QRS. */
+const QRS_PERIODS = 36;
+
+/** An interval costs this much for each mean deviation from the usual one, up to a limit. */
+const DEVIATION_COST = 280;
+const MAX_DEVIATION_COST = 650;
+/** No rhythm counts as steadier than 12%, in fine steps. */
+const MIN_SPREAD = 42;
+/** An interval of over 1.4 usual ones has probably lost a beat, and costs more again. */
+const OVERDUE = 8;
+const OVERDUE_COST = 40;
+const MAX_OVERDUE_COST = 400;
+const FIRST_INTERVAL_PERIODS = 200;
+const MEMORY_SHIFT = 3;
+
+/** A T wave comes within 500 ms, is blunter than its QRS, and is no larger than the last ones. */
+const T_PERIODS = 124;
+const T_FADE_PERIODS = 16;
+const T_BLUNTNESS = 8;
+const MAX_T_BLUNTNESS = 24;
+const T_MARGIN = 12;
+const T_MARGIN_FADE = 8;
+const T_COST = 50;
+/** Until one has been seen, a T wave may be twice its QRS; where none is seen, it is an eighth. */
+const FIRST_T_SIZE = OCTAVE;
+const NO_T_SIZE = -3 * OCTAVE;
+/** Whatever the last ones were, a blunt wave costs a little within 440 ms. */
+const EARLY_T_PERIODS = 110;
+const EARLY_T_FADE_PERIODS = 32;
+const EARLY_T_COST = 6;
+/** A P wave comes within 290 ms of a QRS that is larger. */
+const P_PERIODS = 73;
+const P_MARGIN = 8;
+const P_COST = 30;
+
+/** The last beat. */
+export const last = changetype<Candidate>(memory.data(offsetof<Candidate>(), 4));
+/** The beat that is expected after the one just chosen, or `LONG_AGO`. */
+export let nextPeriod = 0;
+/** For each waiting candidate, the value of the best way that begins with it. */
+const values = Ints.at(memory.data(QUEUE * 4, 4));
+/** The logarithm of the usual interval, and the mean deviation from it, in fine steps. */
+let usual = 0;
+let spread = 0;
+let costPerStep = 0;
+/** The wide size of the patient's T waves against their QRS, and of the last beat's so far. */
+let tSize = 0;
+let latestTSize = 0;
+
+export function reset(): void {
+  last.period = LONG_AGO;
+  last.narrowSize = 0;
+  last.wideSize = 0;
+  usual = octaves(FIRST_INTERVAL_PERIODS) << FINE_BITS;
+  spread = FINE_OCTAVE / 2;
+  costPerStep = 0;
+  tSize = FIRST_T_SIZE;
+  latestTSize = FIRST_T_SIZE;
+}
+
+function deviationOf(periods: i32): i32 {
+  return octaves(periods) - (usual >> FINE_BITS);
+}
+
+export function isOverdue(period: i32): bool {
+  return deviationOf(period - last.period) > OVERDUE;
+}
+
+function rhythmCost(deviation: i32): i32 {
+  return (
+    min(abs(deviation) * costPerStep, MAX_DEVIATION_COST) +
+    clamp((deviation - OVERDUE) * OVERDUE_COST, 0, MAX_OVERDUE_COST)
+  );
+}
+
+function tWaveCost(beat: Candidate, wave: Candidate): i32 {
+  const periods = wave.period - beat.period;
+  const bluntness = max(<i32>beat.narrowSize - wave.narrowSize - T_BLUNTNESS, 0);
+  if (periods >= T_PERIODS || bluntness === 0) return 0;
+  const likeness = clamp(tSize + T_MARGIN - (<i32>wave.wideSize - beat.wideSize), 0, T_MARGIN_FADE);
+  const asUsual =
+    min(bluntness, MAX_T_BLUNTNESS) * likeness * min(T_PERIODS - periods, T_FADE_PERIODS);
+  const early = bluntness * clamp(EARLY_T_PERIODS - periods, 0, EARLY_T_FADE_PERIODS);
+  return (
+    (T_COST * asUsual) / (T_MARGIN_FADE * T_FADE_PERIODS) +
+    (EARLY_T_COST * early) / EARLY_T_FADE_PERIODS
+  );
+}
+
+/** What it costs to take two candidates for successive beats. */
+function linkCost(from: Candidate, to: Candidate): i32 {
+  const periods = to.period - from.period;
+  if (periods < REFRACTORY_PERIODS) return IMPOSSIBLE;
+  const growth = periods < P_PERIODS ? <i32>to.wideSize - from.wideSize : 0;
+  return (
+    rhythmCost(deviationOf(periods)) +
+    SHORT_COST * max(SHORT_PERIODS - periods, 0) +
+    P_COST * max(growth - P_MARGIN, 0) +
+    tWaveCost(from, to)
+  );
+}
+
+/** The value of the best way on from a beat, through the candidates from `first` up to `end`. */
+function bestWay(from: Candidate, first: i32, end: i32, horizon: i32): i32 {
+  let best = -rhythmCost(max(deviationOf(horizon - from.period), 0));
+  nextPeriod = LONG_AGO;
+  for (let index = first; index < end; index++) {
+    const to = candidates.get(index);
+    if (to.evidence < MIN_EVIDENCE) continue;
+    const value = values.get(index & (QUEUE - 1)) - linkCost(from, to);
+    if (value <= best) continue;
+    best = value;
+    nextPeriod = to.period;
+  }
+  return best;
+}
+
+/** Whether the oldest candidate is a beat. All before `end`, or up to `horizon`, are weighed. */
+export function isBeat(end: i32, horizon: i32): bool {
+  const first = candidates.first;
+  const oldest = candidates.get(first);
+  if (oldest.evidence < MIN_EVIDENCE || oldest.period - last.period < REFRACTORY_PERIODS)
+    return false;
+  for (let index = end - 1; index >= first; index--) {
+    const candidate = candidates.get(index);
+    if (candidate.evidence < MIN_EVIDENCE) continue;
+    values.set(
+      index & (QUEUE - 1),
+      candidate.evidence + bestWay(candidate, index + 1, end, horizon),
+    );
+  }
+  const afterOldest = nextPeriod;
+  bestWay(last, first, end, horizon);
+  const isChosen = nextPeriod === oldest.period;
+  nextPeriod = afterOldest;
+  return isChosen;
+}
+
+/** Whether the oldest candidate, which is no beat, is a wave of its own rather than part of a QRS. */
+export function isApart(end: i32): bool {
+  const period = candidates.get(candidates.first).period;
+  for (let index = candidates.first + 1; index < end; index++) {
+    const other = candidates.get(index);
+    if (other.period - period >= QRS_PERIODS) break;
+    if (other.evidence > 0) return false;
+  }
+  return period - last.period >= QRS_PERIODS;
+}
+
+/** Learns from a wave that is apart, and returns whether it may be the last beat's T wave. */
+export function noteWave(wave: Candidate): bool {
+  if (wave.period - last.period >= T_PERIODS) return false;
+  latestTSize = max(latestTSize, <i32>wave.wideSize - last.wideSize);
+  return last.narrowSize - wave.narrowSize > T_BLUNTNESS;
+}
+
+export function accept(beat: Candidate): void {
+  if (last.period !== LONG_AGO) {
+    const interval = octaves(beat.period - last.period) << FINE_BITS;
+    const deviation = clamp(interval - usual, -FINE_OCTAVE, FINE_OCTAVE);
+    usual += deviation >> MEMORY_SHIFT;
+    spread += (abs(deviation) - spread) >> MEMORY_SHIFT;
+    costPerStep = (DEVIATION_COST << FINE_BITS) / (spread + MIN_SPREAD);
+  }
+  tSize += (latestTSize - tSize) >> 1;
+  latestTSize = NO_T_SIZE;
+  last.period = beat.period;
+  last.narrowSize = beat.narrowSize;
+  last.wideSize = beat.wideSize;
+}
