@@ -4,7 +4,6 @@ import { BAND_DELAY_PERIODS, BeatLabel, BeatPacing } from "../contract/beats";
 import { MAX_LEADS } from "../contract/signal";
 import { clamp } from "../dsp/math";
 import { FINE_BITS, FINE_OCTAVE, fineOctaves, OCTAVE } from "../dsp/octaves";
-import * as pulses from "../pace/pulse";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { Beat } from "./beat";
@@ -17,6 +16,7 @@ import { fuse, narrowFlanks, weights } from "./quality";
 import * as response from "./response";
 import * as rhythm from "./rhythm";
 import { shapeCode } from "./shape";
+import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
 import * as templates from "./templates";
 import { MEMORY_BEATS, TEMPLATES, Template } from "./templates";
@@ -55,21 +55,13 @@ export function reset(): void {
   unpacedBeats = MEMORY_BEATS;
 }
 
-function isEvoked(middle: i32): bool {
-  for (let index = pulses.count - 1; index >= max(pulses.count - pulses.KEPT, 0); index--) {
-    const lag = middle - BAND_DELAY_PERIODS - pulses.get(index).period;
-    if (lag >= 0) return lag <= EVOKED_PERIODS;
-  }
-  return false;
-}
-
 function measureTraits(middle: i32): void {
   const responses = response.responses;
   traits.earliness = clamp(rhythm.earliness, -FINE_OCTAVE, FINE_OCTAVE);
   traits.bluntness = (fuse(responses.from(MAX_LEADS)) - fuse(responses)) << FINE_BITS;
   traits.width = fineOctaves(outline.width);
   traits.pWave = pWave.fit(middle) << FINE_BITS;
-  traits.paced = isEvoked(middle) ? FINE_OCTAVE : 0;
+  traits.paced = hasPulseNear(middle, EVOKED_PERIODS, 0) ? FINE_OCTAVE : 0;
 }
 
 /** How far the nearest template's verdict speaks for the beat that `search` has just tried. */

@@ -13,6 +13,7 @@ import { fuse } from "./quality";
 import { repetition } from "./repetition";
 import * as response from "./response";
 import { levels, responses } from "./response";
+import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
 import * as templates from "./templates";
 
@@ -58,6 +59,11 @@ const SIZE_CHANGE = 20;
 const SHARPER_THAN_P = -16;
 const LARGER_THAN_P = 328;
 
+/** Within 20 ms of a pulse, a wave is distrusted if it is under 0.12 mV, or a lesser spike. */
+const RESIDUE_PERIODS = 5;
+const MAX_RESIDUE = 284;
+const SPIKE_SHARPNESS = 8;
+
 let lastLikelyPeriod = 0;
 
 export function reset(): void {
@@ -69,6 +75,13 @@ function findLostLevel(narrow: i32, wide: i32, contrast: i32): void {
   const isQrs = narrow - wide >= SHARPER_THAN_P || wide > LARGER_THAN_P;
   if (isQrs && contrast >= CLEAR_CONTRAST && abs(narrow - fuse(levels)) > SIZE_CHANGE)
     response.seed();
+}
+
+/** Whether a wave is only what the eraser left of a pulse. */
+function isResidue(period: i32, narrow: i32, wide: i32): bool {
+  if (!hasPulseNear(period, RESIDUE_PERIODS, RESIDUE_PERIODS)) return false;
+  const isSpike = narrow - wide >= SPIKE_SHARPNESS && wide < fuse(levels.from(MAX_LEADS)) - OCTAVE;
+  return isSpike || max(narrow, wide) < MAX_RESIDUE;
 }
 
 function contrastEvidence(narrow: i32, wide: i32, contrast: i32): i32 {
@@ -94,14 +107,15 @@ function sizeEvidence(candidate: Candidate): i32 {
 export function weigh(index: i32): void {
   const candidate = candidates.get(index);
   response.measure(candidate.period);
-  if (!quality.survey(candidate.period)) {
+  const isSeen = quality.survey(candidate.period);
+  const narrow = fuse(responses);
+  const wide = fuse(responses.from(MAX_LEADS));
+  if (!isSeen || isResidue(candidate.period, narrow, wide)) {
     candidate.evidence = <i16>-MAX_EVIDENCE;
     candidate.narrowSize = i8.MIN_VALUE;
     candidate.wideSize = i8.MIN_VALUE;
     return;
   }
-  const narrow = fuse(responses);
-  const wide = fuse(responses.from(MAX_LEADS));
   const contrast = narrow - fuse(quality.backgrounds);
   if (candidate.period - lastLikelyPeriod > LOST_PERIODS) findLostLevel(narrow, wide, contrast);
   candidate.narrowSize = <i16>(narrow - fuse(levels));

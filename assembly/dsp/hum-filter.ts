@@ -16,8 +16,8 @@ const GAIN_SHIFT = 5;
 @unmanaged
 export class HumFilter {
   // The last eight samples lie here, as a ring.
-  private firstFour: i64;
-  private lastFour: i64;
+  firstFour: i64;
+  lastFour: i64;
   /** How many of them are there since the lead was last missing. */
   private samples: i32;
   /** At most 10 × 65534 × 2^6, so that it can be multiplied by `GAIN`. */

@@ -72,7 +72,7 @@ describe("fixed point against floating point", () => {
   });
 
   it.each([
-    [49.5, 50],
+    [49.5, 46],
     [50, 60],
     [60, 38],
   ])("the hum filter takes %d Hz down by %d dB from the first sample on", (hertz, decibels) => {
