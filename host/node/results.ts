@@ -5,6 +5,7 @@ import type { Analysis, AnalysisOptions } from "../analysis/analyse.js";
 import { parseProgramming } from "../analysis/pacing/programming.js";
 import { parseRules } from "../analysis/pacing/rules/check.js";
 import type { PulseWaves } from "../analysis/pulse-wave.js";
+import { reportHtml } from "../report/report.js";
 import { resultFiles } from "../results/files.js";
 import { pulseWaveCsv, summarisePulseWaves } from "../results/pulse-wave.js";
 import { type Summary, summarise } from "../results/summary.js";
@@ -39,6 +40,7 @@ export async function draftResults(
   const files = {
     ...resultFiles(analysis),
     "summary.json": [`${JSON.stringify(summary, null, 2)}\n`],
+    "report.html": [reportHtml(analysis)],
     ...(pulseWaves && { "pulse-wave.csv": pulseWaveCsv(pulseWaves) }),
   };
   for (const [name, pieces] of Object.entries(files))

@@ -1,0 +1,113 @@
+// The reading in a few plain sentences.
+
+import type { Analysis } from "../analysis/analyse.js";
+import type { PacingSummary } from "../analysis/pacing/summary.js";
+import type { Ectopy } from "../analysis/rhythm/ectopy.js";
+import { lengthOf } from "../analysis/spans.js";
+import { type Content, html } from "../drawing/markup.js";
+import { formatDuration } from "../drawing/time.js";
+import type { Finding } from "./findings.js";
+import { clock, counted, listed, number, quantity, share, shareOfSome } from "./words.js";
+
+/** With less than this to go on, "none found" must not be read as "none". */
+const RELIABLE_PERCENT = 80;
+/** The rhythm over less time than this is too short to be called fibrillation, by convention. */
+const FIBRILLATION_SECONDS = 30;
+
+const strong = (text: string): Content => html`<strong>${text}</strong>`;
+
+/** Such as `DDDR`, if there is a sign of a pacemaker. */
+export function modeOf({ mode, rateResponse }: PacingSummary): string | undefined {
+  return mode === null ? undefined : `${mode}${rateResponse ? "R" : ""}`;
+}
+
+function rate({ card, beats, heartRate, rhythm }: Analysis): Content {
+  const { meanBpm, minBpm, maxBpm } = heartRate;
+  const span = `${counted(beats.length, "beat")} in ${formatDuration(card.durationSeconds)}`;
+  return [
+    meanBpm === null
+      ? `${span}, too few in clean signal to give a rate.`
+      : `${span}, at a mean rate of ${quantity(meanBpm, "bpm")} (${number(minBpm)} to ${number(maxBpm)}).`,
+    rhythm.analysablePercent < RELIABLE_PERCENT &&
+      strong(
+        ` Only ${share(rhythm.analysablePercent)} of the recording could be analysed, so events may have been missed.`,
+      ),
+  ];
+}
+
+function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): Content {
+  const mode = modeOf(pacing);
+  if (!mode && pulses.length === 0) {
+    return pacing.pulsesTrusted
+      ? "No pacing pulses were found."
+      : "No pacing pulses were found, but the input is sampled too slowly to rule pacing out.";
+  }
+  const faults = findings
+    .filter(({ type }) => /^(failure-to|pacing|pacemaker)-/.test(type))
+    .map(({ title, episodes }) => `${title.toLowerCase()} (${number(episodes.length)})`);
+  const lower = pacing.lowerRateBpm === null ? "" : ` at ${quantity(pacing.lowerRateBpm, "bpm")}`;
+  return [
+    mode
+      ? `${share(pacing.pacedPercent)} of beats are paced, in ${mode}${lower} (${pacing.source}). `
+      : `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
+    faults.length > 0 && strong(`Suspected malfunction: ${listed(faults)}. `),
+    faults.length === 0 &&
+      pacing.pulsesTrusted &&
+      mode &&
+      "No failure to capture, sense or pace was found.",
+    !pacing.pulsesTrusted && "The input is sampled too slowly for the pacemaker to be judged.",
+  ];
+}
+
+function rhythmSentences({ card, rhythm }: Analysis, findings: readonly Finding[]): Content {
+  const pauses = findings.find(({ type }) => type === "pause")?.episodes;
+  const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
+  const canTell = rhythm.analysableSeconds >= FIBRILLATION_SECONDS;
+  const absent = listed(
+    [!pauses && "pause of 2 s or more", canTell && episodes.length === 0 && "atrial fibrillation"],
+    "or",
+  );
+  return [
+    pauses && [
+      strong(counted(pauses.length, "pause")),
+      `${pauses.length > 1 ? ", the longest" : " of"} ${formatDuration(lengthOf(pauses[0]))} at ${clock(card, pauses[0].startSeconds)}. `,
+    ],
+    episodes.length > 0 && [
+      strong("Atrial fibrillation"),
+      ` for ${shareOfSome(burdenPercent)} of the analysable time (${formatDuration(seconds)} in ${counted(episodes.length, "episode")}). `,
+    ],
+    absent && `No ${absent} was found. `,
+    !canTell && episodes.length === 0 && "The record is too short to judge atrial fibrillation.",
+  ];
+}
+
+function ectopy(kind: string, { beats, percent, couplets, runs, longestRun }: Ectopy): Content {
+  if (beats === 0) return `No ${kind} ectopy. `;
+  const run =
+    longestRun &&
+    `${counted(runs.length, "run")}${runs.length > 1 ? ", the longest" : " of"} ${longestRun.beats} beats at ${quantity(longestRun.rateBpm, "bpm")}`;
+  return [
+    `${counted(beats, `${kind} beat`)} (${shareOfSome(percent)})`,
+    (couplets > 0 || run !== null) && ", with ",
+    couplets > 0 && `${counted(couplets, "couplet")}${run ? " and " : ""}`,
+    run !== null && (kind === "ventricular" ? strong(run) : run),
+    ". ",
+  ];
+}
+
+/** Each line's topic, and what there is to say of it. */
+export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [string, Content][] {
+  const { beats, rhythm, pulses, card } = analysis;
+  const pacing: [string, Content] = ["Pacing", pacemaker(analysis, findings)];
+  if (beats.length === 0) {
+    const nothing = html`<strong>No beats were found in ${formatDuration(card.durationSeconds)}.</strong> That is either asystole or no ECG at all: look at the strips, and check the electrodes and the input's leads, rate and unit.`;
+    return [["Rhythm", nothing], ...(pulses.length > 0 ? [pacing] : [])];
+  }
+  const { ventricular, supraventricular } = rhythm;
+  return [
+    ["Rate", rate(analysis)],
+    ["Rhythm", rhythmSentences(analysis, findings)],
+    ["Ectopy", [ectopy("ventricular", ventricular), ectopy("supraventricular", supraventricular)]],
+    pacing,
+  ];
+}
