@@ -93,6 +93,8 @@ const LEAST_EVENT_PX = 2;
 const TINTED_SECONDS = 10;
 /** The title of an event that begins with another is pushed along, but no further than this. */
 const TITLE_PUSH_PX = 260;
+/** A title that would stand over more time than this, and outreach its event, misleads. */
+const TITLE_COVERS_SECONDS = 1200;
 
 /** A bar and a title in the row for each event, and a tint over `paper`. No word hides the signal. */
 export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): void {
@@ -100,6 +102,7 @@ export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): 
   const right = box.x + box.width;
   const drawnTo = new Map<string, number>();
   const titledTo = new Map<string, number>();
+  const isFar = scale.pxPerSecond < LETTERS_PX_PER_SECOND;
   let freeX = box.x;
   for (const { type, startSeconds, endSeconds } of events) {
     if (endSeconds < scale.startSeconds || startSeconds > scale.endSeconds) continue;
@@ -108,15 +111,16 @@ export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): 
     if (x + width < (drawnTo.get(type) ?? 0) + 1) continue;
     drawnTo.set(type, x + width);
     const colour = theme[severityOf(type)];
-    if (endSeconds - startSeconds <= TINTED_SECONDS)
+    if (!isFar && endSeconds - startSeconds <= TINTED_SECONDS)
       surface.fill({ ...paper, x, width }, faint(colour, 0.08));
     surface.fill({ x, y: box.y + box.height - 3, width, height: 3 }, colour);
 
     const title = eventTitle(type);
     const titlePx = textWidthPx(title, TYPE_PX.label);
+    if (width < titlePx && titlePx > TITLE_COVERS_SECONDS * scale.pxPerSecond) continue;
     const titleX = Math.max(Math.min(x, right - titlePx), freeX);
     // From afar a pushed title would stand over other minutes, so it is left out.
-    const pushPx = scale.pxPerSecond < LETTERS_PX_PER_SECOND ? 0 : TITLE_PUSH_PX;
+    const pushPx = isFar ? 0 : TITLE_PUSH_PX;
     if (titleX > Math.min(x + pushPx, right - titlePx) || x < (titledTo.get(type) ?? 0)) continue;
     freeX = titleX + titlePx + 6;
     titledTo.set(type, freeX);

@@ -10,12 +10,12 @@
 
 import type { CardEvent, Span } from "../card/events.js";
 import { type BeatMark, drawBeats, drawEvents, drawPulses, type PulseMark } from "./marks.js";
-import { calibrationPulse, drawPaper, SQUARE_PX } from "./paper.js";
+import { calibrationPulse, drawPaper, SQUARE_PX, squareSeconds } from "./paper.js";
 import { type Box, PX_PER_MM, type Surface, textWidthPx } from "./surface.js";
 import { type Theme, TYPE_PX } from "./theme.js";
 import { timeTicks } from "./time.js";
 import { TimeScale } from "./time-scale.js";
-import { levelMv, type Piece, traceLines } from "./trace.js";
+import { columnsOf, levelMv, type Piece, traceLines } from "./trace.js";
 
 export interface StripLead {
   readonly name: string;
@@ -45,13 +45,14 @@ export const MARGIN_PX = 2 * SQUARE_PX;
 const EVENT_ROW_PX = 18;
 const BEAT_ROW_PX = 16;
 const PULSE_ROW_PX = 17;
-const TIME_ROW_PX = 14;
+const TIME_ROW_PX = 16;
 /** A strip's height beyond that of its paper. */
 export const ROWS_PX = EVENT_ROW_PX + BEAT_ROW_PX + PULSE_ROW_PX + TIME_ROW_PX;
 /** Room for the longest label of the time, `day 10 00:00:00`, at one a second on standard paper. */
 export const TICK_SPACING_PX = 94;
 
-const TRACE_PX = 1.1;
+/** A line of one dot is much quicker to draw than a wider one, so a coarse screen gets that. */
+const TRACE_PX = { coarse: 1, fine: 1.15 };
 /** The two lines under a calibration pulse. */
 const CAPTIONS_PX = 30;
 /** Samples are shown as dots once they are this far apart. */
@@ -98,9 +99,10 @@ function drawLead(
   lead: StripLead,
   lane: Box,
   scale: TimeScale,
-  { mmPerMv, theme }: StripStyle,
+  { mmPerSecond, mmPerMv, theme }: StripStyle,
 ): void {
-  const pen = { colour: theme.trace, widthPx: TRACE_PX };
+  const widthPx = surface.dotsPerPx > 1 ? TRACE_PX.fine : TRACE_PX.coarse;
+  const pen = { colour: theme.trace, widthPx };
   const pxPerMv = mmPerMv * PX_PER_MM;
   const middleY = lane.y + lane.height / 2;
   const level = lead.levelMv ?? laneLevelMv(lead.pieces, scale, lane.height, mmPerMv);
@@ -110,7 +112,10 @@ function drawLead(
     Math.min(Math.max(middleY - (millivolts - level) * pxPerMv, top - 2), bottom + 2);
 
   surface.clipped({ ...lane, y: top, height: bottom - top }, () => {
-    surface.lines(traceLines(lead.pieces, scale, yOf, surface.dotsPerPx), pen);
+    const lines = traceLines(lead.pieces, scale, yOf, surface.dotsPerPx);
+    // From afar a trace is a band, which is both sharper and much quicker to fill than to stroke.
+    if (squareSeconds(mmPerSecond)) surface.lines(lines, pen);
+    else for (const column of lines.flatMap(columnsOf)) surface.fill(column, pen.colour);
     const sparse = lead.pieces.filter(({ rateHz }) => scale.pxPerSecond / rateHz >= DOTS_APART_PX);
     for (const line of traceLines(sparse, scale, yOf, surface.dotsPerPx)) {
       for (let at = 0; at < line.length; at += 2)
@@ -122,7 +127,10 @@ function drawLead(
   const roomPx = lane.height - CAPTIONS_PX;
   const stepMv = [1, 0.5, 0.2].find((mv) => mv * pxPerMv <= roomPx) ?? 0.1;
   const baselineY = middleY + (stepMv * pxPerMv - CAPTIONS_PX) / 2 + 2;
-  surface.lines([calibrationPulse(x, baselineY, stepMv * pxPerMv)], pen);
+  surface.lines([calibrationPulse(x, baselineY, stepMv * pxPerMv)], {
+    ...pen,
+    colour: theme.muted,
+  });
   const note = { colour: theme.muted, sizePx: TYPE_PX.note - 1, anchor: "middle" } as const;
   surface.text(`${stepMv} mV`, x + SQUARE_PX, baselineY + 11, note);
   const name = { colour: theme.text, sizePx: TYPE_PX.label, isBold: true };
@@ -132,15 +140,16 @@ function drawLead(
 function drawTimes(surface: Surface, layout: StripLayout, strip: Strip, theme: Theme): void {
   const { paper, scale } = layout;
   const step = TICK_SPACING_PX / scale.pxPerSecond;
-  const ticks = timeTicks(scale.startSeconds, scale.endSeconds, step, strip.startTime);
+  const ticks = timeTicks(scale.startSeconds, scale.endSeconds, step, strip.startTime).filter(
+    ({ seconds, label }) =>
+      scale.xOf(seconds) + textWidthPx(label, TYPE_PX.note) / 2 <= paper.x + paper.width,
+  );
   const y = paper.y + paper.height + PULSE_ROW_PX;
   const xs = ticks.map((tick) => scale.xOf(tick.seconds));
   surface.rules({ ...paper, y, height: 3 }, xs, [], { colour: theme.muted, widthPx: 0.7 });
   const style = { colour: theme.muted, sizePx: TYPE_PX.note, anchor: "middle" } as const;
-  for (const [at, { label }] of ticks.entries()) {
-    if (xs[at] + textWidthPx(label, TYPE_PX.note) / 2 <= paper.x + paper.width)
-      surface.text(label, xs[at], y + TIME_ROW_PX - 1, style);
-  }
+  for (const [at, { label }] of ticks.entries())
+    surface.text(label, xs[at], y + TIME_ROW_PX - 3, style);
 }
 
 export function drawStrip(surface: Surface, box: Box, strip: Strip, style: StripStyle): void {

@@ -79,7 +79,10 @@ export function timeTicks(
   const ticks: Tick[] = [];
   for (let at = Math.ceil((startSeconds + offset) / step); at * step <= endSeconds + offset; at++) {
     const seconds = at * step - offset;
-    const label = formatClock(seconds, { startTime, decimals });
+    const clock = formatClock(seconds, { startTime, decimals });
+    // The day is named once, and again where it changes.
+    const isNewDay = ticks.length === 0 || (at * step) % DAY < step / 2;
+    const label = isNewDay ? clock : clock.replace(/^day \d+ /, "");
     ticks.push({ seconds, label: step >= HOUR ? label.slice(0, -3) : label });
   }
   return ticks;

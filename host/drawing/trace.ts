@@ -1,7 +1,7 @@
 // A signal as lines: broken where samples are missing, and thinned without losing a peak.
 
 import type { Span } from "../card/events.js";
-import type { Polyline } from "./surface.js";
+import type { Box, Polyline } from "./surface.js";
 import type { TimeScale } from "./time-scale.js";
 
 /** Evenly spaced samples. `NaN` is a missing one. */
@@ -90,4 +90,19 @@ export function traceLines(
     }
   }
   return lines.filter((line) => line.length > 0);
+}
+
+/** For each column of pixels that a line touches, the box from its highest point to its lowest. */
+export function columnsOf(line: Polyline): Box[] {
+  const columns: Box[] = [];
+  let [top, bottom] = [line[1], line[1]];
+  for (let at = 0; at < line.length; at += 2) {
+    const [x, y] = [Math.floor(line[at]), line[at + 1]];
+    [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
+    const nextX = Math.floor(line[at + 2] ?? x + 1);
+    if (nextX === x) continue;
+    columns.push({ x, y: top - 0.5, width: nextX - x, height: bottom - top + 1 });
+    [top, bottom] = [y, y];
+  }
+  return columns;
 }

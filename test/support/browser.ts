@@ -1,21 +1,10 @@
 // Headless Chromium for the tests of pages. Use under `describe.skipIf(!has.chromium)`.
 
-import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { findTool } from "./needs.js";
+import { launchChromium } from "./chromium.js";
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };
-
-/** Chromium would otherwise call its maker's servers at each start. */
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
 
 const isOwn = (requested, url) =>
   /^(data|blob):/.test(requested) ||
@@ -30,7 +19,7 @@ export function useBrowser() {
   let browser: import("playwright-core").Browser;
   const problems = [];
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findTool("chromium"), args: FLAGS });
+    browser = await launchChromium();
   });
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();

@@ -2,11 +2,12 @@
 
 import { toMillivolts } from "../../../host/card/as-recording.js";
 import type { Card } from "../../../host/card/card.js";
-import { bucketPeriods, OUTLINE_LEVEL, TILE_BUCKETS } from "./protocol.js";
+import { bucketPeriods, OUTLINE_LEVEL, TILE_BUCKETS, tilePeriods } from "./protocol.js";
 
 const BUCKET_PERIODS = bucketPeriods(OUTLINE_LEVEL);
 /** A step of the reading is short enough that a request never waits long behind one. */
 const STEP_BUCKETS = 256;
+const STEP_PERIODS = STEP_BUCKETS * BUCKET_PERIODS;
 
 /** The least and the greatest of each `size` values, by turns; `NaN` where all are missing. */
 export function extremes(values: Float32Array, size: number): Float32Array {
@@ -26,31 +27,39 @@ export function extremes(values: Float32Array, size: number): Float32Array {
 
 export class Outline {
   private readonly leads: Float32Array[];
-  private readonly buckets: number;
-  private done = 0;
+  private readonly isRead: boolean[];
+  private stepsRead = 0;
+  private nextStep = 0;
 
   constructor(private readonly card: Card) {
-    this.buckets = Math.ceil(card.periods / BUCKET_PERIODS);
-    this.leads = card.leads.map(() => new Float32Array(2 * this.buckets).fill(Number.NaN));
+    const buckets = Math.ceil(card.periods / BUCKET_PERIODS);
+    this.leads = card.leads.map(() => new Float32Array(2 * buckets).fill(Number.NaN));
+    this.isRead = new Array(Math.ceil(buckets / STEP_BUCKETS)).fill(false);
   }
 
   /** How much of the card has been read, from 0 to 1. */
   get share(): number {
-    return this.done < this.buckets ? this.done / this.buckets : 1;
+    return this.stepsRead < this.isRead.length ? this.stepsRead / this.isRead.length : 1;
   }
 
-  /** Reads a few more minutes of the card. */
+  /** Reads a few more minutes of the card, going on from the tile that was last asked for. */
   step(): void {
-    const first = this.done;
-    const count = Math.min(STEP_BUCKETS, this.buckets - first);
-    this.done += count;
-    const record = this.card.readRecord(first * BUCKET_PERIODS, count * BUCKET_PERIODS);
+    const ahead = this.isRead.indexOf(false, this.nextStep);
+    this.nextStep = ahead < 0 ? this.isRead.indexOf(false) : ahead;
+    this.isRead[this.nextStep] = true;
+    this.stepsRead++;
+    const first = this.nextStep * STEP_PERIODS;
+    const record = this.card.readRecord(first, Math.min(STEP_PERIODS, this.card.periods - first));
     for (const [lead, counts] of record.entries())
-      this.leads[lead].set(extremes(toMillivolts(counts), BUCKET_PERIODS), 2 * first);
+      this.leads[lead].set(
+        extremes(toMillivolts(counts), BUCKET_PERIODS),
+        2 * this.nextStep * STEP_BUCKETS,
+      );
   }
 
   /** Each lead's extremes in a tile, missing where the card is not read yet. */
   tile(level: number, index: number): Float32Array[] {
+    this.nextStep = (index * tilePeriods(level)) / STEP_PERIODS;
     const size = 2 * bucketPeriods(level - OUTLINE_LEVEL);
     const length = size * TILE_BUCKETS;
     return this.leads.map((pairs) =>

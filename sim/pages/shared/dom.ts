@@ -46,10 +46,16 @@ export function oncePerFrame(draw: () => void): () => void {
 
 /** Runs the action of a key, by its `KeyboardEvent.key`, unless the focused control needs the key. */
 export function onKeys(actions: Record<string, (event: KeyboardEvent) => void>): void {
+  // A list or a slider that was set with the mouse gives the keys back to the page.
+  let isPointing = false;
+  addEventListener("pointerdown", () => {
+    isPointing = true;
+  });
+  addEventListener("change", ({ target }) => isPointing && (target as HTMLElement).blur());
   addEventListener("keydown", (event) => {
+    isPointing = false;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    const owners =
-      key === " " ? "input, select, button, summary" : "input:not([type=checkbox]), select";
+    const owners = key === " " ? "input, select, button, summary" : "input, select";
     const isTaken = (event.target as Element).closest?.(owners);
     if (isTaken || event.ctrlKey || event.metaKey || event.altKey || !actions[key]) return;
     event.preventDefault();

@@ -32,6 +32,7 @@ export function listenForFiles(onFiles: (files: readonly File[]) => void): void 
     const taken = [...files];
     if (taken.length === 0) return;
     last = taken;
+    byId<HTMLDetailsElement>("file-options").open = true;
     onFiles(taken);
   };
   const chooser = byId<HTMLInputElement>("files");

@@ -2,7 +2,11 @@
 
 import { CanvasSurface } from "../../../host/drawing/canvas.js";
 import { eventTitle, SEVERITIES, severityOf } from "../../../host/drawing/legend.js";
-import { STANDARD_MM_PER_MV, STANDARD_MM_PER_SECOND } from "../../../host/drawing/paper.js";
+import {
+  SQUARE_MM,
+  STANDARD_MM_PER_MV,
+  STANDARD_MM_PER_SECOND,
+} from "../../../host/drawing/paper.js";
 import { drawStrip, layOutStrip } from "../../../host/drawing/strip.js";
 import { MONITOR } from "../../../host/drawing/theme.js";
 import { byId, offer, setText } from "../shared/dom.js";
@@ -13,6 +17,8 @@ import type { Session } from "./session.js";
 const GAINS_MM_PER_MV = [2.5, 5, 10, 20];
 /** The blank ahead of the pen. */
 const GAP_PX = 22;
+/** A narrower monitor sweeps at half speed, or a beat would be gone before its label came. */
+const NARROW_PX = 600;
 const RATE_BEATS = 6;
 /** With no beat for this long there is no rate to show. */
 const RATE_LASTS_SECONDS = 6;
@@ -61,10 +67,13 @@ export class Monitor {
   private drawSweep({ seconds, tap, card, recording }: Session): void {
     const surface = new CanvasSurface(byId("sweep"));
     const { box } = surface;
-    const style = { mmPerSecond: STANDARD_MM_PER_SECOND, mmPerMv: this.mmPerMv, theme: MONITOR };
+    const mmPerSecond = STANDARD_MM_PER_SECOND / (box.width < NARROW_PX ? 2 : 1);
+    setText("sweep-speed", `${mmPerSecond} mm/s`);
+    const style = { mmPerSecond, mmPerMv: this.mmPerMv, theme: MONITOR };
     const { paper, scale } = layOutStrip(box, 0, style.mmPerSecond);
     // Whole squares, so that the grids of the two strips are one.
-    const sweepSeconds = Math.max(Math.floor(scale.endSeconds * 5) / 5, 1);
+    const square = SQUARE_MM / mmPerSecond;
+    const sweepSeconds = Math.max(Math.floor(scale.endSeconds / square), 1) * square;
     const shown = { startSeconds: seconds - sweepSeconds, endSeconds: seconds };
     const leads = recording.leads.map((name, lead) => {
       const pieces = [tap.pieceUntil(lead, seconds)];
@@ -95,5 +104,13 @@ export class Monitor {
     surface.clipped({ ...whole, x, width: whole.width - x }, () =>
       drawStrip(surface, whole, last, style),
     );
+    // The times of the two sweeps must not run into one another.
+    const seam = {
+      x: x - GAP_PX,
+      y: paper.y + paper.height + 1,
+      width: GAP_PX,
+      height: box.height,
+    };
+    surface.fill(seam, MONITOR.panel);
   }
 }

@@ -80,6 +80,9 @@ export function toggleCalipers(viewer: Viewer, [lane]: readonly Lane[]): void {
     next > first && next < end && !viewer.isFar
       ? [beats[next - 1].seconds, beats[next].seconds]
       : [middleSeconds - reach, middleSeconds + reach];
-  const [from, to] = ends.map((seconds) => ({ seconds, millivolts: lane.levelMv }));
+  const [from, to] = ends.map((seconds) => ({
+    seconds,
+    millivolts: lane.pointAt(0, lane.box.y + lane.box.height / 5).millivolts,
+  }));
   viewer.history.amend({ calipers: view.calipers ? undefined : { lead: lane.lead, from, to } });
 }

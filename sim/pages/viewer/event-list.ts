@@ -20,7 +20,7 @@ export class EventList {
   private rows: HTMLElement[] = [];
   /** The event last stepped to, which tells apart those that start together. */
   private chosen = -1;
-  private marked = -1;
+  private marked = "";
 
   constructor(private readonly viewer: Viewer) {
     byId("previous").onclick = () => this.step(-1);
@@ -51,15 +51,16 @@ export class EventList {
     byId<HTMLButtonElement>("previous").disabled = !this.listed[this.neighbour(-1)];
     byId<HTMLButtonElement>("next").disabled = !this.listed[this.neighbour(1)];
     const { current } = this;
-    if (current === this.marked) return;
-    this.marked = current;
-    if (current >= 0 && !this.rows[current - this.firstRow])
-      this.fill(current - (current % PAGE_ROWS));
+    const near = current >= 0 ? current : Math.min(this.neighbour(1), this.listed.length - 1);
+    // The list follows the view, but is left to the user's own scrolling while the view rests.
+    if (near < 0 || this.marked === `${current} ${near}`) return;
+    this.marked = `${current} ${near}`;
+    if (!this.rows[near - this.firstRow]) this.fill(near - (near % PAGE_ROWS));
     for (const [at, row] of this.rows.entries())
       row.ariaCurrent = String(this.firstRow + at === current);
     // Only the list scrolls: on a phone, `scrollIntoView` would take the signal out of sight.
-    const [list, row] = [byId("events"), this.rows[current - this.firstRow]];
-    if (!row) return;
+    const [list, row] = [byId("events"), this.rows[near - this.firstRow]];
+
     const top = row.offsetTop - list.offsetTop;
     list.scrollTop = Math.min(
       Math.max(list.scrollTop, top + row.offsetHeight - list.clientHeight),
@@ -94,7 +95,7 @@ export class EventList {
     this.type = type;
     this.listed = this.viewer.events.filter((event) => type === "" || event.type === type);
     this.chosen = -1;
-    this.marked = -1;
+    this.marked = "";
     this.fill(0);
     this.viewer.redraw();
   }

@@ -1,5 +1,6 @@
 // The viewer's page: shows the signal at once, and the desk's findings as they come.
 
+import type { BeatCode } from "../../../host/card/beats.js";
 import { formatDuration } from "../../../host/drawing/time.js";
 import type { Findings, Progress } from "../card/protocol.js";
 import { byId, element, formatCount, oncePerFrame, setText, showProblem } from "../shared/dom.js";
@@ -17,10 +18,14 @@ import { Viewer } from "./viewer.js";
 const POLL_MILLIS = 400;
 
 function showSummary({ facts, beats }: Viewer, { pulseCount, warnings }: Findings): void {
+  const countOf = (code: BeatCode): string =>
+    formatCount(beats.filter(({ label }) => label === code).length);
   const rows = Object.entries({
     Start: facts.label.startTime?.replace("T", " ").replace(/\.\d+$/, ""),
     Length: formatDuration(facts.durationSeconds),
     Beats: formatCount(beats.length),
+    Ventricular: countOf("V"),
+    Supraventricular: countOf("S"),
     Pulses: formatCount(pulseCount),
     Captures: formatCount(facts.captures.length),
   }).flatMap(([name, value]) =>
@@ -64,8 +69,7 @@ async function start(): Promise<void> {
     if (progress.isAnalysing !== last?.isAnalysing) {
       const findings = await ask("findings");
       viewer.take(findings);
-      timeline.update();
-      events.update();
+      for (const panel of [paper, timeline, events]) panel.update();
       showSummary(viewer, findings);
     }
     if (describeProgress(progress) !== (last && describeProgress(last))) tiles.refresh();

@@ -3,10 +3,11 @@
 import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import { CanvasSurface } from "../../../host/drawing/canvas.js";
 import { BEAT_LOOKS } from "../../../host/drawing/legend.js";
+import type { BeatMark } from "../../../host/drawing/marks.js";
 import { SQUARE_MM, squareSeconds } from "../../../host/drawing/paper.js";
 import { drawStrip, laneOf, layOutStrip } from "../../../host/drawing/strip.js";
 import { type Box, PX_PER_MM } from "../../../host/drawing/surface.js";
-import { faint, PAPER, TYPE_PX } from "../../../host/drawing/theme.js";
+import { faint, PAPER } from "../../../host/drawing/theme.js";
 import { formatClock, formatDuration } from "../../../host/drawing/time.js";
 import { FILTER_LEVEL } from "../card/protocol.js";
 import { setText } from "../shared/dom.js";
@@ -14,14 +15,14 @@ import { steadyLevelMv } from "../shared/level.js";
 import { describePulse } from "../shared/words.js";
 import { describeCalipers, drawCalipers } from "./calipers.js";
 import { Lane } from "./lane.js";
-import { drawRateLane } from "./rate-lane.js";
+import { RateLane } from "./rate-lane.js";
 import type { Signal, TileCache } from "./tile-cache.js";
 import type { Viewer } from "./viewer.js";
 
 /** From afar the signal is a solid band, which would be glaring in full black. */
-const FAR_THEME = { ...PAPER, trace: "#9aa4b1" };
+const FAR_THEME = { ...PAPER, trace: "#7d8896" };
 /** It is the sum of many beats and of the baseline's wander too, and needs a lower gain to fit. */
-const FAR_GAIN = 1 / 4;
+const FAR_GAIN = 1 / 2;
 const RATE_LANE_SHARE = 0.36;
 const POINTER_REACH_PX = 6;
 
@@ -29,6 +30,9 @@ export class PaperPanel {
   /** As last drawn. */
   lanes: readonly Lane[] = [];
   private signal: Signal | undefined;
+  private rates = new RateLane([], new Float32Array());
+  /** From afar, these are the only beats that a strip marks. */
+  private ectopics: readonly BeatMark[] = [];
 
   constructor(
     readonly canvas: HTMLCanvasElement,
@@ -36,8 +40,16 @@ export class PaperPanel {
     private readonly tiles: TileCache,
   ) {}
 
+  /** The beats have changed. */
+  update(): void {
+    const { beats, rrSeconds } = this.viewer;
+    this.rates = new RateLane(beats, rrSeconds);
+    this.ectopics = beats.filter(({ label }) => label === "S" || label === "V");
+  }
+
   draw(): void {
-    const { view, scale, facts, beats, events, mmPerSecond, isFar } = this.viewer;
+    const { view, scale, facts, events, mmPerSecond, isFar } = this.viewer;
+    const beats = isFar ? this.ectopics : this.viewer.beats;
     const surface = new CanvasSurface(this.canvas);
     const signal = this.tiles.signalOn(scale, view.filter);
     const ratePx = isFar ? Math.round(surface.box.height * RATE_LANE_SHARE) : 0;
@@ -60,12 +72,8 @@ export class PaperPanel {
       { startSeconds: scale.startSeconds, startTime, leads, beats, events, pulses: signal.pulses },
       { mmPerSecond, mmPerMv: this.mmPerMv, theme: isFar ? FAR_THEME : PAPER },
     );
-    if (isFar) {
-      const lane = { ...paper, y: 0, height: ratePx };
-      drawRateLane({ surface, box: lane, scale, theme: PAPER }, beats, this.viewer.rrSeconds);
-      const style = { colour: PAPER.muted, sizePx: TYPE_PX.note };
-      surface.text("Each beat's rate, a minute", paper.x + 4, ratePx - 3, style);
-    }
+    if (isFar)
+      this.rates.draw({ surface, box: { ...paper, y: 0, height: ratePx }, scale, theme: PAPER });
     // The calipers' reading stands above the paper, where it hides no signal.
     surface.clipped({ ...paper, y: 0, height: paper.y + paper.height }, () => {
       const xs = view.bookmarks.map((seconds) => scale.xOf(seconds));

@@ -5,9 +5,9 @@ import { cardStripSvg } from "../../../host/drawing/card-strip.js";
 import { html } from "../../../host/drawing/markup.js";
 import { drawStrip, ROWS_PX } from "../../../host/drawing/strip.js";
 import { PAPER } from "../../../host/drawing/theme.js";
-import { formatClock, formatDuration, timeTicks } from "../../../host/drawing/time.js";
+import { formatClock, formatDuration, parseClock, timeTicks } from "../../../host/drawing/time.js";
 import { TimeScale } from "../../../host/drawing/time-scale.js";
-import { levelMv, traceLines } from "../../../host/drawing/trace.js";
+import { columnsOf, levelMv, traceLines } from "../../../host/drawing/trace.js";
 import { record } from "../../../sim/node/record.js";
 
 const piece = (values, startSeconds = 0, rateHz = 250) => ({
@@ -43,6 +43,13 @@ describe("a trace", () => {
       [1, 2],
       [3, 4, 5],
       [6, 7],
+    ]);
+  });
+
+  it("fills each column from where it enters to its extremes", () => {
+    expect(columnsOf([0.1, 5, 0.6, 9, 1.2, 2, 1.7, 3])).toEqual([
+      { x: 0, y: 4.5, width: 1, height: 5 },
+      { x: 1, y: 1.5, width: 1, height: 8 },
     ]);
   });
 
@@ -115,6 +122,23 @@ describe("time", () => {
     expect(formatClock(0.29, { decimals: 2 })).toBe("00:00:00.29");
     expect(formatClock(3599.9)).toBe("00:59:59");
     expect(formatClock(90, { startTime: "2020-01-01T23:59:00" })).toBe("day 2 00:00:30");
+  });
+
+  it("is read back as it was written, or as a user would type it", () => {
+    const startTime = "22:30:00";
+    fc.assert(
+      fc.property(fc.integer({ min: 0, max: 900_000 }), (seconds) => {
+        expect(parseClock(formatClock(seconds, { startTime }), startTime)).toBe(seconds);
+      }),
+    );
+    const typed = ["23:00", "1:00", "12.5", "soon", "10:75"];
+    expect(typed.map((text) => parseClock(text, startTime))).toEqual([
+      1800,
+      9000,
+      12.5,
+      undefined,
+      undefined,
+    ]);
   });
 
   it("reads as a length", () => {

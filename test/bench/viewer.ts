@@ -1,0 +1,87 @@
+// How soon the viewer shows a week's card, and what a frame costs while it pans at each zoom.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { BLOCK_BYTES, CRC_AT, FIRST_PERIOD_AT, NUMBER_AT } from "../../assembly/contract/card.js";
+import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { viewOf } from "../../host/bytes.js";
+import { checksumOf } from "../../host/card/block.js";
+import { VirtualFlash } from "../../sim/frontend/flash.js";
+import { recordTo } from "../../sim/node/record.js";
+import { SCENARIOS } from "../../sim/patient/built-in.js";
+import { virtualPatient } from "../../sim/patient/patient.js";
+import { launchChromium } from "../support/chromium.js";
+
+const HOURS = 7 * 24;
+const FRAMES = 30;
+const SPEEDS_MM_PER_SECOND = [0.0005, 0.003, 0.05, 0.5, 6.25, 25, 800];
+
+/** One paced hour, written again and again with later times. */
+async function writeWeek(path) {
+  const flash = new VirtualFlash();
+  await recordTo(flash, virtualPatient({ ...SCENARIOS.ddd, seconds: 3600 }));
+  for (let hour = 0; hour < HOURS; hour++) {
+    const bytes = flash.bytes.slice();
+    for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
+      const block = bytes.subarray(at, at + BLOCK_BYTES);
+      const view = viewOf(block);
+      const add = (field, more) => view.setUint32(field, view.getUint32(field, true) + more, true);
+      add(NUMBER_AT, (hour * bytes.length) / BLOCK_BYTES);
+      add(FIRST_PERIOD_AT, hour * 3600 * SLOW_RATE_HZ);
+      view.setUint32(CRC_AT, checksumOf(block), true);
+    }
+    appendFileSync(path, bytes);
+  }
+}
+
+async function measureFrames(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const cpuSeconds = async () =>
+    (await session.send("Performance.getMetrics")).metrics.find(
+      ({ name }) => name === "TaskDuration",
+    ).value;
+  for (const speed of SPEEDS_MM_PER_SECOND) {
+    await page.goto(page.url().replace(/#.*/, `#t=300000&speed=${speed}`));
+    await page.waitForTimeout(1000);
+    const before = await cpuSeconds();
+    await page.locator("#paper").evaluate(async (paper, frames) => {
+      for (let frame = 0; frame < frames; frame++) {
+        paper.dispatchEvent(new WheelEvent("wheel", { deltaX: 20 }));
+        await new Promise(requestAnimationFrame);
+      }
+    }, FRAMES);
+    const millis = (1000 * ((await cpuSeconds()) - before)) / FRAMES;
+    console.log(`${millis.toFixed(1)} ms of CPU a frame: ${await page.textContent("#scale")}`);
+  }
+}
+
+const folder = mkdtempSync(join(tmpdir(), "holter-"));
+await writeWeek(join(folder, "week.img"));
+const browser = await launchChromium();
+const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+const started = performance.now();
+const reached = (what) =>
+  console.log(`${((performance.now() - started) / 1000).toFixed(1)} s: ${what}`);
+const server = spawn(process.execPath, [
+  "dist/sim/cli/holter.js",
+  "view",
+  join(folder, "week.img"),
+]);
+try {
+  const [url] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
+  reached("the address is printed");
+  await page.goto(String(url));
+  await page.waitForSelector("#paper[aria-busy=false]");
+  reached("the first picture");
+  await page.waitForSelector("#progress:empty", { state: "attached", timeout: 900_000 });
+  reached("the outline and the analysis are done");
+  await measureFrames(page);
+} finally {
+  server.kill();
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}
