@@ -19,7 +19,7 @@ import { shapeCode } from "./shape";
 import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
 import * as templates from "./templates";
-import { MEMORY_BEATS, TEMPLATES, Template } from "./templates";
+import { MEMORY_BEATS, Template } from "./templates";
 import { Traits } from "./traits";
 import { MAX_VERDICT, ventricularEvidence } from "./ventricular";
 
@@ -35,10 +35,14 @@ const MIN_P_WAVE = 320;
 const SINUS_P_EIGHTHS = 3;
 /** A beat within an eighth of the usual interval is on time. */
 const ON_TIME = 48;
-/** A fusion beat is at least this much nearer to each parent than they are to each other. */
-const FUSION_NEARNESS = 256;
-/** It is also no further than this towards the normal one. */
-const FUSION_LIMIT = 768;
+/** Fusion needs a focus that has fired lately, a beat within 8% of its time, and a P wave. */
+const FOCUS_BEATS = 64;
+const FUSION_TIMING = 28;
+const FUSION_P_WAVE = 96;
+/** The QRS is blunter than normal and correlates with it below 0.94, yet is not plainly ventricular. */
+const FUSION_BLUNTNESS = 80;
+const FUSION_UNLIKENESS = -800;
+const FUSION_EVIDENCE = 1024;
 /** With no normal beat to compare with, as in a paced patient: over 128 ms wide and a fifth early. */
 const PLAINLY_WIDE = 1280;
 const PLAINLY_EARLY = 80;
@@ -46,6 +50,7 @@ const PLAINLY_EARLY = 80;
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
 /** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
 let unpacedBeats = 0;
+let beatsSinceVentricular = 0;
 
 export function reset(): void {
   templates.reset();
@@ -53,6 +58,7 @@ export function reset(): void {
   pWave.reset();
   rhythm.reset();
   unpacedBeats = MEMORY_BEATS;
+  beatsSinceVentricular = FOCUS_BEATS;
 }
 
 function measureTraits(middle: i32): void {
@@ -70,18 +76,16 @@ function kinship(): i32 {
   return (verdict * clamp(templates.bestFit - KIN_FIT, 0, KIN_SPAN)) / KIN_SPAN;
 }
 
-/** Whether the beat lies between the normal template and a ventricular one that comes early. */
-function isFusion(own: Template, distance: i32): bool {
-  if (abs(traits.earliness) >= ON_TIME || rhythm.regularity() === 0) return false;
-  for (let index = 0; index < TEMPLATES; index++) {
-    const parent = templates.get(index);
-    if (parent === own || parent === normal || parent.count < MEMORY_BEATS) continue;
-    if (parent.verdict <= 0 || parent.earliness < ON_TIME) continue;
-    const limit = parent.distance - FUSION_NEARNESS;
-    if (distance > limit || distance < parent.distance - FUSION_LIMIT) continue;
-    if (fineOctaves(templates.align(parent)) <= limit) return true;
-  }
-  return false;
+/** A fusion beat comes on time after its P wave, and is part of the way to a ventricular one. */
+function isFusion(unlikeness: i32, evidence: i32): bool {
+  return (
+    beatsSinceVentricular < FOCUS_BEATS &&
+    abs(traits.earliness) < FUSION_TIMING &&
+    traits.pWave >= FUSION_P_WAVE &&
+    traits.bluntness - normal.bluntness >= FUSION_BLUNTNESS &&
+    unlikeness >= FUSION_UNLIKENESS &&
+    evidence < FUSION_EVIDENCE
+  );
 }
 
 function labelOf(template: Template, kin: i32): BeatLabel {
@@ -91,10 +95,9 @@ function labelOf(template: Template, kin: i32): BeatLabel {
   let isFused = false;
   if (template !== normal) {
     const clarity = fuse(response.responses) - fuse(narrowFlanks);
-    evidence = ventricularEvidence(traits, template, clarity, kin);
-    const distance = fineOctaves(templates.misfit);
-    template.distance += (distance - template.distance) / template.memory;
-    isFused = evidence > -MAX_VERDICT && isFusion(template, distance);
+    const unlikeness = templates.unlikeness(normal);
+    evidence = ventricularEvidence(traits, template, unlikeness, clarity, kin);
+    isFused = isFusion(unlikeness, evidence);
   } else if (unpacedBeats < MEMORY_BEATS) {
     if (template.width > PLAINLY_WIDE && template.earliness > PLAINLY_EARLY) evidence = MAX_VERDICT;
   }
@@ -155,5 +158,6 @@ export function classify(beat: Beat, found: i32, next: i32): void {
   describe(beat, template, middle, found);
   rhythm.learn(beat.label);
   if (template === normal && rhythm.earliness < ON_TIME) pWave.learn(middle);
+  beatsSinceVentricular = beat.label === BeatLabel.Ventricular ? 0 : beatsSinceVentricular + 1;
   unpacedBeats = traits.paced ? 0 : min(unpacedBeats + 1, MEMORY_BEATS);
 }

@@ -24,7 +24,8 @@ const MAX_MOVE_PERIODS = 12;
 /** Later than this after its candidate, a swing is the T wave of a wide beat. */
 const MAX_PEAK_LAG = 11;
 const WIDE_PERIODS = 28;
-const RUN_UP_PERIODS = 14;
+const BLUNT = 256;
+const RUN_UP_PERIODS = 44;
 
 const slopes = Ints.at(memory.data(SPAN * 4, 4));
 export let onset = 0;
@@ -84,6 +85,7 @@ export function measure(centre: i32): void {
  */
 export function findPeak(template: Template, centre: i32, found: i32): i32 {
   const lastTap = min((found + MAX_PEAK_LAG - centre + LEAD_IN_PERIODS) >> 1, TAPS - 1);
+  const isWide = width >= WIDE_PERIODS || template.bluntness > BLUNT;
   let largest = -1;
   let peakLead = 0;
   let peakTap = 0;
@@ -94,7 +96,7 @@ export function findPeak(template: Template, centre: i32, found: i32): i32 {
     const band = Band.of(lead);
     // A wide QRS has begun before its template does, so its swings count from further back.
     const start = centre - LEAD_IN_PERIODS;
-    let level = width < WIDE_PERIODS ? 0 : band.get(start) - band.get(start - RUN_UP_PERIODS);
+    let level = isWide ? band.get(start) - band.get(found - RUN_UP_PERIODS) : 0;
     for (let tap = 1; tap <= lastTap; tap++) {
       level += rises.get(tap - 1);
       let swing = abs(level) * weight;

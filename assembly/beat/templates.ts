@@ -26,8 +26,6 @@ export class Template extends Traits {
   share: i32;
   /** The mean evidence that its beats are ventricular: see `ventricular.ts`. */
   verdict: i32;
-  /** The mean logarithm of their misfit to the normal template, in fine steps. */
-  distance: i32;
   /** Where its R peak was last found. */
   peakLead: i32;
   peakTap: i32;
@@ -49,8 +47,7 @@ const waves = Shorts.at(memory.data(TEMPLATES * MAX_LEADS * TAPS * 2, 4));
 export let best = table.get(0);
 export let bestFit = 0;
 export let bestShift = 0;
-/** What `align` found. */
-export let misfit: i64 = 0;
+/** The shift that `align` chose. */
 let shift = 0;
 
 export function get(index: i32): Template {
@@ -79,8 +76,8 @@ function misfitAt(template: Template, offset: i32): i64 {
 }
 
 /** Slides a template along the stretch while it fits better, and returns the energy of the misfit. */
-export function align(template: Template): i64 {
-  misfit = misfitAt(template, 0);
+function align(template: Template): i64 {
+  let misfit = misfitAt(template, 0);
   shift = 0;
   for (let step = 1; step >= -1 && shift === 0; step -= 2) {
     while (abs(shift) < MAX_SHIFT_PERIODS) {

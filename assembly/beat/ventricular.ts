@@ -6,7 +6,6 @@ import { FINE_BITS, FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
 import * as clutter from "./clutter";
 import { normal } from "./normal";
 import * as rhythm from "./rhythm";
-import * as templates from "./templates";
 import { Template } from "./templates";
 import { Traits } from "./traits";
 
@@ -47,11 +46,11 @@ const COMMON_FROM = -512;
 /** The verdict on the nearest template, in sixteenths. */
 const KIN_WEIGHT = 13;
 
-function shapeEvidence(beat: Traits, template: Template, clarity: i32): i32 {
-  const unlikeness = min(templates.unlikeness(normal), UTTERLY_UNLIKE) - ALIKE;
+function shapeEvidence(beat: Traits, template: Template, unlikeness: i32, clarity: i32): i32 {
+  const difference = min(unlikeness, UTTERLY_UNLIKE) - ALIKE;
   const trust = clamp(clarity, MIN_CLARITY, MAX_CLARITY) - NO_CLARITY;
   return (
-    ((UNLIKE_WEIGHT * unlikeness * trust) >> 5) +
+    ((UNLIKE_WEIGHT * difference * trust) >> 5) +
     BLUNT_WEIGHT * (beat.bluntness + template.bluntness) +
     BLUNTER_WEIGHT * (template.bluntness - normal.bluntness) +
     WIDER_WEIGHT * (template.width - normal.width)
@@ -69,15 +68,22 @@ function timingEvidence(beat: Traits, template: Template): i32 {
 }
 
 /**
- * Above zero for a ventricular beat; 256 is a nat. The beat is the stretch in hand, `clarity` is
- * its narrow response over its flanks', and `kin` the verdict on the template that it is nearest.
+ * Above zero for a ventricular beat; 256 is a nat. `unlikeness` is to the normal template, `clarity`
+ * the narrow response over its flanks', and `kin` the verdict on the template that it is nearest.
  */
-export function ventricularEvidence(beat: Traits, template: Template, clarity: i32, kin: i32): i32 {
+export function ventricularEvidence(
+  beat: Traits,
+  template: Template,
+  unlikeness: i32,
+  clarity: i32,
+  kin: i32,
+): i32 {
   const commonness = fineOctaves(template.share) - fineOctaves(normal.share);
   const context =
     KIN_WEIGHT * kin -
     CLUTTER_WEIGHT * max(clutter.narrow - CLUTTER_FROM, 0) -
     COMMON_WEIGHT * max(commonness - COMMON_FROM, 0);
-  const sum = shapeEvidence(beat, template, clarity) + timingEvidence(beat, template) + context;
+  const sum =
+    shapeEvidence(beat, template, unlikeness, clarity) + timingEvidence(beat, template) + context;
   return (sum >> FINE_BITS) - DOUBT;
 }
