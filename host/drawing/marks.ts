@@ -3,7 +3,7 @@
 import type { Beat } from "../card/beats.js";
 import type { CardEvent } from "../card/events.js";
 import type { Pulse } from "../card/pulses.js";
-import { BEAT_LOOKS, eventTitle, severityOf } from "./legend.js";
+import { BEAT_LOOKS, eventTitle, SEVERITIES, type Severity, severityOf } from "./legend.js";
 import { type Box, type Surface, textWidthPx } from "./surface.js";
 import { faint, type Theme, TYPE_PX } from "./theme.js";
 import type { TimeScale } from "./time-scale.js";
@@ -96,35 +96,58 @@ const TITLE_PUSH_PX = 260;
 /** A title that would stand over more time than this, and outreach its event, misleads. */
 const TITLE_COVERS_SECONDS = 1200;
 
+interface Bar {
+  readonly event: CardEvent;
+  readonly severity: Severity;
+  readonly x: number;
+  readonly width: number;
+}
+
+/** Of events of one type that fall on the same pixels, the first stands for all. */
+function barsOf({ box, scale }: Row, events: readonly CardEvent[]): Bar[] {
+  const reached = new Map<string, number>();
+  return events.flatMap((event) => {
+    if (event.endSeconds < scale.startSeconds || event.startSeconds > scale.endSeconds) return [];
+    const x = Math.max(scale.xOf(event.startSeconds), box.x);
+    const width = Math.max(Math.min(scale.xOf(event.endSeconds), box.x + box.width) - x, LEAST_EVENT_PX);
+    if (x + width < (reached.get(event.type) ?? 0) + 1) return [];
+    reached.set(event.type, x + width);
+    return [{ event, severity: severityOf(event.type), x, width }];
+  });
+}
+
+function drawTitles({ surface, box, scale, theme }: Row, bars: readonly Bar[]): void {
+  const right = box.x + box.width;
+  const isFar = scale.pxPerSecond < LETTERS_PX_PER_SECOND;
+  const gravest = SEVERITIES.find((one) => bars.some(({ severity }) => severity === one));
+  const titledTo = new Map<string, number>();
+  let freeX = box.x;
+  for (const { event, severity, x, width } of bars) {
+    const title = eventTitle(event.type);
+    const titlePx = textWidthPx(title, TYPE_PX.label);
+    // From afar there is room for few titles, and each stands over much more than its event.
+    const isWorthIt = severity === gravest && titlePx < TITLE_COVERS_SECONDS * scale.pxPerSecond;
+    if (isFar && width < titlePx && !isWorthIt) continue;
+    const titleX = Math.max(Math.min(x, right - titlePx), freeX);
+    const lastX = Math.min(x + (isFar ? 0 : TITLE_PUSH_PX), right - titlePx);
+    if (titleX > lastX || x < (titledTo.get(event.type) ?? 0)) continue;
+    freeX = titleX + titlePx + 6;
+    titledTo.set(event.type, freeX);
+    const style = { colour: theme[severity], sizePx: TYPE_PX.label, isBold: true };
+    surface.text(title, titleX, box.y + box.height - 6, style);
+  }
+}
+
 /** A bar and a title in the row for each event, and a tint over `paper`. No word hides the signal. */
 export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): void {
   const { surface, box, scale, theme } = row;
-  const right = box.x + box.width;
-  const drawnTo = new Map<string, number>();
-  const titledTo = new Map<string, number>();
-  const isFar = scale.pxPerSecond < LETTERS_PX_PER_SECOND;
-  let freeX = box.x;
-  for (const { type, startSeconds, endSeconds } of events) {
-    if (endSeconds < scale.startSeconds || startSeconds > scale.endSeconds) continue;
-    const x = Math.max(scale.xOf(startSeconds), box.x);
-    const width = Math.max(Math.min(scale.xOf(endSeconds), right) - x, LEAST_EVENT_PX);
-    if (x + width < (drawnTo.get(type) ?? 0) + 1) continue;
-    drawnTo.set(type, x + width);
-    const colour = theme[severityOf(type)];
-    if (!isFar && endSeconds - startSeconds <= TINTED_SECONDS)
-      surface.fill({ ...paper, x, width }, faint(colour, 0.08));
-    surface.fill({ x, y: box.y + box.height - 3, width, height: 3 }, colour);
-
-    const title = eventTitle(type);
-    const titlePx = textWidthPx(title, TYPE_PX.label);
-    if (width < titlePx && titlePx > TITLE_COVERS_SECONDS * scale.pxPerSecond) continue;
-    const titleX = Math.max(Math.min(x, right - titlePx), freeX);
-    // From afar a pushed title would stand over other minutes, so it is left out.
-    const pushPx = isFar ? 0 : TITLE_PUSH_PX;
-    if (titleX > Math.min(x + pushPx, right - titlePx) || x < (titledTo.get(type) ?? 0)) continue;
-    freeX = titleX + titlePx + 6;
-    titledTo.set(type, freeX);
-    const style = { colour, sizePx: TYPE_PX.label, isBold: true };
-    surface.text(title, titleX, box.y + box.height - 6, style);
+  const bars = barsOf(row, events);
+  const gravestLast = bars.toSorted((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
+  for (const { event, severity, x, width } of gravestLast) {
+    const isShort = event.endSeconds - event.startSeconds <= TINTED_SECONDS;
+    if (isShort && scale.pxPerSecond >= LETTERS_PX_PER_SECOND)
+      surface.fill({ ...paper, x, width }, faint(theme[severity], 0.07));
+    surface.fill({ x, y: box.y + box.height - 3, width, height: 3 }, theme[severity]);
   }
+  drawTitles(row, bars);
 }

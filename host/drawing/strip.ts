@@ -112,10 +112,10 @@ function drawLead(
     Math.min(Math.max(middleY - (millivolts - level) * pxPerMv, top - 2), bottom + 2);
 
   surface.clipped({ ...lane, y: top, height: bottom - top }, () => {
-    const lines = traceLines(lead.pieces, scale, yOf, surface.dotsPerPx);
+    const linesAt = (dotsPerPx: number) => traceLines(lead.pieces, scale, yOf, dotsPerPx);
     // From afar a trace is a band, which is both sharper and much quicker to fill than to stroke.
-    if (squareSeconds(mmPerSecond)) surface.lines(lines, pen);
-    else for (const column of lines.flatMap(columnsOf)) surface.fill(column, pen.colour);
+    if (squareSeconds(mmPerSecond)) surface.lines(linesAt(surface.dotsPerPx), pen);
+    else for (const box of linesAt(Infinity).flatMap(columnsOf)) surface.fill(box, pen.colour);
     const sparse = lead.pieces.filter(({ rateHz }) => scale.pxPerSecond / rateHz >= DOTS_APART_PX);
     for (const line of traceLines(sparse, scale, yOf, surface.dotsPerPx)) {
       for (let at = 0; at < line.length; at += 2)

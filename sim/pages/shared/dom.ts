@@ -55,7 +55,9 @@ export function onKeys(actions: Record<string, (event: KeyboardEvent) => void>):
   addEventListener("keydown", (event) => {
     isPointing = false;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    const owners = key === " " ? "input, select, button, summary" : "input, select";
+    // A slider needs only the keys that move it, and a button only Space.
+    const inputs = key.length === 1 ? "input:not([type=range])" : "input";
+    const owners = `${inputs}, select${key === " " ? ", button, summary" : ""}`;
     const isTaken = (event.target as Element).closest?.(owners);
     if (isTaken || event.ctrlKey || event.metaKey || event.altKey || !actions[key]) return;
     event.preventDefault();

@@ -21,7 +21,7 @@ const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 export function valueAxis(theme: Theme): uPlot.Axis {
   return axisOf(theme, {
     size: MARGIN_PX,
-    space: 20,
+    space: 14,
     values: (_, splits) => splits.map((value) => COMPACT.format(value)),
   });
 }

@@ -62,10 +62,8 @@ export class EventList {
     const [list, row] = [byId("events"), this.rows[near - this.firstRow]];
 
     const top = row.offsetTop - list.offsetTop;
-    list.scrollTop = Math.min(
-      Math.max(list.scrollTop, top + row.offsetHeight - list.clientHeight),
-      top,
-    );
+    const room = list.clientHeight - row.offsetHeight;
+    if (top < list.scrollTop || top > list.scrollTop + room) list.scrollTop = top - room / 2;
   }
 
   private firstFrom(seconds: number): number {
