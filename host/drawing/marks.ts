@@ -109,7 +109,10 @@ function barsOf({ box, scale }: Row, events: readonly CardEvent[]): Bar[] {
   return events.flatMap((event) => {
     if (event.endSeconds < scale.startSeconds || event.startSeconds > scale.endSeconds) return [];
     const x = Math.max(scale.xOf(event.startSeconds), box.x);
-    const width = Math.max(Math.min(scale.xOf(event.endSeconds), box.x + box.width) - x, LEAST_EVENT_PX);
+    const width = Math.max(
+      Math.min(scale.xOf(event.endSeconds), box.x + box.width) - x,
+      LEAST_EVENT_PX,
+    );
     if (x + width < (reached.get(event.type) ?? 0) + 1) return [];
     reached.set(event.type, x + width);
     return [{ event, severity: severityOf(event.type), x, width }];
@@ -142,7 +145,9 @@ function drawTitles({ surface, box, scale, theme }: Row, bars: readonly Bar[]): 
 export function drawEvents(row: Row, paper: Box, events: readonly CardEvent[]): void {
   const { surface, box, scale, theme } = row;
   const bars = barsOf(row, events);
-  const gravestLast = bars.toSorted((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
+  const gravestLast = bars.toSorted(
+    (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity),
+  );
   for (const { event, severity, x, width } of gravestLast) {
     const isShort = event.endSeconds - event.startSeconds <= TINTED_SECONDS;
     if (isShort && scale.pxPerSecond >= LETTERS_PX_PER_SECOND)
