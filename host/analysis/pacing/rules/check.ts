@@ -99,8 +99,6 @@ export interface RulesReport {
   readonly findings: readonly string[];
 }
 
-export const checkRules = (_file: string, text: string): RulesReport => reportOnRules(text);
-
 export function reportOnRules(text: string): RulesReport {
   const { ruleSet, problems } = read(text);
   const findings = [...new Set(ruleSet?.findings.map((finding) => finding.type))];
