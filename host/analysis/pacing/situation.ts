@@ -17,7 +17,7 @@ const NOMINAL_TRACKING_MS = 460;
 /** Hysteresis that has not been seen may still be there, down to 40 a minute from 60. */
 const UNSEEN_HYSTERESIS = 1.4;
 /** With the lower rate unseen, this puts a failure to pace at the bedside's 1.75 mean RR. */
-const UNSEEN_LOWER = { rrFactor: 1.4, leastMs: 1050 };
+const UNSEEN_LOWER = { rrFactor: 1.4, leastMs: 960 };
 /** The longest delays that are common. */
 const UNSEEN_MS = { av: 300, conduction: 300, evoked: 200 };
 /** A sensor's rate holds for about this long. */

@@ -127,11 +127,20 @@
     </next>
   </rule>
 
-  <finding name="failure-to-pace" on="ventricular-pulse own-qrs" start="lowerMs"
-           until="ventricular-pulse qrs">
+  <!-- A silence that runs into bad signal may be the start of it, and must last longer to count. -->
+  <rule name="silence-is-sure">
+    <any>
+      <some element="pulse qrs" min="1.2 * lowerMs + 60" max="1.75 * lowerMs"/>
+      <not><some element="pulse qrs" min="1.2 * lowerMs + 60" max="1.75 * lowerMs"/></not>
+    </any>
+  </rule>
+
+  <finding name="failure-to-pace" on="ventricular-pulse own-qrs" until="ventricular-pulse qrs"
+           start="250">
     <pacemaker that="paces-ventricle pulses-dependable"/>
     <not><next element="ventricular-pulse own-qrs" max="1.2 * lowerMs + 60"/></not>
     <not><some element="qrs" min="250" max="1.2 * lowerMs + 60"/></not>
+    <use rule="silence-is-sure"/>
     <any>
       <all>
         <is element="ventricular-pulse"/>
@@ -145,12 +154,12 @@
   </finding>
 
   <!-- With a lead in the atrium alone, any P wave may have restarted the wait. -->
-  <finding name="failure-to-pace" on="qrs atrial-pulse" start="lowerMs - conductionMs"
-           until="atrial-pulse qrs">
+  <finding name="failure-to-pace" on="qrs atrial-pulse" until="atrial-pulse qrs" start="250">
     <pacemaker that="paces-atrium pulses-dependable"/>
     <not><pacemaker that="paces-ventricle"/></not>
     <not><next element="atrial-pulse qrs" max="1.2 * lowerMs + 60"/></not>
     <not><some element="p" min="200" max="lowerMs"/></not>
+    <use rule="silence-is-sure"/>
     <not><previous element="atrial-pulse" max="500"><use rule="atrium-is-paced-steadily"/></previous></not>
     <any>
       <is element="atrial-pulse atrial-paced-qrs"/>

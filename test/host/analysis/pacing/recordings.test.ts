@@ -104,6 +104,7 @@ describe("the built-in patients", () => {
 
   it.each([
     ["aai", { mode: "AAI", lowerRateBpm: 60 }],
+    ["vvi", { mode: "VVI", lowerRateBpm: 60, hysteresisBpm: 50 }],
     ["voo", { mode: "VOO", lowerRateBpm: 70 }],
     ["vdd", { mode: "VDD" }],
     ["ddd", { mode: "DDD", lowerRateBpm: 60, avDelayMs: 180 }],
