@@ -18,8 +18,10 @@ import { parseRules } from "./rules/check.js";
 import { applyRules } from "./rules/engine.js";
 import type { RuleSet } from "./rules/language.js";
 import { shippedRules } from "./rules/shipped.js";
+import { hiddenBeats } from "./second-look.js";
 import { situationOf } from "./situation.js";
 import { histogramsOf, type PacingSummary, settingsOf, sharesOf } from "./summary.js";
+import { inOrder } from "./timing.js";
 import { arePulsesTrusted, pacingWarnings, seemsToMissNone } from "./trust.js";
 
 export type { PacingSummary };
@@ -128,7 +130,7 @@ export function analysePacing(
   const captures = card.captures.toSorted(byStart);
   const findings = applyRules(
     rules,
-    elementsOf(beats, pulses, waveTimes),
+    elementsOf(inOrder(beats, hiddenBeats(card, beats, pulses)), pulses, waveTimes),
     breaks.complement(card.durationSeconds).spans,
     situation,
   ).map((event) => ({ ...event, capture: captureOf(event, captures) }));

@@ -10,7 +10,7 @@ import {
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
 import type { PaceChannelReading, Spike } from "./pace-channel.js";
-import { indexFrom, type Timed } from "./timing.js";
+import { indexFrom, inOrder, type Timed } from "./timing.js";
 import { keepsTime, leadsBeats } from "./trains.js";
 
 /** The middle of a period, less the delay of the pace channel's filter. */
@@ -27,13 +27,9 @@ type TimedSpike = Spike & Timed;
 
 export interface Recovery {
   /** In order. A recovered pulse has no chamber yet. */
-  readonly pulses: Pulse[];
+  readonly pulses: readonly Pulse[];
   readonly recoveredCount: number;
   readonly rejected: readonly Pulse[];
-}
-
-function inOrder<T extends Timed>(a: readonly T[], b: readonly T[]): T[] {
-  return b.length === 0 ? [...a] : [...a, ...b].sort((x, y) => x.seconds - y.seconds);
 }
 
 function isCorner(spike: TimedSpike, spikes: readonly TimedSpike[], card: Card): boolean {

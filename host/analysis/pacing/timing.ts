@@ -38,3 +38,8 @@ export function latenciesOf(pulses: readonly Timed[], beats: readonly Timed[]): 
 export function quantile(sorted: ArrayLike<number>, share: number): number {
   return sorted[Math.round(share * (sorted.length - 1))] ?? Number.NaN;
 }
+
+/** Two lists that are in order, as one. */
+export function inOrder<T extends Timed>(a: readonly T[], b: readonly T[]): readonly T[] {
+  return b.length === 0 ? a : [...a, ...b].sort((x, y) => x.seconds - y.seconds);
+}

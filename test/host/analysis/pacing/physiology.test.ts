@@ -41,6 +41,7 @@ function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {}) {
     label: { sourceRateHz },
     hasPaceChannel: true,
     readPace: (_, periods) => new Int32Array(periods).fill(-1),
+    readRecord: (_, periods) => [new Int16Array(periods)],
     durationSeconds: seconds + 1,
     periods: Math.ceil(250 * (seconds + 1)),
     beats: items.filter((item) => item.label),
