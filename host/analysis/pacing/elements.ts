@@ -8,7 +8,9 @@ import { Kind } from "./rules/language.js";
 /** The times of the peaks, in order. */
 export type WaveTimes = Readonly<Record<"P" | "T", Float64Array>>;
 
-function kindOfBeat({ pacing, label }: Beat): number {
+export type BeatElement = Pick<Beat, "seconds" | "label" | "pacing">;
+
+function kindOfBeat({ pacing, label }: BeatElement): number {
   if (pacing === "fusion") return Kind.fusionQrs;
   if (pacing === "dual-paced" || pacing === "ventricular-paced") return Kind.pacedQrs;
   if (pacing === "atrial-paced") return Kind.atrialPacedQrs;
@@ -22,7 +24,7 @@ function kindOfPulse({ chamber, isSecondOfPair }: Pulse): number {
 }
 
 export function elementsOf(
-  beats: readonly Beat[],
+  beats: readonly BeatElement[],
   pulses: readonly Pulse[],
   { P, T }: WaveTimes,
 ): Elements {

@@ -163,7 +163,9 @@ export function inferProgramming(
     !followsAtria && quick.length >= Math.max(SENSOR.cycles, SENSOR.share * sorted.length);
 
   let mode: Mode | undefined;
-  const isDeaf = !followsAtria && isAsynchronous(cycles, lowerSeconds, pulses);
+  // Ventricular pulses with no atrial one before them answer a sensed P wave.
+  const sensesAtria = isDual ? lone.paced.length > PEAK.share * cycles.paced.length : followsAtria;
+  const isDeaf = !sensesAtria && isAsynchronous(cycles, lowerSeconds, pulses);
   if (isDual && isDeaf) mode = "DOO";
   else if (isDual) mode = neverTracks(lone, lowerSeconds) ? "DDI" : "DDD";
   else if (paced.atrial) mode = isDeaf ? "AOO" : "AAI";

@@ -6,6 +6,7 @@ import { MISSING, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
+import type { BeatElement } from "./elements.js";
 import { indexFrom, PAIR_SECONDS } from "./timing.js";
 
 /** A pulse needs no second look if there is an R peak this near it. */
@@ -19,7 +20,7 @@ const TAIL_SECONDS = [0.035, 0.1];
 /** Models are the nearest beat of each label to either side, among this many. */
 const MODEL_REACH = 150;
 /** A beat is there if taking its model away leaves no more than this share of the energy. */
-const MAX_RESIDUE = 0.35;
+const MAX_RESIDUE = 0.45;
 /** Hidden beats are rare. Where there are more unanswered pulses, capture is really failing. */
 const MAX_LOOKS_PER_HOUR = 60;
 
@@ -101,8 +102,12 @@ function lookAfter(
 }
 
 /** The beats that pulses hid, in order. They serve the rules alone. */
-export function hiddenBeats(card: Card, beats: readonly Beat[], pulses: readonly Pulse[]): Beat[] {
-  const hidden: Beat[] = [];
+export function hiddenBeats(
+  card: Card,
+  beats: readonly Beat[],
+  pulses: readonly Pulse[],
+): BeatElement[] {
+  const hidden: BeatElement[] = [];
   const looks = new Uint8Array(Math.ceil(card.durationSeconds / 3600));
   for (const [at, { seconds, chamber, isSecondOfPair }] of pulses.entries()) {
     if (chamber !== "ventricular" || isSecondOfPair) continue;

@@ -27,6 +27,8 @@ export const suite: Suite = {
           label: `${chamber ? `${chamber} ` : ""}${type}, ${name}`,
           scenario: faultyPatient(name, { type, chamber }, seconds, random),
           seed: random.int32(),
+          // In minutes, with few beats of the heart's own, these cannot be told from undersensing.
+          told: name === "VOO" || name === "DOO" ? name : undefined,
         })),
       ),
     );

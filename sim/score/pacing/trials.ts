@@ -2,6 +2,7 @@
 
 import { analyse } from "../../../host/analysis/analyse.js";
 import type { PacingSummary } from "../../../host/analysis/pacing/pacing.js";
+import type { Mode } from "../../../host/analysis/pacing/programming.js";
 import { unusableSpans } from "../../../host/analysis/spans.js";
 import type { CardEvent } from "../../../host/card/events.js";
 import type { Work } from "../../node/job.js";
@@ -15,6 +16,8 @@ import { pacemakerFindings } from "./findings.js";
 export interface Trial {
   readonly scenario: Scenario;
   readonly seed: number;
+  /** The mode, if the desk is not to infer it. */
+  readonly told?: Mode;
 }
 
 export interface Outcome {
@@ -26,11 +29,12 @@ export interface Outcome {
   readonly unjudgedSeconds: number;
 }
 
-/** The desk is told nothing of the pacemaker. */
-export const work: Work<Trial, Outcome> = async ({ scenario, seed }) => {
+export const work: Work<Trial, Outcome> = async ({ scenario, seed, told }) => {
   const patient = virtualPatient(scenario, { seed });
   const card = await record(patient, { seed });
-  const { events, pacing, beats } = analyse(card);
+  const { events, pacing, beats } = analyse(card, {
+    pacemaker: told && { mode: told, hasRateResponse: false },
+  });
   return {
     failures: patient.truth().failures,
     findings: pacemakerFindings(events),

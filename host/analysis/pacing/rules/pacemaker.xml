@@ -54,7 +54,7 @@
     <previous element="qrs atrial-pulse" max="escapeMs - conductionMs - 170">
       <is element="conducted-qrs"/>
       <not><some element="atrial-pulse" min="-conductionMs - 300" max="0"/></not>
-      <not><some element="qrs" min="-400" max="0"/></not>
+      <previous element="qrs" min="400" max="1.15 * afterSenseMs + 60"/>
     </previous>
   </rule>
 
