@@ -165,13 +165,13 @@ function findTrailingEdge(): i32 {
   return micros;
 }
 
-/** In a burst of noise, many frames on either side move by a fair share of the peak. */
+/** In a burst of noise, over a third of the frames round about move by a quarter of the peak. */
 function isAmidNoise(): bool {
   const last = min(end + LEAD_IN_FRAMES + SPAN_FRAMES, WINDOW_FRAMES - 1);
   let excess = 0;
   for (let at = foot - LEAD_IN_FRAMES + 2; at <= last; at++) {
     if (at === foot + 1) at = min(end + 2, last);
-    excess += abs(heights.get(at) - heights.get(at - 2)) > peak >> 2 ? 3 : -2;
+    excess += abs(heights.get(at) - heights.get(at - 2)) > peak >> 2 ? 2 : -1;
   }
   return excess > 0;
 }

@@ -18,8 +18,11 @@ export const FAINT = COUNTS_PER_MV / 25;
 /** The ECG is calm after a pulse if it stays within 0.16 mV for this many periods. */
 const CALM_PERIODS = 6;
 const CALM = 4 * FAINT;
+const QRS_PERIODS = 28;
 const SHARE_BITS = 30;
 export const WHOLE = 1 << SHARE_BITS;
+/** A ramp ends within about 100 ms. A longer one could only be a slow exponential and a QRS. */
+const LEAST_FALL = WHOLE / 26;
 const RATIO_BITS = 15;
 const LEVEL_RATIO = 1 << RATIO_BITS;
 /** Whatever outlasts the fit's span decays with a time constant of 130 ms or less. */
@@ -75,11 +78,14 @@ function movement(start: i32, ratio: i32, fall: i32): i32 {
     sum += abs(residual - residuals.get(at - lag));
     share = max(<i32>((<i64>share * ratio) >> RATIO_BITS) - fall, 0);
   }
-  return sum;
+  // What is left after a whole QRS has still to come back.
+  return length < QRS_PERIODS ? sum : sum + lag * abs(residuals.get(length - 1));
 }
 
 function attempt(tail: Tail, start: i32, ratio: i32, fall: i32): void {
-  const sum = movement(start, ratio, fall);
+  let sum = movement(start, ratio, fall);
+  // Passive recharge is the rule, so a ramp must win clearly.
+  if (fall > 0) sum += sum >> 2;
   if (sum >= leastMovement) return;
   leastMovement = sum;
   tail.share = WHOLE;
@@ -93,8 +99,8 @@ function uncutLength(start: i32, count: i32): i32 {
   for (let at = 1; at < count - 2; at++) {
     const jump = abs(samples.get(at + 1) - samples.get(at - 1));
     const after = abs(samples.get(at + 2) - samples.get(at + 1));
-    const isGone = 8 * abs(samples.get(at + 1)) < abs(start);
-    if (isGone && 2 * jump > abs(start) && jump > 8 * (before + after)) return at;
+    const isGone = 4 * abs(samples.get(at + 1)) < abs(start);
+    if (isGone && 2 * jump > abs(start) && jump > 4 * (before + after)) return at;
     before = abs(samples.get(at) - samples.get(at - 1));
   }
   return count;
@@ -143,6 +149,7 @@ export function fit(tail: Tail, lead: i32, usual: Tail, loyaltyShift: i32): void
     let root = left;
     for (let step = 0; step < doublings; step++) root = squareRoot(root) << RATIO_BITS;
     attempt(tail, start, root >> RATIO_BITS, 0);
-    attempt(tail, start, LEVEL_RATIO, (WHOLE - left) >> doublings);
+    const fall = (WHOLE - left) >> doublings;
+    if (fall >= LEAST_FALL) attempt(tail, start, LEVEL_RATIO, fall);
   }
 }

@@ -17,6 +17,8 @@ const TOO_SOON_MILLIS = 330;
 /** A chamber's timer starts before the R peak: at the QRS's onset, or an AV delay before that. */
 const VENTRICULAR_LEAD_MILLIS = 130;
 const ATRIAL_LEAD_MILLIS = 400;
+/** An atrial pulse this near to a conducted R peak came after its P wave. */
+const MIN_PR_MILLIS = 110;
 /** Two intervals that a timer made agree to within this, even as a sensor moves the rate. */
 const SAME_MILLIS = 12;
 const STEADY = 2;
@@ -39,14 +41,15 @@ class Timer {
   steadiness: i32;
 }
 
+/** The ventricle's, then the atrium's. */
 const timers = changetype<Table<Timer>>(memory.data(2 * offsetof<Timer>(), 4));
 let timer = timers.get(0);
 let cycles = 0;
 /** The first pulse of the last paced cycle. */
 let lastCycle = LONG_AGO;
 let lastBeat = LONG_AGO;
-/** Beats since that pulse that no pulse caused, and whether the last one was ventricular. */
-let intrinsicBeats = 0;
+/** Whether the heart has beaten by itself since that pulse, and if it was from a ventricle. */
+let hasOwnBeat = false;
 let wasEctopic = false;
 let hasSensed = false;
 let doubts = 0;
@@ -64,7 +67,7 @@ export function reset(): void {
   cycles = 0;
   lastCycle = LONG_AGO;
   lastBeat = LONG_AGO;
-  intrinsicBeats = 0;
+  hasOwnBeat = false;
   hasSensed = false;
   doubts = 0;
   lastLongMillis = 0;
@@ -81,7 +84,9 @@ function restartWait(period: i32): void {
   isWaitNoted = cycles < MIN_CYCLES;
   const dueMillis =
     timer.steadiness >= STEADY ? timer.escapeMillis : max(timer.escapeMillis, USUAL_ESCAPE_MILLIS);
-  limitPeriods = max(dueMillis + (dueMillis >> 2), allowedMillis) / PERIOD_MILLIS;
+  // A sensed P wave restarts the atrial timer unseen, a PR interval before its beat.
+  const slackMillis = dueMillis >> (timer === timers.get(0) ? 3 : 2);
+  limitPeriods = max(dueMillis + slackMillis, allowedMillis) / PERIOD_MILLIS;
 }
 
 /** Hysteresis and the lower rate under a faster rhythm show as one long wait, again and again. */
@@ -110,10 +115,11 @@ function suspectSensing(period: i32): void {
 /** The first pulse of a paced cycle. */
 export function onCycle(period: i32, isAtrial: bool): void {
   learnWait(period);
+  const lastTimer = timer;
   timer = timers.get(<i32>isAtrial);
   const intervalMillis = millisBetween(lastCycle, period);
-  if (intrinsicBeats === 0) {
-    learnInterval(intervalMillis);
+  if (!hasOwnBeat) {
+    if (timer === lastTimer) learnInterval(intervalMillis);
   } else {
     const leadMillis = isAtrial ? ATRIAL_LEAD_MILLIS : VENTRICULAR_LEAD_MILLIS;
     const dueMillis = timer.steadiness >= STEADY ? timer.escapeMillis - leadMillis : 0;
@@ -124,13 +130,14 @@ export function onCycle(period: i32, isAtrial: bool): void {
   }
   cycles = min(cycles + 1, MIN_CYCLES);
   lastCycle = period;
-  intrinsicBeats = 0;
+  hasOwnBeat = false;
   restartWait(period);
 }
 
 /** A ventricular pulse after an atrial one. */
 export function onPartner(period: i32): void {
   if (lastBeat > lastCycle) suspectSensing(period);
+  restartWait(period);
 }
 
 /** A pulse that should have been followed by a beat was not. */
@@ -142,7 +149,9 @@ export function onNoBeat(period: i32, type: EventType): void {
 export function onBeat(period: i32, isIntrinsic: bool, isEctopic: bool): void {
   lastBeat = period;
   if (!isIntrinsic) return;
-  intrinsicBeats = 1;
+  const isAfterAtrial = timer !== timers.get(0) && millisBetween(lastCycle, period) < MIN_PR_MILLIS;
+  if (isAfterAtrial && !isEctopic) suspectSensing(lastCycle);
+  hasOwnBeat = true;
   wasEctopic = isEctopic;
   restartWait(period);
 }
