@@ -12,10 +12,14 @@ const LATENCY_MILLIS = 35;
 const MAX_EVOKED_MILLIS = 240;
 /** An evoked R peak keeps its usual time to within this. */
 const LATE_MILLIS = 50;
-const EARLY_MILLIS = 20;
-/** A beat that peaks this soon after the pulse, and is this narrow, was under way before it. */
-const UNDER_WAY_MILLIS = 16;
-const NARROW_MILLIS = 110;
+/** A beat that peaks this soon after the pulse may have been under way before it. */
+const UNDER_WAY_MILLIS = 30;
+/** The heart's own beats are no wider than this, and fused ones no wider than the second. */
+const NARROW_MILLIS = 120;
+const MAX_FUSED_MILLIS = 150;
+/** Beats this near in shape are one kind; fusion moves a beat only a little further. */
+const TWIN_DISTANCE = SAME_SHAPE_DISTANCE / 2;
+const MAX_FUSED_DISTANCE = 3 * SAME_SHAPE_DISTANCE;
 /** The paced shape is trusted after this many beats like it, and outlasts `MAX_SUPPORT` others. */
 const TRUSTED = 3;
 const MAX_SUPPORT = 24;
@@ -23,18 +27,23 @@ const MAX_SUPPORT = 24;
 let pacedShape = NO_SHAPE;
 let pacedMillis = 0;
 let support = 0;
-let intrinsicShape = NO_SHAPE;
+let conductedShape = NO_SHAPE;
+let lastOwnShape = NO_SHAPE;
 
 export function reset(): void {
   pacedShape = NO_SHAPE;
-  intrinsicShape = NO_SHAPE;
+  conductedShape = NO_SHAPE;
+  lastOwnShape = NO_SHAPE;
   support = 0;
+}
+
+function widthMillis(beat: Beat): i32 {
+  return beat.widthPeriods * PERIOD_MILLIS;
 }
 
 /** Whether a beat `millis` after a pulse of either chamber looks evoked rather than conducted. */
 export function looksEvoked(beat: Beat, millis: i32): bool {
-  const widthMillis = beat.widthPeriods * PERIOD_MILLIS;
-  return millis <= min(max(SURELY_EVOKED_MILLIS, widthMillis + LATENCY_MILLIS), MAX_EVOKED_MILLIS);
+  return millis <= min(max(SURELY_EVOKED_MILLIS, widthMillis(beat) + LATENCY_MILLIS), MAX_EVOKED_MILLIS);
 }
 
 /** Whether a beat `millis` after a ventricular pulse is that pulse's doing. */
@@ -43,24 +52,34 @@ export function isCaptured(beat: Beat, millis: i32): bool {
   return support < TRUSTED || millis <= pacedMillis + LATE_MILLIS || looksEvoked(beat, millis);
 }
 
+/** The conducted shape is one that two of the heart's own narrow beats in a row have had. */
 export function onIntrinsic(beat: Beat): void {
-  if (beat.label === BeatLabel.Normal) intrinsicShape = beat.shape;
+  const isConducted = beat.label === BeatLabel.Normal && widthMillis(beat) <= NARROW_MILLIS;
+  if (isConducted && shapeDistance(beat.shape, lastOwnShape) <= TWIN_DISTANCE)
+    conductedShape = beat.shape;
+  lastOwnShape = beat.shape;
 }
 
 /** Learns from a beat `millis` after a ventricular pulse, and returns whether it is a fusion. */
 export function isFusion(beat: Beat, millis: i32): bool {
+  lastOwnShape = NO_SHAPE;
   const fromPaced = shapeDistance(beat.shape, pacedShape);
-  const fromIntrinsic = shapeDistance(beat.shape, intrinsicShape);
-  const isNarrow = beat.widthPeriods * PERIOD_MILLIS < NARROW_MILLIS;
-  if (millis < UNDER_WAY_MILLIS && isNarrow && fromIntrinsic <= SAME_SHAPE_DISTANCE) return true;
-  if (fromPaced <= SAME_SHAPE_DISTANCE || support === 0) {
-    pacedMillis = support === 0 ? millis : pacedMillis + (millis - pacedMillis) / 4;
-    if (support === 0) pacedShape = beat.shape;
-    support = min(support + 1, MAX_SUPPORT);
+  const fromConducted = shapeDistance(beat.shape, conductedShape);
+  if (fromPaced > TWIN_DISTANCE && fromConducted < fromPaced) {
+    const isOwn = millis < UNDER_WAY_MILLIS && fromConducted <= TWIN_DISTANCE;
+    const isBetween = support >= TRUSTED && fromConducted <= MAX_FUSED_DISTANCE;
+    if (isOwn && widthMillis(beat) <= NARROW_MILLIS) return true;
+    if (isBetween && widthMillis(beat) <= MAX_FUSED_MILLIS) return true;
+  }
+  // The paced shape is the one that most paced beats have, by Boyer and Moore's vote.
+  if (support === 0) {
+    pacedShape = beat.shape;
+    pacedMillis = millis;
+  } else if (fromPaced > SAME_SHAPE_DISTANCE) {
+    support--;
     return false;
   }
-  const isFused =
-    support >= TRUSTED && millis < pacedMillis - EARLY_MILLIS && fromIntrinsic < fromPaced;
-  if (!isFused) support--;
-  return isFused;
+  pacedMillis += (millis - pacedMillis) >> 2;
+  support = min(support + 1, MAX_SUPPORT);
+  return false;
 }

@@ -17,7 +17,7 @@ import * as evoked from "./evoked";
 import * as suspicions from "./suspicions";
 
 /** A pacemaker may sense a beat this long after its R peak; a pulse until then is part of it. */
-const SENSING_PERIODS = 10;
+const SENSING_PERIODS = 16;
 /** A pulse whose chamber is a guess waits this long for its signature to be learned. */
 const MAX_GUESS_PERIODS = 20 * SLOW_RATE_HZ;
 /** Pulses are dealt with early when this many wait, before new ones overwrite them. */

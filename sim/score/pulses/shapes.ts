@@ -30,8 +30,8 @@ export interface Make {
 const TAIL_MS = [4, 100] as const;
 const CONSTANTS_IN_A_CUT_TAIL = 4;
 const OVERSHOOT_SECONDS = 50e-6;
-/** A ramp is the start of an exponential this many times as long, which bends it by under 1%. */
-const RAMP_STRETCH = 20;
+/** A ramp is the start of an exponential this many times as long, which bends it by under 0.1%. */
+const RAMP_STRETCH = 200;
 
 export function pick<T>(random: Random, choices: readonly T[]): T {
   return choices[Math.floor(random.uniform(0, choices.length))];
