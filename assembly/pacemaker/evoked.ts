@@ -6,9 +6,12 @@ import { BeatLabel, NO_SHAPE, SAME_SHAPE_DISTANCE } from "../contract/beats";
 import { PERIOD_MILLIS } from "../contract/signal";
 
 /** No conducted beat peaks this soon after an atrial pulse. */
-const SURELY_EVOKED_MILLIS = 125;
+const SURELY_EVOKED_MILLIS = 130;
 /** An evoked QRS begins at once, so it peaks within its own width of the pulse, or nearly. */
-const LATENCY_MILLIS = 35;
+const LATENCY_MILLIS = 55;
+/** Later than this, a wide beat may be conducted with a bundle branch blocked. */
+const MAX_LOOKS_MILLIS = 200;
+/** Even the slowest beat that a known ventricular pulse evokes has peaked by now. */
 const MAX_EVOKED_MILLIS = 240;
 /** An evoked R peak keeps its usual time to within this. */
 const LATE_MILLIS = 50;
@@ -17,9 +20,8 @@ const UNDER_WAY_MILLIS = 30;
 /** The heart's own beats are no wider than this, and fused ones no wider than the second. */
 const NARROW_MILLIS = 120;
 const MAX_FUSED_MILLIS = 150;
-/** Beats this near in shape are one kind; fusion moves a beat only a little further. */
+/** Beats this near in shape are one kind; a fused beat is within the usual tolerance. */
 const TWIN_DISTANCE = SAME_SHAPE_DISTANCE / 2;
-const MAX_FUSED_DISTANCE = 3 * SAME_SHAPE_DISTANCE;
 /** The paced shape is trusted after this many beats like it, and outlasts `MAX_SUPPORT` others. */
 const TRUSTED = 3;
 const MAX_SUPPORT = 24;
@@ -43,7 +45,9 @@ function widthMillis(beat: Beat): i32 {
 
 /** Whether a beat `millis` after a pulse of either chamber looks evoked rather than conducted. */
 export function looksEvoked(beat: Beat, millis: i32): bool {
-  return millis <= min(max(SURELY_EVOKED_MILLIS, widthMillis(beat) + LATENCY_MILLIS), MAX_EVOKED_MILLIS);
+  if (millis <= SURELY_EVOKED_MILLIS) return true;
+  if (millis > min(widthMillis(beat) + LATENCY_MILLIS, MAX_LOOKS_MILLIS)) return false;
+  return widthMillis(beat) > NARROW_MILLIS || shapeDistance(beat.shape, conductedShape) > TWIN_DISTANCE;
 }
 
 /** Whether a beat `millis` after a ventricular pulse is that pulse's doing. */
@@ -67,7 +71,7 @@ export function isFusion(beat: Beat, millis: i32): bool {
   const fromConducted = shapeDistance(beat.shape, conductedShape);
   if (fromPaced > TWIN_DISTANCE && fromConducted < fromPaced) {
     const isOwn = millis < UNDER_WAY_MILLIS && fromConducted <= TWIN_DISTANCE;
-    const isBetween = support >= TRUSTED && fromConducted <= MAX_FUSED_DISTANCE;
+    const isBetween = support >= TRUSTED && fromConducted <= SAME_SHAPE_DISTANCE;
     if (isOwn && widthMillis(beat) <= NARROW_MILLIS) return true;
     if (isBetween && widthMillis(beat) <= MAX_FUSED_MILLIS) return true;
   }

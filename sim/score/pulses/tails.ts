@@ -4,7 +4,7 @@ import { virtualPatient } from "../../patient/patient.js";
 import type { Scenario } from "../../patient/scenario.js";
 import type { Random } from "../../random.js";
 import { BEAT_WINDOW_SECONDS, count, match, type Recorder } from "./matching.js";
-import { type Make, transientsOf } from "./shapes.js";
+import { type Make, pick, transientsOf } from "./shapes.js";
 import { withTransients } from "./stimuli.js";
 
 const SECONDS = 16;
@@ -25,6 +25,8 @@ export interface TailFigures {
   readonly beatsOnTime: number;
 }
 
+const NOISES: Scenario["noise"][] = [{}, { driftMv: 0.5, whiteMv: 0.02 }, { mainsMv: 0.1, muscleMv: 0.02 }];
+
 const SCENARIO: Scenario = {
   seconds: SECONDS,
   heart: { rhythm: "sinus-arrest", block: "complete", escapeBpm: 0 },
@@ -40,7 +42,7 @@ export async function tailTrial(
   make: Make,
 ): Promise<TailFigures> {
   const leads = (["II", "V1", "V5"] as const).slice(0, make.gains.length);
-  const patient = virtualPatient({ ...SCENARIO, leads }, { seed: random.int32() });
+  const patient = virtualPatient({ ...SCENARIO, leads, noise: pick(random, NOISES) }, { seed: random.int32() });
   const truth = patient.truth();
   const recordWith = (pulse: Make): ReturnType<Recorder> => {
     const transients = truth.pulses.flatMap(({ seconds }) => transientsOf(seconds, pulse));
