@@ -18,8 +18,12 @@ const SPREAD_PERIODS = 2;
 /** Within 200 ms a pulse has at most two fellows; ventilation pulses and muscle have more. */
 const CROWD = { periods: 50, fellows: 2 };
 
+/** The middle of a period, less the delay of the pace channel's filter. */
+const SPIKE_OFFSET_SECONDS = 0.0014;
+
 export interface Spike {
   readonly period: number;
+  readonly seconds: number;
   readonly level: number;
 }
 
@@ -105,7 +109,7 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
         while (periodOf(nearest) < period - 2 * SPREAD_PERIODS) nearest++;
         const isKnown = periodOf(nearest) <= period + SPREAD_PERIODS;
         if (!isKnown && !isCrowded(levels, at, Math.max(level / 2, least - 1)))
-          spikes.push({ period, level });
+          spikes.push({ period, seconds: period / SLOW_RATE_HZ + SPIKE_OFFSET_SECONDS, level });
         at += SPREAD_PERIODS;
       }
     }

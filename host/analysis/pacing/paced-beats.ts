@@ -7,6 +7,7 @@ import {
   CONDUCTED_SECONDS,
   EVOKED_SECONDS,
   indexFrom,
+  ON_PEAK_SECONDS,
   SENSING_SECONDS,
 } from "./timing.js";
 
@@ -22,7 +23,7 @@ function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Puls
   const ventricular = near.find(
     (pulse) => pulse.chamber === "ventricular" && seconds - pulse.seconds <= EVOKED_SECONDS,
   );
-  if (ventricular && ventricular.seconds > seconds) return "fusion";
+  if (ventricular && ventricular.seconds > seconds + ON_PEAK_SECONDS) return "fusion";
   if (ventricular) return atrial ? "dual-paced" : "ventricular-paced";
   const delay = seconds - (atrial?.seconds ?? -Infinity);
   return delay >= SHORTEST_CONDUCTION_SECONDS && delay <= CONDUCTED_SECONDS

@@ -4,6 +4,8 @@ import { firstIndex } from "../../search.js";
 
 /** A pacemaker may sense a beat this long after its R peak, so a pulse until then is part of it. */
 export const SENSING_SECONDS = 0.04;
+/** A spike this near to an R peak may be the QRS's own sharpest part, or have been taken for it. */
+export const ON_PEAK_SECONDS = 0.014;
 /** The R peak that a ventricular pulse evokes comes within this time. */
 export const EVOKED_SECONDS = 0.24;
 /** The R peak that an atrial pulse conducts comes within this time, even in first-degree block. */
@@ -20,6 +22,15 @@ export interface Timed {
 
 export function indexFrom(items: readonly Timed[], seconds: number): number {
   return firstIndex(items.length, (at) => items[at].seconds >= seconds);
+}
+
+export function firstWithin<T extends Timed>(
+  items: readonly T[],
+  seconds: number,
+  toleranceSeconds: number,
+): T | undefined {
+  const item = items[indexFrom(items, seconds - toleranceSeconds)];
+  return item?.seconds <= seconds + toleranceSeconds ? item : undefined;
 }
 
 /** For each pulse, the time to the first R peak that may be its doing: `Infinity` if none. */

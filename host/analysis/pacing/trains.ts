@@ -1,10 +1,15 @@
 // Tells a pacemaker's pulses from chance: they keep step with the beats, or with one another.
 
 import type { Beat } from "../../card/beats.js";
-import { CONDUCTED_SECONDS, indexFrom, LONGEST_CYCLE_SECONDS, type Timed } from "./timing.js";
+import {
+  CONDUCTED_SECONDS,
+  firstWithin,
+  indexFrom,
+  LONGEST_CYCLE_SECONDS,
+  ON_PEAK_SECONDS,
+  type Timed,
+} from "./timing.js";
 
-/** A spike nearer than this to an R peak may be the QRS's own sharpest part. */
-const MIN_LATENCY_SECONDS = 0.014;
 /** Of the beats to either side, this many must have a pulse as far ahead of them. */
 const STEP = { beats: 5, needed: 3, toleranceSeconds: 0.018 };
 /** A pacemaker's clock is exact; the pace channel gives each end of an interval to a period. */
@@ -13,27 +18,19 @@ const SHORTEST_CYCLE_SECONDS = 0.3;
 /** The pulse a cycle away is among the nearest three: atrial, right and left ventricular. */
 const PULSES_PER_CYCLE = 3;
 
-function near(
-  pulses: readonly Timed[],
-  seconds: number,
-  toleranceSeconds: number,
-): Timed | undefined {
-  const nearest = pulses[indexFrom(pulses, seconds - toleranceSeconds)];
-  return nearest?.seconds <= seconds + toleranceSeconds ? nearest : undefined;
-}
-
 /** Whether a beat follows `seconds` as the beats round it follow others of `pulses`. */
 export function leadsBeats(
   seconds: number,
   pulses: readonly Timed[],
   beats: readonly Beat[],
 ): boolean {
-  const own = indexFrom(beats, seconds - MIN_LATENCY_SECONDS);
+  const own = indexFrom(beats, seconds - ON_PEAK_SECONDS);
   const latency = (beats[own]?.seconds ?? Infinity) - seconds;
-  if (latency < MIN_LATENCY_SECONDS || latency > CONDUCTED_SECONDS) return false;
+  if (latency < ON_PEAK_SECONDS || latency > CONDUCTED_SECONDS) return false;
   const round = beats.slice(Math.max(own - STEP.beats, 0), own + STEP.beats + 1);
   const led = round.filter(
-    (beat) => beat !== beats[own] && near(pulses, beat.seconds - latency, STEP.toleranceSeconds),
+    (beat) =>
+      beat !== beats[own] && firstWithin(pulses, beat.seconds - latency, STEP.toleranceSeconds),
   );
   return led.length >= STEP.needed;
 }
@@ -50,7 +47,7 @@ export function keepsTime(seconds: number, pulses: readonly Timed[]): boolean {
     if (Math.abs(interval) > LONGEST_CYCLE_SECONDS) return false;
     // Each step is taken from the pulse last found, so that the errors do not add up.
     const follow = (from: number, step: number, wanted: number): number => {
-      const found = near(pulses, from + step, CLOCK_TOLERANCE_SECONDS);
+      const found = firstWithin(pulses, from + step, CLOCK_TOLERANCE_SECONDS);
       return found && wanted > 0 ? 1 + follow(found.seconds, step, wanted - 1) : 0;
     };
     return follow(neighbour.seconds, interval, 2) + follow(seconds, -interval, 2) >= 2;
