@@ -17,6 +17,8 @@ export interface CardStripOptions {
   readonly seconds: number;
   /** The height of each lead's lane. */
   readonly leadMm?: number;
+  /** For each lead, as `levelMv` in `StripLead`. */
+  readonly levelsMv?: readonly (number | undefined)[];
   readonly mmPerMv?: number;
   readonly mmPerSecond?: number;
 }
@@ -32,7 +34,7 @@ export function cardStripSvg(
   const { startTime } = card.label;
   const first = Math.floor(startSeconds * SLOW_RATE_HZ);
   const leads = cardPieces(card, first, Math.ceil(seconds * SLOW_RATE_HZ) + 2).map(
-    (pieces, lead) => ({ name: card.leads[lead], pieces }),
+    (pieces, lead) => ({ name: card.leads[lead], pieces, levelMv: options.levelsMv?.[lead] }),
   );
   const width = MARGIN_PX + seconds * mmPerSecond * PX_PER_MM;
   const height = ROWS_PX + leads.length * leadMm * PX_PER_MM;
