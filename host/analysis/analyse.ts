@@ -9,10 +9,12 @@ import { analysePacing, type PacingOptions, type PacingSummary } from "./pacing/
 import { type BeatGroups, groupsOf } from "./rhythm/groups.js";
 import { type HeartRate, heartRateOf } from "./rhythm/rate.js";
 import { type Rhythm, rhythmEvents, rhythmOf } from "./rhythm/rhythm.js";
-import { SpanSet, unusableSpans } from "./spans.js";
+import { unusableSpans } from "./spans.js";
 import { tachogramOf } from "./tachogram.js";
 import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
-import { emptyWaves, type Waves } from "./waves/waves.js";
+import { delineate } from "./waves/delineate.js";
+import { findFibrillation } from "./rhythm/fibrillation.js";
+import { dropPWaves, peaksOf, type Waves } from "./waves/waves.js";
 
 export interface AnalysisOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
@@ -40,10 +42,16 @@ export interface Analysis {
 export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
   const { durationSeconds } = card;
   const unusable = unusableSpans(card);
-  const waves = emptyWaves(card.beats.length, card.leads.length);
+  const { waves, waveforms } = delineate(card, unusable);
   const tachogram = tachogramOf(card.beats, unusable, waves.shiftSeconds);
-  const fibrillation = new SpanSet([]);
-  const { beats, pulses, events, summary, warnings } = analysePacing(card, [], options);
+  const fibrillation = findFibrillation(card.beats, tachogram, waves.atrialLikeness, unusable, durationSeconds);
+  dropPWaves(waves, card.beats, fibrillation);
+  const paced = analysePacing(card, [...peaksOf(waves, card.beats)], options);
+  const { pulses, events, summary, warnings } = paced;
+  // Fibrillation has no rhythm for a supraventricular beat to be early in.
+  const beats = paced.beats.map((beat): Beat =>
+    beat.label === "S" && fibrillation.touches(beat.seconds) ? { ...beat, label: "N" } : beat,
+  );
   const series = { beats, tachogram, unusable, fibrillation, durationSeconds };
   const rhythm = rhythmOf(series);
   const beatIntervals = new BeatIntervals(beats, waves, tachogram);
@@ -54,7 +62,7 @@ export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
     events: [...events, ...rhythmEvents(rhythm, events)].sort(byStart),
     heartRate: heartRateOf(tachogram),
     rhythm,
-    groups: groupsOf(beats, waves, []),
+    groups: groupsOf(beats, waves, waveforms),
     waves,
     beatIntervals,
     intervals: intervalsOf(beatIntervals, waves, tachogram, durationSeconds),

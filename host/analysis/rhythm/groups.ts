@@ -2,7 +2,7 @@
 
 import type { Beat, BeatCode } from "../../card/beats.js";
 import { percent } from "../statistics.js";
-import type { Waves } from "../waves/waves.js";
+import type { Waveform, Waves } from "../waves/waves.js";
 
 interface Group {
   readonly beats: number;
@@ -10,15 +10,6 @@ interface Group {
   readonly percent: number;
   /** The R peak of a member. */
   readonly exampleSeconds: number;
-}
-
-/** A mean beat. */
-export interface Waveform {
-  readonly rateHz: number;
-  /** The first sample's time from the R peak, which is negative. */
-  readonly startSeconds: number;
-  /** An array a lead, in mV above the isoelectric level. */
-  readonly leads: readonly Float32Array[];
 }
 
 export interface ShapeGroup extends Group {

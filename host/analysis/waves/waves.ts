@@ -1,5 +1,8 @@
 // What is measured of each beat, a typed array a measure, so that ten days stay small.
 
+import type { Beat } from "../../card/beats.js";
+import type { WavePeak } from "../pacing/pacing.js";
+import type { SpanSet } from "../spans.js";
 import { absent } from "../statistics.js";
 
 export const MARKS = ["pOnset", "pPeak", "pEnd", "qrsOnset", "qrsEnd", "tPeak", "tEnd"] as const;
@@ -25,6 +28,15 @@ export interface Waves {
   readonly atrialLikeness: Float32Array;
 }
 
+/** A mean beat. */
+export interface Waveform {
+  readonly rateHz: number;
+  /** The first sample's time from the R peak, which is negative. */
+  readonly startSeconds: number;
+  /** An array a lead, in mV above the isoelectric level. */
+  readonly leads: readonly Float32Array[];
+}
+
 export function emptyWaves(beats: number, leads: number): Waves {
   const byLead = (): Float32Array[] => Array.from({ length: leads }, () => absent(beats));
   return {
@@ -36,5 +48,31 @@ export function emptyWaves(beats: number, leads: number): Waves {
     shiftSeconds: new Float32Array(beats),
     shape: new Uint8Array(beats),
     atrialLikeness: absent(beats),
+  };
+}
+
+/** Takes back the P waves that were found in `fibrillation`: they were its own waves. */
+export function dropPWaves(waves: Waves, beats: readonly Beat[], fibrillation: SpanSet): void {
+  const { pOnset, pPeak, pEnd } = waves.marks;
+  for (let at = 0; at < beats.length; at++) {
+    if (!fibrillation.touches(beats[at].seconds + (pPeak[at] || 0))) continue;
+    pOnset[at] = pPeak[at] = pEnd[at] = Number.NaN;
+    waves.pCount[at] = 0;
+  }
+  waves.extraPSeconds = waves.extraPSeconds.filter((seconds) => !fibrillation.touches(seconds));
+}
+
+/** Every P and T peak in order, made as they are asked for. */
+export function peaksOf(waves: Waves, beats: readonly Beat[]): Iterable<WavePeak> {
+  const { marks, extraPSeconds } = waves;
+  return {
+    *[Symbol.iterator]() {
+      for (let at = 0, extra = 0; at < beats.length; at++) {
+        const { seconds } = beats[at];
+        while (extraPSeconds[extra] < seconds) yield { kind: "P", seconds: extraPSeconds[extra++] };
+        if (!Number.isNaN(marks.pPeak[at])) yield { kind: "P", seconds: seconds + marks.pPeak[at] };
+        if (!Number.isNaN(marks.tPeak[at])) yield { kind: "T", seconds: seconds + marks.tPeak[at] };
+      }
+    },
   };
 }

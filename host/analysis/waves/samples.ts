@@ -1,0 +1,75 @@
+// Small operations on stretches of the 250 Hz record.
+
+import { PERIOD_MILLIS } from "../../../assembly/contract/signal.js";
+
+/** An array a lead, in mV. */
+export type Leads = readonly Float32Array[];
+
+export function samplesIn(ms: number): number {
+  return Math.round(ms / PERIOD_MILLIS);
+}
+
+/** The first index from `from` to `to`, both included, with the greatest value. */
+export function argMax(from: number, to: number, valueAt: (at: number) => number): number {
+  let best = from;
+  let most = -Infinity;
+  for (let at = from; at <= to; at++) {
+    const value = valueAt(at);
+    if (value > most) {
+      best = at;
+      most = value;
+    }
+  }
+  return best;
+}
+
+/** Where a parabola through three neighbours has its vertex, from the middle one. */
+export function vertex(before: number, middle: number, after: number): number {
+  return Math.max(-0.5, Math.min(0.5, (before - after) / (2 * (before - 2 * middle + after)) || 0));
+}
+
+/** The product of `kernel` with the samples from `start` on. */
+export function dot(kernel: Float32Array, samples: Float32Array, start = 0): number {
+  let sum = 0;
+  for (let at = 0; at < kernel.length; at++) sum += kernel[at] * samples[start + at];
+  return sum;
+}
+
+export function meanOf(samples: Float32Array, from: number, to: number): number {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum += samples[at];
+  return sum / (to - from);
+}
+
+/** A copy of `length` samples, less their straight line of least squares. */
+export function detrended(samples: Float32Array, start: number, length: number): Float32Array {
+  const middle = (length - 1) / 2;
+  const mean = meanOf(samples, start, start + length);
+  let moment = 0;
+  for (let at = 0; at < length; at++) moment += (at - middle) * samples[start + at];
+  const slope = (12 * moment) / (length * (length * length - 1));
+  const rest = new Float32Array(length);
+  for (let at = 0; at < length; at++) rest[at] = samples[start + at] - mean - slope * (at - middle);
+  return rest;
+}
+
+/** The leads as one, seen along `direction`, which has a weight for each. */
+export function project(leads: Leads, direction: readonly number[]): Float32Array {
+  const size = Math.hypot(...direction) || 1;
+  const sum = new Float32Array(leads[0].length);
+  for (const [lead, samples] of leads.entries()) {
+    const weight = direction[lead] / size;
+    for (let at = 0; at < sum.length; at++) sum[at] += weight * samples[at];
+  }
+  return sum;
+}
+
+/** Moving averages of 20 and 16 ms in one: no delay, half power at 17 Hz, and deaf to mains. */
+export function smoothed(x: Float32Array): Float32Array {
+  const y = x.slice();
+  for (let at = 4; at < x.length - 4; at++) {
+    const near = 8 * x[at] + 7 * (x[at - 1] + x[at + 1]) + 5 * (x[at - 2] + x[at + 2]);
+    y[at] = (near + 3 * (x[at - 3] + x[at + 3]) + x[at - 4] + x[at + 4]) / 40;
+  }
+  return y;
+}
