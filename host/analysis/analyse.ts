@@ -46,7 +46,7 @@ export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
   const tachogram = tachogramOf(card.beats, unusable, waves.shiftSeconds);
   const fibrillation = findFibrillation(card.beats, tachogram, waves.atrialLikeness, unusable, durationSeconds);
   dropPWaves(waves, card.beats, fibrillation);
-  const paced = analysePacing(card, [...peaksOf(waves, card.beats)], options);
+  const paced = analysePacing(card, peaksOf(waves, card.beats), options);
   const { pulses, events, summary, warnings } = paced;
   // Fibrillation has no rhythm for a supraventricular beat to be early in.
   const beats = paced.beats.map((beat): Beat =>

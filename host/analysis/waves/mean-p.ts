@@ -47,8 +47,14 @@ function strongest(leads: Leads, from: number, to: number, weight = (_: number) 
   let best = { basis: BASES[0], centre: from, norm: -1 };
   for (const basis of BASES) {
     const normAt = (at: number): number => {
+      const foot = samplesIn(T("foot", 2.2) * basis.widthMs);
       let squares = 0;
-      for (const lead of leads) squares += dot(basis.functions[0], lead, at - basis.half) ** 2;
+      for (const x of leads) {
+        const rise = x[at] - x[at - foot];
+        const fall = x[at] - x[Math.min(at + foot, to + LEAD.least - 3)];
+        const balance = Math.max((2 * rise * fall) / (rise * rise + fall * fall) || 0, 0);
+        squares += balance ** T("bal", 1) * dot(basis.functions[0], x, at - basis.half) ** 2;
+      }
       return weight(at) * Math.sqrt(squares);
     };
     const centre = argMax(from, to, normAt);
@@ -113,12 +119,12 @@ export function tiedP(atrial: Leads, cycles: readonly Cycle[]): MeanP | undefine
   if (most <= LEAD.least) return undefined;
   const before = most + MARGIN;
   const mean = meanBeat(atrial, onsets, before, MARGIN);
-  const likelihood = (at: number): number => 1 / (1 + (Math.max(before - at - samplesIn(160), 0) / samplesIn(T("pl", 160))) ** 2);
+  const likelihood = (at: number): number => Math.exp(-((Math.log((before - at) / samplesIn(T("pl0", 125))) / T("pl", 0.7)) ** 2) / 2);
   const { basis, centre } = strongest(mean, MARGIN, before - LEAD.least, likelihood);
   const lead = before - centre;
   const p = describe(atrial, basis, onsets.map((onset) => onset - lead), lead);
   (globalThis as any).LOG?.(`tied n${cycles.length} lead${lead * 4} w${basis.widthMs} size${p.size.toFixed(3)} sig${p.significance.toFixed(1)}`);
-  return p.significance > T("sig", 5) && p.size > T("pmin", 0.02) ? p : undefined;
+  return p.significance > T("sig", 4) * (1 + T("sigs", 3) / (cycles.length - 2)) && p.size > T("pmin", 0.02) ? p : undefined;
 }
 
 /** The P wave of atria that beat on their own, as in AV block: the same wave again on a quiet line. */

@@ -1,6 +1,7 @@
 // Cuts the record into strips: stretches short enough for the waves to keep their shape.
 
 import { MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
+import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
@@ -9,10 +10,10 @@ import type { SpanSet } from "../spans.js";
 import { type Leads, samplesIn, smoothed } from "./samples.js";
 
 /** What delineation needs of a card. */
-export type WaveSource = Pick<
-  Card,
-  "beats" | "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"
->;
+export interface WaveSource
+  extends Pick<Card, "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"> {
+  readonly beats: readonly Pick<Beat, "seconds">[];
+}
 
 /** Places in a strip are indexes of its samples. */
 export interface Strip {

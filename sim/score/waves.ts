@@ -1,0 +1,88 @@
+// Compares the waves of `waves.csv` with labels such as LUDB's: `(`, a wave's peak, `)`.
+
+import type { Analysis } from "../../host/analysis/analyse.js";
+import { figure, momentsOf } from "../../host/analysis/statistics.js";
+import { MARKS, type Mark as WaveMark } from "../../host/analysis/waves/waves.js";
+import { type Mark, predictivity, sensitivity, type Tally } from "./ec57.js";
+
+/** For each wave: its peak's symbol, and our marks for its onset, its peak and its end. */
+const WAVES = {
+  p: { symbol: "p", marks: ["pOnset", "pPeak", "pEnd"] },
+  qrs: { symbol: "N", marks: ["qrsOnset", undefined, "qrsEnd"] },
+  t: { symbol: "t", marks: [undefined, "tPeak", "tEnd"] },
+} as const;
+type Wave = keyof typeof WAVES;
+
+/** EC57's window for a match. */
+const WINDOW_SECONDS = 0.15;
+
+export interface WaveScore {
+  readonly tallies: Record<Wave, Tally>;
+  /** Ours less the label's, for each wave that was matched. */
+  readonly errorsMs: Record<WaveMark, number[]>;
+}
+
+export interface WaveFigures {
+  readonly waves: Record<
+    Wave,
+    Tally & Record<"sensitivity" | "positivePredictivity", number | null>
+  >;
+  readonly errors: Record<WaveMark, { count: number; meanMs: number | null; sdMs: number | null }>;
+}
+
+function tableOf<Key extends string, T>(keys: readonly Key[], of: (key: Key) => T): Record<Key, T> {
+  return Object.fromEntries(keys.map((key) => [key, of(key)])) as Record<Key, T>;
+}
+
+/** A wave outside the labelled span is not counted against us. */
+export function scoreWaves(
+  { beats, waves }: Pick<Analysis, "beats" | "waves">,
+  labels: readonly Mark[],
+): WaveScore {
+  const errorsMs = tableOf(MARKS, (): number[] => []);
+  const isLabelled = (seconds: number): boolean =>
+    seconds >= labels[0]?.seconds && seconds <= labels[labels.length - 1].seconds;
+  const tallies = tableOf(Object.keys(WAVES) as Wave[], (wave) => {
+    const { symbol, marks } = WAVES[wave];
+    const timeOf = (beat: number, mark?: WaveMark): number =>
+      beats[beat].seconds + (mark ? waves.marks[mark][beat] : 0);
+    const unmatched = new Set(beats.keys());
+    const tally = { hits: 0, missed: 0, extra: 0 };
+    for (const [at, label] of labels.entries()) {
+      if (label.symbol !== symbol) continue;
+      const distance = (beat: number): number => Math.abs(timeOf(beat, marks[1]) - label.seconds);
+      const [beat] = [...unmatched]
+        .filter((candidate) => distance(candidate) <= WINDOW_SECONDS)
+        .sort((a, b) => distance(a) - distance(b));
+      tally[unmatched.delete(beat) ? "hits" : "missed"]++;
+      for (const [part, mark] of marks.entries()) {
+        const reference = labels[at - 1 + part];
+        if (beat !== undefined && mark && reference?.symbol === ["(", symbol, ")"][part])
+          errorsMs[mark].push(1000 * (timeOf(beat, mark) - reference.seconds));
+      }
+    }
+    tally.extra = [...unmatched].filter((beat) => isLabelled(timeOf(beat, marks[1]))).length;
+    return tally;
+  });
+  return { tallies, errorsMs };
+}
+
+/** Gross figures: every wave weighs the same. */
+export function waveFigures(scores: readonly WaveScore[]): WaveFigures {
+  return {
+    waves: tableOf(Object.keys(WAVES) as Wave[], (wave) => {
+      const tally = tableOf(["hits", "missed", "extra"], (key) =>
+        scores.reduce((sum, score) => sum + score.tallies[wave][key], 0),
+      );
+      return {
+        ...tally,
+        sensitivity: sensitivity(tally),
+        positivePredictivity: predictivity(tally),
+      };
+    }),
+    errors: tableOf(MARKS, (mark) => {
+      const { count, mean, sd } = momentsOf(scores.flatMap((score) => score.errorsMs[mark]));
+      return { count, meanMs: figure(mean), sdMs: figure(sd) };
+    }),
+  };
+}
