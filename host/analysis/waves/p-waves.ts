@@ -22,7 +22,7 @@ export interface Atria {
 const REFRACTORY = samplesIn(150);
 const FLUTTER_CYCLE = samplesIn(280);
 const SLOT = samplesIn(24);
-const SWITCH_COST = T("sw", 5);
+
 
 export function cyclesOf({ start }: Strip, { complexes }: Ventricles): Cycle[] {
   return complexes.map(({ onset }, at) => {
@@ -76,7 +76,7 @@ class Matcher {
     const evidence = centres.map((centre, at) =>
       centre < cycles[at].from ? 0 : (Math.min(this.share(centre), 1.5) - T("half", 0.45)) / Math.max(spread, T("spr", 0.15)) ** 2,
     );
-    const states = likeliestStates(evidence, SWITCH_COST);
+    const states = likeliestStates(evidence, T("sw", 8));
     return centres.map((centre, at) => (states[at] && centre >= cycles[at].from ? centre : Number.NaN));
   }
 }
@@ -106,15 +106,29 @@ export function findAtria(strip: Strip, families: readonly Family[], ventricles:
       const before = room + samplesIn(140);
       const [x] = meanBeat([matcher.x], own.map((cycle) => Math.round(cycle.onset)), before, samplesIn(140));
       const least = Math.max(T("ex", 0.6), (3 * spread) / Math.sqrt(own.length));
-      for (const centre of matcher.search(before - room, before - LEAD.least, least, x))
-        if (leads.every((other) => Math.abs(other - before + centre) >= REFRACTORY)) leads.push(before - centre);
+      const rr = median(family.members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
+      for (const centre of matcher.search(before - room, before - lead - REFRACTORY, least, x)) {
+        const spacing = before - centre - lead;
+        const parts = Math.round(rr / spacing);
+        if (parts > 1 && Math.abs((parts * spacing) / rr - 1) < T("even", 0.12)) leads.push(before - centre);
+      }
     }
     for (const lead of leads)
       for (const [member, centre] of matcher.follow(own, lead).entries()) add(family.members[member], centre);
   }
   const least = Math.max(T("ex", 0.6), T("z", 4.5) * spread);
   for (const [beat, { from, clear, onset }] of cycles.entries()) {
-    for (const centre of matcher.search(from, onset - LEAD.least, least)) add(beat, centre);
+    for (const centre of matcher.search(from, onset - LEAD.least, least)) {
+      if (centres[beat].some((other) => Math.abs(other - centre) < REFRACTORY)) continue;
+      const delay = centre - Math.round(clear);
+      const echoes = delay > samplesIn(240) ? [] : cycles.flatMap((cycle, other) => {
+        const place = Math.round(cycle.clear) + delay;
+        const isFree = other !== beat && place < cycle.onset - samplesIn(T("ech", 240));
+        return isFree ? matcher.share(place) : [];
+      });
+      const echo = echoes.length >= 3 ? Math.max(median(echoes), 0) : 0;
+      if (matcher.share(centre) - echo > least) add(beat, centre);
+    }
     if (centres[beat].length > 0 || !tied[0] || !families[0].members.includes(beat)) continue;
     // A beat of the usual shape without the usual P wave may have an ectopic one, of any shape.
     const first = Math.ceil(Math.max(clear, onset - samplesIn(240)));

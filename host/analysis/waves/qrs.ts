@@ -18,7 +18,7 @@ const CORE = samplesIn(60);
 /** The length of the leads' velocity vector, in mV a sample. */
 function speedOf(leads: Leads): Float32Array {
   const speed = new Float32Array(leads[0].length);
-  const k = T("k", 0.5);
+  const k = T("k", 1);
   for (let at = 2; at < speed.length - 2; at++) {
     let squares = 0;
     for (const x of leads) squares += ((x[at + 1] - x[at - 1] + k * (x[at + 2] - x[at - 2])) / (2 + 4 * k)) ** 2;
@@ -45,7 +45,7 @@ export function qrsBounds(strip: Strip, { places }: Family): QrsBounds {
   const strong = T("strong", 0.3) * top;
   const first = Math.round(edge(speed, fastest, -1, strong, T("sq", 8)));
   const last = Math.round(edge(speed, fastest, 1, strong, T("sq2", 10)));
-  const onset = edge(speed, first, -1, Math.min(strong, T("on", 0.04) * top + T("onN", 1.5) * floor), T("onQ", 3));
+  const onset = edge(speed, first, -1, Math.min(strong, T("on", 0.02) * top + T("onN", 1) * floor), T("onQ", 2));
   const end = edge(speed, last, 1, Math.min(strong, T("off", 0.05) * top + T("offN", 1.5) * floor), T("offQ", 3));
   return { onset: Math.min(onset - REACH + T("onB", 0), -1), end: Math.max(end - REACH + T("offB", 0), 1) };
 }

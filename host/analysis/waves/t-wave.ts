@@ -35,14 +35,19 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   const direction = leads.map((x) => bulge(x, centre));
   if (Math.hypot(...direction) < T("tmin", 0.01)) return undefined;
   const x = project(leads, direction);
-  const near = samplesIn(T("near", 32));
+  const near = samplesIn(T("near", 48));
   const peak = argMax(Math.max(centre - near, from), Math.min(centre + near, to), (at) => x[at]);
   const fall = (at: number): number => x[at - 1] - x[at + 1];
   const reach = Math.min(peak + samplesIn(T("reach", 120)), stop - 1);
   let steepest = argMax(peak + 1, reach, fall);
-  const second = argMax(steepest, Math.min(steepest + samplesIn(T("bi", 120)), to + 10, stop - 1), (at) => -fall(at));
-  if (-fall(second) > T("biR", 0.7) * fall(steepest)) steepest = second;
-  const end = kneeOf(x, steepest, Math.max(Math.min(steepest + samplesIn(T("far", 100)), stop), steepest + 1));
+  let flank = steepest - peak;
+  const lastTrough = Math.min(steepest + samplesIn(T("bi", 80)), to);
+  const trough = argMax(steepest, lastTrough, (at) => -x[at]);
+  if (trough < lastTrough && x[peak] > 0 && -x[trough] > T("biR", 0.6) * x[peak]) {
+    const back = argMax(trough + 1, Math.min(trough + samplesIn(80), stop - 1), (at) => -fall(at));
+    if (-fall(back) > T("biS", 0.4) * fall(steepest)) [steepest, flank] = [back, back - trough];
+  }
+  const end = kneeOf(x, steepest, Math.max(Math.min(steepest + samplesIn(T("far", 50)) + Math.round(T("farK", 0.7) * flank), stop), steepest + 1));
   return { peak, end: end + T("tB", 0) };
 }
 
@@ -68,7 +73,7 @@ export function tShifter(mean: Leads, t: TWave, qrsEnd: number): (leads: Leads, 
         misfit += dot(error, error);
       }
       const noise = Math.max(misfit - (pull * pull) / stiffness, 0);
-      const step = Math.round((shift * stiffness + pull) / (stiffness + T("shr", 0.1) * noise) || 0);
+      const step = Math.round((shift * stiffness + pull) / (stiffness + T("shr", 0.03) * noise) || 0);
       const next = Math.max(-MAX_SHIFT, Math.min(MAX_SHIFT, step));
       if (next === shift) break;
       shift = next;

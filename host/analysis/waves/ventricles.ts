@@ -91,7 +91,12 @@ function levelled(samples: Float32Array, knots: readonly Complex[], lead: number
 /** Subtracts `mean` between two of its indexes, less the chord, so that the ends leave no step. */
 function cancel(samples: Float32Array, start: number, mean: Float32Array, from: number, to: number): void {
   const slope = (mean[to] - mean[from]) / (to - from);
-  for (let at = from; at < to; at++) samples[start + at] -= mean[at] - mean[from] - slope * (at - from);
+  const kink = (mean[to + 2] - mean[to - 2]) / 4 - slope;
+  const rounding = Math.min(to - from, samplesIn(T("round", 200)));
+  for (let at = from; at < to; at++) {
+    const near = Math.max(1 - (to - at) / rounding, 0);
+    samples[start + at] -= mean[at] - mean[from] - slope * (at - from) - kink * (at - to) * near * near;
+  }
 }
 
 export function delineateVentricles(strip: Strip, families: readonly Family[]): Ventricles {
