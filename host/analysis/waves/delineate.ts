@@ -27,15 +27,15 @@ function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, at
   mark("tEnd", complex.tEnd);
   for (const [lead, number] of strip.leadNumbers.entries()) {
     if (complex.onset <= strip.start) break;
-    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead];
-    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead];
+    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead] / strip.weights[lead];
+    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead] / strip.weights[lead];
   }
   if (!atria) return;
-  const { mean, isFlutter } = atria;
+  const { mean } = atria;
   const centres = atria.centres[beat];
   waves.pCount[index] = Math.min(centres.length, 255);
   for (const [at, centre] of centres.entries()) {
-    if (isFlutter || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
+    if (!atria.conducts[beat] || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
       waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + mean.peak));
       continue;
     }
@@ -62,7 +62,7 @@ export function delineate(
     (globalThis as any).DUMP?.(strip, ventricles);
     lastP.set(strip.leadNumbers.join(), atria?.mean);
     for (const family of families) {
-      const serial = shapes.add(family, ventricles.level, strip.leadNumbers);
+      const serial = shapes.add(family, ventricles.level, strip);
       const likeness = atrialLikeness(family, ventricles);
       for (const [at, beat] of family.members.entries()) {
         if (beat < strip.ownFrom || beat >= strip.ownTo) continue;

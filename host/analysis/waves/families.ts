@@ -107,18 +107,27 @@ function lineUp({ smooth, peaks }: Strip, members: number[], rough: number[]): F
   return { members, exact, places: exact.map(Math.round) };
 }
 
+/** How far apart noise alone puts two beats. Every other beat is alike even in bigeminy. */
+function noiseDistance({ smooth, peaks }: Strip): number {
+  const distances: number[] = [];
+  for (let at = 2; at < peaks.length; at += 4)
+    distances.push(matchQrs(qrsAt(smooth, peaks[at - 2]), smooth, peaks[at]).distance);
+  return Math.min(2 * (distances.sort((a, b) => a - b)[distances.length >> 2] ?? 0), 2 * SAME_SHAPE);
+}
+
 /** The largest first. */
 export function familiesOf(strip: Strip): Family[] {
   const { smooth, peaks } = strip;
+  const tolerance = SAME_SHAPE + noiseDistance(strip);
   const found: { qrs: Leads; members: number[]; places: number[] }[] = [];
   for (const [beat, peak] of peaks.entries()) {
     let nearest = { family: found[0], place: peak, distance: Infinity };
     for (const family of found) {
       const match = matchQrs(family.qrs, smooth, peak);
       if (match.distance < nearest.distance) nearest = { family, ...match };
-      if (match.distance < SAME_SHAPE / 2) break;
+      if (match.distance < tolerance - SAME_SHAPE / 2) break;
     }
-    if (nearest.distance > SAME_SHAPE && found.length < MAX_FAMILIES) {
+    if (nearest.distance > tolerance && found.length < MAX_FAMILIES) {
       found.push({ qrs: qrsAt(smooth, peak), members: [beat], places: [peak] });
       continue;
     }

@@ -5,6 +5,7 @@ import { meanBeat } from "./families.js";
 import { compose, expand, type HermiteBasis, hermiteBasis } from "./hermite.js";
 import { kneeOf } from "./knee.js";
 import { argMax, dot, type Leads, project, samplesIn } from "./samples.js";
+import type { Ventricles } from "./ventricles.js";
 const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 
 /** The time before a QRS in which P waves are sought, in places of the strip. */
@@ -43,22 +44,34 @@ export const LEAD = { least: samplesIn(T("lmin", 44)), most: samplesIn(400) };
 const MARGIN = samplesIn(140);
 const MAD_TO_SD = 1.4826;
 
-function strongest(leads: Leads, from: number, to: number, weight = (_: number) => 1) {
-  let best = { basis: BASES[0], centre: from, norm: -1 };
-  for (const basis of BASES) {
-    const normAt = (at: number): number => {
+/** From 1 for a wave that stands as high above its two feet, to 0 for a step or a corner. */
+function balanceOf(x: Float32Array, at: number, sign: number, foot: number, last: number): number {
+  let rise = 0;
+  let fall = 0;
+  for (let away = 2; away <= foot; away += 2) {
+    rise = Math.max(rise, sign * (x[at] - x[at - away]));
+    fall = Math.max(fall, sign * (x[at] - x[Math.min(at + away, last)]));
+  }
+  return (2 * rise * fall) / (rise * rise + fall * fall) || 0;
+}
+
+/** The best wave in a mean cycle whose QRS begins at `onset`. */
+function strongest(atrial: Leads, level: Leads, onset: number) {
+  let best = { basis: BASES[0], lead: LEAD.least, balance: 0, score: -1 };
+  for (let lead = LEAD.least; lead <= onset - MARGIN; lead++) {
+    const likelihood = Math.exp(-((Math.log(lead / samplesIn(T("pl0", 125))) / T("pl", 0.7)) ** 2) / 2);
+    for (const basis of BASES) {
       const foot = samplesIn(T("foot", 2.2) * basis.widthMs);
       let squares = 0;
-      for (const x of leads) {
-        const rise = x[at] - x[at - foot];
-        const fall = x[at] - x[Math.min(at + foot, to + LEAD.least - 3)];
-        const balance = Math.max((2 * rise * fall) / (rise * rise + fall * fall) || 0, 0);
-        squares += balance ** T("bal", 1) * dot(basis.functions[0], x, at - basis.half) ** 2;
+      let balanced = 0;
+      for (let at = 0; at < atrial.length; at++) {
+        const bump = dot(basis.functions[0], atrial[at], onset - lead - basis.half);
+        squares += bump * bump;
+        balanced += bump * bump * balanceOf(level[at], onset - lead, Math.sign(bump), foot, onset - 3) ** T("bal", 1);
       }
-      return weight(at) * Math.sqrt(squares);
-    };
-    const centre = argMax(from, to, normAt);
-    if (normAt(centre) > best.norm) best = { basis, centre, norm: normAt(centre) };
+      const score = likelihood * Math.sqrt(balanced);
+      if (score > best.score) best = { basis, lead, balance: balanced / squares, score };
+    }
   }
   return best;
 }
@@ -66,7 +79,8 @@ function strongest(leads: Leads, from: number, to: number, weight = (_: number) 
 /** By successive differences, which a change of rhythm within the strip hardly touches. */
 function scatterOf(values: readonly number[]): number {
   const steps = values.slice(1).map((value, at) => Math.abs(value - values[at]));
-  return (MAD_TO_SD * median(steps)) / Math.SQRT2;
+  const limit = 3.5 * median(steps);
+  return Math.sqrt(momentsOf(steps.map((step) => Math.min(step, limit) ** 2)).mean / 2) || 0;
 }
 
 /** The outermost steep point of a flank, so that a notch or a second phase stays inside the wave. */
@@ -98,33 +112,29 @@ function describe(atrial: Leads, basis: HermiteBasis, centres: readonly number[]
   const kernel = compose(basis, coefficients.map((value) => value / norm));
   const byLead = atrial.map((samples) => answers(kernel, samples));
   const sizes = centres.map((_, at) => byLead.reduce((sum, values, i) => sum + values[at] * direction[i], 0) / (Math.hypot(...direction) || 1));
-  const { mean: usual, sd } = momentsOf(sizes);
-  const noise = Math.max(centres.length < 12 ? Math.min(sd, 1.5 * scatterOf(sizes)) : scatterOf(sizes), 0.05 * norm);
+  const noise = Math.max(scatterOf(sizes), 0.05 * norm);
   const near = samplesIn(20);
   const onset = flankEnd(x, MARGIN, -1, MARGIN - 2) + T("pB", 0);
   const end = flankEnd(x, MARGIN, 1, Math.min(lead ?? MARGIN, MARGIN - 2)) + T("pB2", 0);
   const peak = argMax(Math.max(-near, Math.ceil(onset) + 1), Math.min(near, Math.floor(end) - 1), (at) => x[MARGIN + at]);
-  void usual;
   const present = sizes.filter((size) => size > norm / 2 - 2 * noise);
   const size = median(present) || 0;
   return { direction, basis, kernel, size, noise, onset, peak, end, lead, significance: (Math.min(norm, size) / noise) * Math.sqrt(centres.length) };
 }
 
 /** The P wave that keeps its distance from the QRS of `cycles`, if there is one. */
-export function tiedP(atrial: Leads, cycles: readonly Cycle[]): MeanP | undefined {
+export function tiedP({ atrial, level }: Ventricles, cycles: readonly Cycle[], last?: MeanP): MeanP | undefined {
   if (cycles.length < 3) return undefined;
   const onsets = cycles.map((cycle) => Math.round(cycle.onset));
   const room = median(cycles.map((cycle) => cycle.onset - cycle.from));
   const most = Math.min(LEAD.most, Math.floor(room));
   if (most <= LEAD.least) return undefined;
   const before = most + MARGIN;
-  const mean = meanBeat(atrial, onsets, before, MARGIN);
-  const likelihood = (at: number): number => Math.exp(-((Math.log((before - at) / samplesIn(T("pl0", 125))) / T("pl", 0.7)) ** 2) / 2);
-  const { basis, centre } = strongest(mean, MARGIN, before - LEAD.least, likelihood);
-  const lead = before - centre;
+  const { basis, lead, balance } = strongest(meanBeat(atrial, onsets, before, MARGIN), meanBeat(level, onsets, before, 0), before);
   const p = describe(atrial, basis, onsets.map((onset) => onset - lead), lead);
-  (globalThis as any).LOG?.(`tied n${cycles.length} lead${lead * 4} w${basis.widthMs} size${p.size.toFixed(3)} sig${p.significance.toFixed(1)}`);
-  return p.significance > T("sig", 4) * (1 + T("sigs", 3) / (cycles.length - 2)) && p.size > T("pmin", 0.02) ? p : undefined;
+  (globalThis as any).LOG?.(`tied n${cycles.length} lead${lead * 4} w${basis.widthMs} size${p.size.toFixed(3)} sig${p.significance.toFixed(1)} bal${balance.toFixed(2)}`);
+  const isKnown = Math.abs(lead - (last?.lead ?? Number.NaN)) <= samplesIn(32) && dot(Float32Array.from(p.direction), Float32Array.from(last?.direction ?? [])) > 0;
+  return balance > T("bmin", 0.4) && p.significance > (isKnown ? T("sigk", 3) : T("sig", 4.5)) * (1 + T("sigs", 3) / (cycles.length - 2)) && p.size > T("pmin", 0.02) ? p : undefined;
 }
 
 /** The P wave of atria that beat on their own, as in AV block: the same wave again on a quiet line. */

@@ -5,7 +5,7 @@ import { likeliestStates } from "../switching.js";
 import { type Family, meanBeat } from "./families.js";
 import { expand } from "./hermite.js";
 import { type Cycle, freeP, LEAD, type MeanP, tiedP } from "./mean-p.js";
-import { argMax, dot, project, samplesIn } from "./samples.js";
+import { argMax, detrended, dot, project, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Ventricles } from "./ventricles.js";
 const T = (globalThis as any).T ?? ((_: string, v: number) => v);
@@ -14,8 +14,8 @@ export interface Atria {
   readonly mean: MeanP;
   /** For each of the strip's peaks, the centres of the P waves since the beat before, in order. */
   readonly centres: readonly (readonly number[])[];
-  /** The waves are those of flutter. */
-  readonly isFlutter: boolean;
+  /** For each peak, whether the last of those waves can have caused it. */
+  readonly conducts: readonly boolean[];
 }
 
 /** The atria cannot beat again sooner, short of fibrillating. */
@@ -85,7 +85,7 @@ class Matcher {
 export function findAtria(strip: Strip, families: readonly Family[], ventricles: Ventricles, remembered?: MeanP): Atria | undefined {
   const cycles = cyclesOf(strip, ventricles);
   const cyclesIn = (family: Family): Cycle[] => family.members.map((beat) => cycles[beat]);
-  const tied = families.map((family) => tiedP(ventricles.atrial, cyclesIn(family)));
+  const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), remembered));
   const best = tied.filter((p) => p !== undefined).sort((a, b) => b.significance - a.significance)[0];
   const mean = best ?? freeP(ventricles.atrial, cycles) ?? (cycles.length < 6 ? remembered : undefined);
   if (!mean) return undefined;
@@ -104,13 +104,21 @@ export function findAtria(strip: Strip, families: readonly Family[], ventricles:
     if (tied[at]) {
       const room = Math.min(Math.floor(median(own.map((cycle) => cycle.onset - cycle.from))), samplesIn(1000));
       const before = room + samplesIn(140);
-      const [x] = meanBeat([matcher.x], own.map((cycle) => Math.round(cycle.onset)), before, samplesIn(140));
+      const cycle = meanBeat(ventricles.atrial, own.map((cycle) => Math.round(cycle.onset)), before, samplesIn(140));
+      const x = project(cycle, mean.direction);
+      const reach = samplesIn(T("xr", 100));
+      const waveAt = (at: number) => cycle.map((samples) => detrended(samples, at - reach, 2 * reach + 1));
+      const unlikeness = (centre: number): number => {
+        const [a, b] = [waveAt(centre), waveAt(before - lead)];
+        const sum = (u: Float32Array[], v: Float32Array[]) => u.reduce((s, w, i) => s + dot(w, v[i]), 0);
+        return 1 - (2 * sum(a, b)) / (sum(a, a) + sum(b, b));
+      };
       const least = Math.max(T("ex", 0.6), (3 * spread) / Math.sqrt(own.length));
       const rr = median(family.members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
       for (const centre of matcher.search(before - room, before - lead - REFRACTORY, least, x)) {
         const spacing = before - centre - lead;
         const parts = Math.round(rr / spacing);
-        if (parts > 1 && Math.abs((parts * spacing) / rr - 1) < T("even", 0.12)) leads.push(before - centre);
+        if (parts > 1 && Math.abs((parts * spacing) / rr - 1) < T("even", 0.12) && unlikeness(centre) < T("unl", 0.2) + (T("unlN", 12) * spread * spread) / own.length) leads.push(before - centre);
       }
     }
     for (const lead of leads)
@@ -138,5 +146,8 @@ export function findAtria(strip: Strip, families: readonly Family[], ventricles:
   }
   for (const list of centres) list.sort((a, b) => a - b);
   const fluttering = centres.filter((list) => list.length > 1 && list[list.length - 1] - list[list.length - 2] < FLUTTER_CYCLE);
-  return { mean, centres, isFlutter: 2 * fluttering.length > centres.length };
+  const conducts = ventricles.complexes.map(({ onset, end }) => end - onset < samplesIn(120));
+  for (const [at, { members }] of families.entries())
+    if (tied[at] || (mean.lead !== undefined && members.length < 3)) for (const beat of members) conducts[beat] = true;
+  return { mean, centres, conducts: 2 * fluttering.length > centres.length ? [] : conducts };
 }

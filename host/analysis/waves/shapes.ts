@@ -4,6 +4,7 @@ import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import { secondsOf } from "../../card/notes.js";
 import { type Family, matchQrs, qrsAt, SAME_SHAPE } from "./families.js";
 import { type Leads, samplesIn } from "./samples.js";
+import type { Strip } from "./strip.js";
 import type { Waveform } from "./waves.js";
 
 /** As many as a reader will look through. Past that, the rarest joins its nearest. */
@@ -35,13 +36,14 @@ export class Shapes {
 
   constructor(private readonly leadCount: number) {}
 
-  /** `level` holds the card's leads `leadNumbers`. Returns the family's serial number, from 1. */
-  add({ places }: Family, level: Leads, leadNumbers: readonly number[]): number {
+  /** `level` is the strip without its baseline. Returns the family's serial number, from 1. */
+  add({ places }: Family, level: Leads, { leadNumbers, weights }: Strip): number {
     const mean = Array.from({ length: this.leadCount }, () => new Float32Array(LENGTH));
     for (const [lead, samples] of level.entries()) {
       const sum = mean[leadNumbers[lead]];
+      const share = 1 / (places.length * weights[lead]);
       for (const place of places)
-        for (let at = 0; at < LENGTH; at++) sum[at] += samples[place - BEFORE + at] / places.length;
+        for (let at = 0; at < LENGTH; at++) sum[at] += share * samples[place - BEFORE + at];
     }
     const counts = mean.map((_, lead) => (leadNumbers.includes(lead) ? places.length : 0));
     const shape = { beats: places.length, mean, counts, families: [++this.families] };

@@ -41,9 +41,9 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   const reach = Math.min(peak + samplesIn(T("reach", 120)), stop - 1);
   let steepest = argMax(peak + 1, reach, fall);
   let flank = steepest - peak;
-  const lastTrough = Math.min(steepest + samplesIn(T("bi", 80)), to);
+  const lastTrough = Math.min(steepest + samplesIn(T("bi", 100)), stop - 4);
   const trough = argMax(steepest, lastTrough, (at) => -x[at]);
-  if (trough < lastTrough && x[peak] > 0 && -x[trough] > T("biR", 0.6) * x[peak]) {
+  if (trough < lastTrough && x[peak] > 0 && -x[trough] > T("biR", 0.3) * x[peak]) {
     const back = argMax(trough + 1, Math.min(trough + samplesIn(80), stop - 1), (at) => -fall(at));
     if (-fall(back) > T("biS", 0.4) * fall(steepest)) [steepest, flank] = [back, back - trough];
   }

@@ -7,6 +7,7 @@ import { type Leads, meanOf, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 import { findT, tShifter } from "./t-wave.js";
 
+const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 /** One beat, in places of the strip. */
 export interface Complex {
   readonly onset: number;
