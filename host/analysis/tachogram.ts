@@ -11,7 +11,7 @@ export interface Tachogram {
 
 /** `shiftSeconds` moves each beat from the recorder's 4 ms grid to where the record puts it. */
 export function tachogramOf(
-  beats: readonly Beat[],
+  beats: readonly Pick<Beat, "seconds">[],
   unusable: SpanSet,
   shiftSeconds?: Float32Array,
 ): Tachogram {

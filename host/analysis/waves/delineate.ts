@@ -27,8 +27,8 @@ function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, at
   mark("tEnd", complex.tEnd);
   for (const [lead, number] of strip.leadNumbers.entries()) {
     if (complex.onset <= strip.start) break;
-    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead] / strip.weights[lead];
-    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead] / strip.weights[lead];
+    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead];
+    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead];
   }
   if (!atria) return;
   const { mean } = atria;

@@ -9,6 +9,8 @@ export interface HermiteBasis {
   readonly half: number;
   /** From order 0. Orthonormal, and blind to any straight line, such as drift or a T wave's tail. */
   readonly functions: readonly Float32Array[];
+  /** The coefficient of order 0 for a Gaussian of this width and of unit height. */
+  readonly gain: number;
 }
 
 /** Enough for an upright, a biphasic and a notched wave. Higher orders hold mostly noise. */
@@ -33,7 +35,8 @@ export function hermiteBasis(widthMs: number): HermiteBasis {
     const norm = Math.sqrt(dot(rest, rest));
     functions.push(rest.map((value) => value / norm));
   }
-  return { widthMs, half, functions };
+  const gaussian = functions[0].map((_, at) => Math.exp(-(((at - half) / width) ** 2) / 2));
+  return { widthMs, half, functions, gain: dot(functions[0], gaussian) };
 }
 
 export function expand({ half, functions }: HermiteBasis, x: Float32Array, centre: number): number[] {

@@ -44,15 +44,20 @@ export const LEAD = { least: samplesIn(T("lmin", 44)), most: samplesIn(400) };
 const MARGIN = samplesIn(140);
 const MAD_TO_SD = 1.4826;
 
-/** From 1 for a wave that stands as high above its two feet, to 0 for a step or a corner. */
-function balanceOf(x: Float32Array, at: number, sign: number, foot: number, last: number): number {
+/**
+ * How much of the wave that gave the answer `bump` really stands above both its feet in `x`: near
+ * 1 for a P wave, and near 0 for a step, a corner or what cancelling a T wave left behind.
+ */
+function balanceOf(x: Float32Array, at: number, bump: number, basis: HermiteBasis, last: number): number {
+  const sign = Math.sign(bump);
+  const foot = samplesIn(T("foot", 2.2) * basis.widthMs);
   let rise = 0;
   let fall = 0;
   for (let away = 2; away <= foot; away += 2) {
     rise = Math.max(rise, sign * (x[at] - x[at - away]));
     fall = Math.max(fall, sign * (x[at] - x[Math.min(at + away, last)]));
   }
-  return (2 * rise * fall) / (rise * rise + fall * fall) || 0;
+  return Math.min((Math.min(rise, fall) * basis.gain) / Math.abs(bump), 1) || 0;
 }
 
 /** The best wave in a mean cycle whose QRS begins at `onset`. */
@@ -61,13 +66,12 @@ function strongest(atrial: Leads, level: Leads, onset: number) {
   for (let lead = LEAD.least; lead <= onset - MARGIN; lead++) {
     const likelihood = Math.exp(-((Math.log(lead / samplesIn(T("pl0", 125))) / T("pl", 0.7)) ** 2) / 2);
     for (const basis of BASES) {
-      const foot = samplesIn(T("foot", 2.2) * basis.widthMs);
       let squares = 0;
       let balanced = 0;
       for (let at = 0; at < atrial.length; at++) {
         const bump = dot(basis.functions[0], atrial[at], onset - lead - basis.half);
         squares += bump * bump;
-        balanced += bump * bump * balanceOf(level[at], onset - lead, Math.sign(bump), foot, onset - 3) ** T("bal", 1);
+        balanced += bump * bump * balanceOf(level[at], onset - lead, bump, basis, onset - 3) ** T("bal", 1);
       }
       const score = likelihood * Math.sqrt(balanced);
       if (score > best.score) best = { basis, lead, balance: balanced / squares, score };
@@ -134,11 +138,11 @@ export function tiedP({ atrial, level }: Ventricles, cycles: readonly Cycle[], l
   const p = describe(atrial, basis, onsets.map((onset) => onset - lead), lead);
   (globalThis as any).LOG?.(`tied n${cycles.length} lead${lead * 4} w${basis.widthMs} size${p.size.toFixed(3)} sig${p.significance.toFixed(1)} bal${balance.toFixed(2)}`);
   const isKnown = Math.abs(lead - (last?.lead ?? Number.NaN)) <= samplesIn(32) && dot(Float32Array.from(p.direction), Float32Array.from(last?.direction ?? [])) > 0;
-  return balance > T("bmin", 0.4) && p.significance > (isKnown ? T("sigk", 3) : T("sig", 4.5)) * (1 + T("sigs", 3) / (cycles.length - 2)) && p.size > T("pmin", 0.02) ? p : undefined;
+  return balance > T("bmin", 0.3) && p.significance > (isKnown ? T("sigk", 3) : T("sig", 4.5)) * (1 + T("sigs", 3) / (cycles.length - 2)) && p.size > T("pmin", 0.02) ? p : undefined;
 }
 
 /** The P wave of atria that beat on their own, as in AV block: the same wave again on a quiet line. */
-export function freeP(atrial: Leads, cycles: readonly Cycle[]): MeanP | undefined {
+export function freeP({ atrial, level }: Ventricles, cycles: readonly Cycle[]): MeanP | undefined {
   const open = cycles.filter((cycle) => cycle.onset - LEAD.least - cycle.clear > samplesIn(100));
   if (open.length < 4) return undefined;
   const basis = BASES[1];
@@ -150,6 +154,11 @@ export function freeP(atrial: Leads, cycles: readonly Cycle[]): MeanP | undefine
   const centres = open.map((cycle) => best(cycle, (at) => bumpAt(x, at)));
   const usual = median(centres.map((at) => bumpAt(x, at)));
   const p = describe(atrial, basis, centres.filter((at) => bumpAt(x, at) >= 0.7 * usual).concat(usual > 0 ? [] : centres));
+  const delays = centres.map((at, i) => at - open[i].clear);
+  const usualDelay = median(delays);
+  const mean = project(meanBeat(level, centres, MARGIN, MARGIN), p.direction);
+  const balance = balanceOf(mean, MARGIN, p.size, basis, 2 * MARGIN);
+  if (balance < T("bmin", 0.3) || (usualDelay < samplesIn(200) && median(delays.map((d) => Math.abs(d - usualDelay))) < samplesIn(20))) return undefined;
   const rest: number[] = [];
   for (const [i, cycle] of open.entries())
     for (let at = Math.ceil(cycle.clear); at < cycle.onset - LEAD.least; at += 3)

@@ -87,7 +87,7 @@ export function findAtria(strip: Strip, families: readonly Family[], ventricles:
   const cyclesIn = (family: Family): Cycle[] => family.members.map((beat) => cycles[beat]);
   const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), remembered));
   const best = tied.filter((p) => p !== undefined).sort((a, b) => b.significance - a.significance)[0];
-  const mean = best ?? freeP(ventricles.atrial, cycles) ?? (cycles.length < 6 ? remembered : undefined);
+  const mean = best ?? freeP(ventricles, cycles) ?? (cycles.length < 6 ? remembered : undefined);
   if (!mean) return undefined;
   const matcher = new Matcher(mean, ventricles);
   const spread = mean.noise / mean.size;

@@ -37,11 +37,11 @@ export class Shapes {
   constructor(private readonly leadCount: number) {}
 
   /** `level` is the strip without its baseline. Returns the family's serial number, from 1. */
-  add({ places }: Family, level: Leads, { leadNumbers, weights }: Strip): number {
+  add({ places }: Family, level: Leads, { leadNumbers }: Strip): number {
     const mean = Array.from({ length: this.leadCount }, () => new Float32Array(LENGTH));
     for (const [lead, samples] of level.entries()) {
       const sum = mean[leadNumbers[lead]];
-      const share = 1 / (places.length * weights[lead]);
+      const share = 1 / places.length;
       for (const place of places)
         for (let at = 0; at < LENGTH; at++) sum[at] += share * samples[place - BEFORE + at];
     }

@@ -9,7 +9,6 @@ import { firstIndex } from "../../search.js";
 import type { SpanSet } from "../spans.js";
 import { type Leads, samplesIn, smoothed } from "./samples.js";
 
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 /** What delineation needs of a card. */
 export interface WaveSource
   extends Pick<Card, "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"> {
@@ -25,8 +24,6 @@ export interface Strip {
   readonly end: number;
   /** The card's leads that are on. */
   readonly leadNumbers: readonly number[];
-  /** What each has been multiplied by, to give it its say in where the waves lie. */
-  readonly weights: readonly number[];
   /** Those leads with the pacing pulses bridged, as recorded and after `smoothed`. */
   readonly sharp: Leads;
   readonly smooth: Leads;
@@ -43,7 +40,6 @@ export interface Strip {
 const STRIP_BEATS = 40;
 /** A longer silence ends a strip, which keeps every strip small. */
 const LONGEST_CYCLE_SECONDS = 10;
-const LEAD_II = { pattern: /(^|[^a-z])(ml)?ii$/i };
 const MARGIN_SECONDS = 1;
 const PADDING = samplesIn(1200);
 /** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
@@ -70,14 +66,14 @@ function stretchesOf({ beats, events, durationSeconds }: WaveSource, unusable: S
 }
 
 /** In mV with the padding, or `undefined` if the lead is off. */
-function millivoltsOf(counts: Int16Array, weight: number): Float32Array | undefined {
+function millivoltsOf(counts: Int16Array): Float32Array | undefined {
   let held = counts.find((count) => count !== MISSING) ?? 0;
   let missing = 0;
   const mv = new Float32Array(counts.length + 2 * PADDING);
   for (let at = 0; at < counts.length; at++) {
     if (counts[at] === MISSING) missing++;
     else held = counts[at];
-    mv[PADDING + at] = (weight * held) / SLOW_COUNTS_PER_MV;
+    mv[PADDING + at] = held / SLOW_COUNTS_PER_MV;
   }
   if (2 * missing >= counts.length) return undefined;
   return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
@@ -94,7 +90,6 @@ function bridge(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pul
 
 export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip> {
   const { beats } = card;
-  const weights = card.leads.map((name) => (LEAD_II.pattern.test(name) ? 1 : card.leads.some((n) => LEAD_II.pattern.test(n)) ? T("ii", 0.5) : 1));
   const periodOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
   for (const { startSeconds, endSeconds } of stretchesOf(card, unusable)) {
     const first = indexAt(beats, startSeconds);
@@ -107,7 +102,7 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
       const fromSeconds = Math.max(beats[from].seconds - MARGIN_SECONDS, startSeconds);
       const toSeconds = Math.min(beats[to - 1].seconds + MARGIN_SECONDS, endSeconds);
       const periods = periodOf(toSeconds) - periodOf(fromSeconds);
-      const leads = card.readRecord(periodOf(fromSeconds), periods).map((counts, lead) => millivoltsOf(counts, weights[lead]));
+      const leads = card.readRecord(periodOf(fromSeconds), periods).map(millivoltsOf);
       const sharp = leads.filter((lead) => lead !== undefined);
       if (sharp.length === 0) continue;
       const firstPeriod = periodOf(fromSeconds) - PADDING;
@@ -122,7 +117,6 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
         start: PADDING,
         end: PADDING + periods,
         leadNumbers: [...leads.keys()].filter((lead) => leads[lead]),
-        weights: weights.filter((_, lead) => leads[lead]),
         sharp,
         smooth: sharp.map(smoothed),
         peaks: beats.slice(from, to).map(placeOf),

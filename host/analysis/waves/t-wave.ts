@@ -26,8 +26,9 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   if (to <= from) return undefined;
   const arm = samplesIn(T("arm", 100));
   const bulge = (x: Float32Array, at: number): number => {
-    const w = T("lw", 0.5);
-    return x[at] - w * x[Math.max(at - arm, 0)] - (1 - w) * x[Math.min(at + arm, stop)];
+    const fall = x[at] - x[Math.min(at + arm, stop)];
+    const most = T("cap", 3) * Math.abs(fall);
+    return (fall + Math.max(-most, Math.min(most, x[at] - x[Math.max(at - arm, 0)]))) / 2;
   };
   const expected = qrs.onset + T("exp", 0.31) * root + widening * T("wid", 0.7);
   const likelihood = (at: number): number => Math.exp(-(((at - expected) / (T("sd", 0.12) * root)) ** 2) / 2);
@@ -41,13 +42,14 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   const reach = Math.min(peak + samplesIn(T("reach", 120)), stop - 1);
   let steepest = argMax(peak + 1, reach, fall);
   let flank = steepest - peak;
-  const lastTrough = Math.min(steepest + samplesIn(T("bi", 100)), stop - 4);
+  const lastTrough = Math.min(steepest + samplesIn(T("bi", 80)), to);
   const trough = argMax(steepest, lastTrough, (at) => -x[at]);
-  if (trough < lastTrough && x[peak] > 0 && -x[trough] > T("biR", 0.3) * x[peak]) {
+  if (trough < lastTrough && x[peak] > 0 && -x[trough] > T("biR", 0.5) * x[peak]) {
     const back = argMax(trough + 1, Math.min(trough + samplesIn(80), stop - 1), (at) => -fall(at));
     if (-fall(back) > T("biS", 0.4) * fall(steepest)) [steepest, flank] = [back, back - trough];
   }
   const end = kneeOf(x, steepest, Math.max(Math.min(steepest + samplesIn(T("far", 50)) + Math.round(T("farK", 0.7) * flank), stop), steepest + 1));
+  (globalThis as any).TD?.({x:[...x],leads:leads.map(l=>[...l]),peak,end,steepest,from,to,stop});
   return { peak, end: end + T("tB", 0) };
 }
 
