@@ -29,12 +29,30 @@ export function momentsOf(values: Iterable<number>): Moments {
   return moments;
 }
 
+/** Up to this many values are sorted in place here, which is far quicker than a new array. */
+const few = new Float64Array(64);
+
 export function median(values: ArrayLike<number>): number {
-  // A typed array sorts NaN last.
-  const sorted = new Float64Array(values).sort();
-  let count = sorted.length;
-  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
+  let sorted = few;
+  let count = 0;
+  if (values.length > few.length) {
+    // A typed array sorts NaN last.
+    sorted = new Float64Array(values).sort();
+    while (count < sorted.length && !Number.isNaN(sorted[count])) count++;
+  } else {
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (Number.isNaN(value)) continue;
+      let place = count++;
+      for (; place > 0 && few[place - 1] > value; place--) few[place] = few[place - 1];
+      few[place] = value;
+    }
+  }
   return count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : Number.NaN;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
 }
 
 /** A figure as results give it: rounded, and `null` if there is none. */

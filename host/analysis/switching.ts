@@ -1,3 +1,5 @@
+import { clamp } from "./statistics.js";
+
 /**
  * Decides between two states that both tend to last, by Viterbi's method. `evidence` is the log
  * likelihood ratio for state 1 at each step, and each change of state costs `switchCost`.
@@ -7,7 +9,7 @@ export function likeliestStates(evidence: ArrayLike<number>, switchCost: number)
   const lead = new Float32Array(evidence.length);
   for (let at = 0, carried = 0; at < lead.length; at++) {
     lead[at] = carried + evidence[at];
-    carried = Math.max(-switchCost, Math.min(switchCost, lead[at]));
+    carried = clamp(lead[at], -switchCost, switchCost);
   }
   const states = new Uint8Array(lead.length);
   for (let at = lead.length - 1, bar = 0; at >= 0; at--) {

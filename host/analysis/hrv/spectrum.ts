@@ -2,6 +2,7 @@
 
 import { fftSizeFor, hannWindow, RealFft } from "../../dsp/fft.js";
 import { momentsOf } from "../statistics.js";
+import { bridge } from "../waves/samples.js";
 
 export interface Spectrum {
   readonly stepHz: number;
@@ -46,8 +47,7 @@ function bridged(values: Float32Array): Float32Array {
   const filled = values.slice();
   for (let at = 1, known = 0; at < values.length; at++) {
     if (Number.isNaN(values[at])) continue;
-    const slope = (values[at] - values[known]) / (at - known);
-    for (let hole = known + 1; hole < at; hole++) filled[hole] = filled[hole - 1] + slope;
+    bridge(filled, known, at);
     known = at;
   }
   return filled;

@@ -3,14 +3,10 @@
 import type { Beat } from "../../card/beats.js";
 import type { Span } from "../../card/events.js";
 import { lengthOf, SpanSet } from "../spans.js";
-import { absent, median } from "../statistics.js";
+import { absent, clamp, median } from "../statistics.js";
 import { likeliestStates } from "../switching.js";
 import type { Tachogram } from "../tachogram.js";
 const T = (globalThis as any).T ?? ((_: string, v: number) => v);
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
-}
 
 function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float32Array {
   const isConducted = (at: number): boolean => "NS".includes(beats[at].label);

@@ -1,7 +1,7 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
-import { median, momentsOf } from "../statistics.js";
-import { argMax, detrended, dot, type Leads, samplesIn, vertex } from "./samples.js";
+import { clamp, median, momentsOf } from "../statistics.js";
+import { argMax, detrended, detrendedEnergy, dotLeads, type Leads, samplesIn, vertex } from "./samples.js";
 import type { Strip } from "./strip.js";
 
 export interface Family {
@@ -15,21 +15,18 @@ export interface Family {
 
 /** Half of the widest QRS that matters to its shape. */
 const HALF_QRS = samplesIn(88);
+const QRS_SAMPLES = 2 * HALF_QRS + 1;
 /** The recorder may stamp the R wave of one beat and the S wave of the next. */
 const MAX_SLIP = samplesIn(48);
 /** Equal to a correlation of 0.9, or to one beat being 1.6 times the other. */
 export const SAME_SHAPE = 0.1;
 /** In noise every beat is unlike every other; the rest then join the nearest family. */
 const MAX_FAMILIES = 10;
+/** The mean of this many is as good for sorting as the mean of all. */
+const SETTLED_BEATS = 8;
 
 export function qrsAt(leads: Leads, place: number): Leads {
-  return leads.map((lead) => detrended(lead, place - HALF_QRS, 2 * HALF_QRS + 1));
-}
-
-function overlap(qrs: Leads, leads: Leads, start: number): number {
-  let sum = 0;
-  for (let lead = 0; lead < qrs.length; lead++) sum += dot(qrs[lead], leads[lead], start);
-  return sum;
+  return leads.map((lead) => detrended(lead, place - HALF_QRS, QRS_SAMPLES));
 }
 
 /** Where near `place` the leads best match `qrs`, and how far they are from it: 0 to 2. */
@@ -38,57 +35,68 @@ export function matchQrs(
   leads: Leads,
   place: number,
 ): { place: number; distance: number } {
-  const overlapAt = (at: number): number => overlap(qrs, leads, at - HALF_QRS);
-  const coarse = place + 2 * argMax(-MAX_SLIP / 2, MAX_SLIP / 2, (at) => overlapAt(place + 2 * at));
+  const overlapAt = (at: number): number => dotLeads(qrs, leads, at - HALF_QRS);
+  const own = dotLeads(qrs, qrs);
+  const distanceAt = (at: number): number => {
+    const energy = own + detrendedEnergy(leads, at - HALF_QRS, QRS_SAMPLES);
+    return energy > 0 ? 1 - (2 * overlapAt(at)) / energy : 0;
+  };
+  // Most beats match where they are stamped.
+  const distance = distanceAt(place);
+  if (distance < SAME_SHAPE / 2) return { place, distance };
+  const coarse = place + 3 * argMax(-MAX_SLIP / 3, MAX_SLIP / 3, (at) => overlapAt(place + 3 * at));
   const best = argMax(coarse - 1, coarse + 1, overlapAt);
-  const found = qrsAt(leads, best);
-  const energy = overlap(qrs, qrs, 0) + overlap(found, found, 0);
-  return { place: best, distance: energy > 0 ? 1 - (2 * overlapAt(best)) / energy : 0 };
+  return { place: best, distance: distanceAt(best) };
+}
+
+/** Adds the samples from `start` on to `sum`, holding the one at `last`. */
+function accumulate(sum: Float32Array, x: Float32Array, start: number, last: number, weight: number): void {
+  const whole = clamp(last - start, 0, sum.length);
+  for (let at = 0; at < whole; at++) sum[at] += weight * x[start + at];
+  for (let at = whole; at < sum.length; at++) sum[at] += weight * x[last];
+}
+
+/** The variance of those samples about `mean`, from every fourth. */
+function strayOf(mean: Float32Array, x: Float32Array, start: number, last: number): number {
+  let sum = 0;
+  let squares = 0;
+  let count = 0;
+  for (let at = 0; at < mean.length; at += 4, count++) {
+    const error = x[Math.min(start + at, last)] - mean[at];
+    sum += error;
+    squares += error * error;
+  }
+  return Math.max(squares / count - (sum / count) ** 2, 1e-9);
 }
 
 /**
- * The mean of the samples from `before` each place to `after` it. A beat counts for less the more
- * it strays from the plain mean, so that an artefact leaves little trace. Past its entry in
- * `limits`, where the next beat begins, a beat's last sample is held.
+ * The mean of the samples from `before` each place to `after` it. A beat that strays far from the
+ * plain mean counts for less, so that an artefact leaves little trace. Past its entry in `limits`,
+ * where the next beat begins, a beat's last sample is held.
  */
 export function meanBeat(
   leads: Leads,
   places: readonly number[],
   before: number,
   after: number,
-  limits?: readonly number[],
+  limits: readonly number[] = places.map((place) => place + after),
 ): Leads {
-  const length = before + after + 1;
-  const lasts = places.map((place, beat) => limits?.[beat] ?? place + after);
-  const average = (samples: Float32Array, weights: readonly number[]): Float32Array => {
-    const mean = new Float32Array(length);
-    const total = weights.reduce((a, b) => a + b);
+  const share = 1 / places.length;
+  return leads.map((x) => {
+    const mean = new Float32Array(before + after + 1);
+    for (let beat = 0; beat < places.length; beat++)
+      accumulate(mean, x, places[beat] - before, limits[beat], share);
+    const strays = places.map((place, beat) => strayOf(mean, x, place - before, limits[beat]));
+    const most = 2 * median(strays);
+    let total = 1;
     for (let beat = 0; beat < places.length; beat++) {
-      const [start, last, weight] = [places[beat] - before, lasts[beat], weights[beat] / total];
-      for (let at = 0; at < length; at++) mean[at] += weight * samples[Math.min(start + at, last)];
+      if (strays[beat] <= most) continue;
+      const excess = share * (1 - most / strays[beat]);
+      accumulate(mean, x, places[beat] - before, limits[beat], -excess);
+      total -= excess;
     }
+    for (let at = 0; at < mean.length; at++) mean[at] /= total;
     return mean;
-  };
-  return leads.map((samples) => {
-    const plain = average(
-      samples,
-      places.map(() => 1),
-    );
-    const strays = places.map((place, beat) => {
-      let sum = 0;
-      let squares = 0;
-      for (let at = 0; at < length; at++) {
-        const error = samples[Math.min(place - before + at, lasts[beat])] - plain[at];
-        sum += error;
-        squares += error * error;
-      }
-      return Math.max(squares - (sum * sum) / length, 1e-9);
-    });
-    const usual = median(strays);
-    return average(
-      samples,
-      strays.map((stray) => Math.min(1, (2 * usual) / stray)),
-    );
   });
 }
 
@@ -96,7 +104,7 @@ export function meanBeat(
 function lineUp({ smooth, peaks }: Strip, members: number[], rough: number[]): Family {
   const qrs = qrsAt(meanBeat(smooth, rough, HALF_QRS, HALF_QRS), HALF_QRS);
   const matched = rough.map((place) => {
-    const overlapAt = (at: number): number => overlap(qrs, smooth, at - HALF_QRS);
+    const overlapAt = (at: number): number => dotLeads(qrs, smooth, at - HALF_QRS);
     const best = argMax(place - 1, place + 1, overlapAt);
     return best + vertex(overlapAt(best - 1), overlapAt(best), overlapAt(best + 1));
   });
@@ -120,6 +128,7 @@ export function familiesOf(strip: Strip): Family[] {
   const { smooth, peaks } = strip;
   const tolerance = SAME_SHAPE + noiseDistance(strip);
   const found: { qrs: Leads; members: number[]; places: number[] }[] = [];
+  const bySize = (a: { members: number[] }, b: { members: number[] }): number => b.members.length - a.members.length;
   for (const [beat, peak] of peaks.entries()) {
     let nearest = { family: found[0], place: peak, distance: Infinity };
     for (const family of found) {
@@ -134,11 +143,13 @@ export function familiesOf(strip: Strip): Family[] {
     const { qrs, members, places } = nearest.family;
     members.push(beat);
     places.push(nearest.place);
+    if (members.length > SETTLED_BEATS) continue;
     for (const [lead, samples] of qrsAt(smooth, nearest.place).entries()) {
       for (let at = 0; at < samples.length; at++)
         qrs[lead][at] += (samples[at] - qrs[lead][at]) / members.length;
     }
-    found.sort((a, b) => b.members.length - a.members.length);
+    found.sort(bySize);
   }
+  found.sort(bySize);
   return found.map(({ members, places }) => lineUp(strip, members, places));
 }

@@ -1,7 +1,7 @@
 // Evidence of ordered atria that needs no P wave to be found first.
 
 import type { Family } from "./families.js";
-import { detrended, dot, samplesIn } from "./samples.js";
+import { detrended, samplesIn } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
 const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 
@@ -9,25 +9,38 @@ const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 const LENGTH = samplesIn(T("lklen", 260));
 const CLEARANCE = samplesIn(12);
 /** On each side. Their sum has less noise than one beat, yet follows a change of rhythm. */
-const NEIGHBOURS = 3;
+const NEIGHBOURS = T("nb", 3);
 
 /** For each member, the correlation of the atrial signal before its QRS with its neighbours'. */
 export function atrialLikeness({ members }: Family, { atrial, complexes }: Ventricles): number[] {
-  const shapes = members.map((beat) => {
+  if (members.length <= 3) return members.map(() => Number.NaN);
+  // Row `n` is the sum of the first `n` members' shapes, each of unit norm.
+  const width = atrial.length * LENGTH;
+  const sums = new Float32Array((members.length + 1) * width);
+  const shape = new Float32Array(LENGTH);
+  for (const [member, beat] of members.entries()) {
     const start = Math.round(complexes[beat].onset) - CLEARANCE - LENGTH;
-    const shape = new Float32Array(atrial.length * LENGTH);
-    for (const [lead, samples] of atrial.entries())
-      shape.set(detrended(samples, start, LENGTH), lead * LENGTH);
-    const norm = Math.sqrt(dot(shape, shape)) || 1;
-    for (let at = 0; at < shape.length; at++) shape[at] /= norm;
-    return shape;
-  });
-  const sum = new Float32Array(atrial.length * LENGTH);
-  return shapes.map((shape, at) => {
-    if (shapes.length <= NEIGHBOURS) return Number.NaN;
-    sum.fill(0);
-    for (const other of shapes.slice(Math.max(at - NEIGHBOURS, 0), at + NEIGHBOURS + 1))
-      if (other !== shape) for (let i = 0; i < sum.length; i++) sum[i] += other[i];
-    return dot(shape, sum) / (Math.sqrt(dot(sum, sum)) || 1);
+    const row = (member + 1) * width;
+    let squares = 0;
+    for (let lead = 0; lead < atrial.length; lead++) {
+      sums.set(detrended(atrial[lead], start, LENGTH, shape), row + lead * LENGTH);
+      for (let at = 0; at < LENGTH; at++) squares += shape[at] * shape[at];
+    }
+    const scale = 1 / (Math.sqrt(squares) || 1);
+    for (let at = row; at < row + width; at++) sums[at] = scale * sums[at] + sums[at - width];
+  }
+  return members.map((_, member) => {
+    const first = Math.max(member - NEIGHBOURS, 0) * width;
+    const last = Math.min(member + NEIGHBOURS + 1, members.length) * width;
+    const row = member * width;
+    let product = 0;
+    let squares = 0;
+    for (let at = 0; at < width; at++) {
+      const own = sums[row + width + at] - sums[row + at];
+      const others = sums[last + at] - sums[first + at] - own;
+      product += own * others;
+      squares += others * others;
+    }
+    return product / (Math.sqrt(squares) || 1);
   });
 }

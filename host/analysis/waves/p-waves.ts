@@ -1,11 +1,10 @@
 // Finds none, one or several P waves in each cycle of a strip, against the patient's mean P.
 
 import { median } from "../statistics.js";
-import { likeliestStates } from "../switching.js";
 import { type Family, meanBeat } from "./families.js";
-import { expand } from "./hermite.js";
-import { type Cycle, freeP, LEAD, type MeanP, tiedP } from "./mean-p.js";
-import { argMax, detrended, dot, project, samplesIn } from "./samples.js";
+import { ADVANCE, type Cycle, freeP, MARGIN, type MeanP, tiedP, U_WAVE } from "./mean-p.js";
+import { PSearch } from "./p-search.js";
+import { argMax, detrended, dotLeads, type Leads, project, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Ventricles } from "./ventricles.js";
 const T = (globalThis as any).T ?? ((_: string, v: number) => v);
@@ -20,134 +19,140 @@ export interface Atria {
 
 /** The atria cannot beat again sooner, short of fibrillating. */
 const REFRACTORY = samplesIn(150);
+/** Faster than 215 a minute. */
 const FLUTTER_CYCLE = samplesIn(280);
-const SLOT = samplesIn(24);
+/** The search begins this far past the T wave's peak, or without one past the QRS. */
+const START = { pastT: samplesIn(40), pastQrs: samplesIn(100) };
+/** The longest stretch of a mean cycle that is searched for waves that conduct no beat. */
+const LONGEST_MEAN_CYCLE = samplesIn(1300);
+/** A wave out of its usual place must be this share of the mean P and this many times the noise. */
+const STRAY = { share: 0.6, sigmas: 4.5 };
+/** Where a P wave is missed, less will do, as its place is nearly known. */
+const ECTOPIC = { share: 0.4, sigmas: 3, reach: samplesIn(240) };
+/** In 2:1 block and in flutter the P waves share the cycle out evenly, to within this. */
+const EVENNESS = 0.12;
+/** They are also alike in every lead, as a U wave and a P wave are not. Noise adds to this. */
+const MOST_UNLIKE = { clean: T("unl", 0.1), perVariance: T("unlN", 25), reach: samplesIn(100) };
+/** A wide QRS that no P wave is tied to comes from the ventricles or from a pacemaker. */
+const WIDE_QRS = samplesIn(120);
+/** A strip with fewer beats may use the mean P of the strip before. */
+const FEW_BEATS = 6;
 
-
-export function cyclesOf({ start }: Strip, { complexes }: Ventricles): Cycle[] {
+function cyclesOf({ start }: Strip, { complexes }: Ventricles): Cycle[] {
   return complexes.map(({ onset }, at) => {
     const before = complexes[at - 1];
-    if (!before) return { from: Math.max(start, onset - LEAD.most), clear: Math.max(start, onset - LEAD.most), onset };
-    const from = before.tPeak + samplesIn(T("tail", 40)) || before.end + samplesIn(100);
-    return { from, clear: before.tEnd || from, onset };
+    const from = before
+      ? before.tPeak + START.pastT || before.end + START.pastQrs
+      : Math.max(start, onset - ADVANCE.most);
+    return { from, clear: before?.tEnd || from, onset };
   });
 }
 
-class Matcher {
-  readonly x: Float32Array;
-
-  constructor(readonly p: MeanP, { atrial }: Ventricles) {
-    this.x = project(atrial, p.direction);
-  }
-
-  /** The answer of the mean P's kernel, as a share of its answer to the mean P. */
-  share(centre: number, x = this.x): number {
-    return dot(this.p.kernel, x, centre - this.p.basis.half) / this.p.size;
-  }
-
-  /** Shchepetov's weight: the correlation of a wave's expansion with the mean P's. */
-  likeness(centre: number, x = this.x): number {
-    return (this.share(centre, x) * this.p.size) / Math.hypot(...expand(this.p.basis, x, centre));
-  }
-
-  /** The places from `from` to `to` with a wave like the mean P and at least `least` of its size. */
-  search(from: number, to: number, least: number, x = this.x): number[] {
-    const found: { centre: number; share: number }[] = [];
-    let [before, here] = [Infinity, this.share(Math.ceil(from) - 2, x)];
-    for (let at = Math.ceil(from) - 2; at <= to; at += 2) {
-      const after = this.share(at + 2, x);
-      if (here > least && here < T("big", 2.2) && here > before && here >= after) {
-        const centre = argMax(at - 1, at + 1, (near) => this.share(near, x));
-        if (this.likeness(centre, x) > T("like", 0.8)) found.push({ centre, share: here });
-      }
-      before = here;
-      here = after;
-    }
-    return found.sort((a, b) => b.share - a.share).map((wave) => wave.centre);
-  }
-
-  /** For each of a family's cycles, the wave at `lead` before its QRS, or `NaN`. */
-  follow(cycles: readonly Cycle[], lead: number): number[] {
-    const spread = this.p.noise / this.p.size;
-    const expected = cycles.map((cycle) => Math.round(cycle.onset) - lead);
-    const centres = expected.map((place) =>
-      argMax(place - SLOT, place + SLOT, (at) => this.share(at) - (spread * (at - place) / T("jit", 1.5)) ** 2 / 2 - 0.002 * (at - place) ** 2),
-    );
-    const evidence = centres.map((centre, at) =>
-      centre < cycles[at].from ? 0 : (Math.min(this.share(centre), 1.5) - T("half", 0.45)) / Math.max(spread, T("spr", 0.15)) ** 2,
-    );
-    const states = likeliestStates(evidence, T("sw", 8));
-    return centres.map((centre, at) => (states[at] && centre >= cycles[at].from ? centre : Number.NaN));
-  }
+/** How far before the QRS the mean of `cycles` has more waves like the one at `advance`. */
+function blockedAdvances(
+  atrial: Leads,
+  p: MeanP,
+  cycles: readonly Cycle[],
+  advance: number,
+  rr: number,
+): number[] {
+  const open = median(cycles.map((cycle) => cycle.onset - cycle.from));
+  const room = Math.min(Math.floor(open), LONGEST_MEAN_CYCLE);
+  if (room < advance + REFRACTORY) return [];
+  const onset = room + MARGIN;
+  const onsets = cycles.map((cycle) => Math.round(cycle.onset));
+  const mean = meanBeat(atrial, onsets, onset, MARGIN);
+  const search = new PSearch(p, project(mean, p.direction));
+  const variance = search.spread ** 2 / cycles.length;
+  const { clean, perVariance, reach } = MOST_UNLIKE;
+  const waveAt = (at: number): Leads => mean.map((x) => detrended(x, at - reach, 2 * reach + 1));
+  const conducted = waveAt(onset - advance);
+  return search
+    .find(MARGIN, onset - advance - REFRACTORY, Math.max(STRAY.share, 3 * Math.sqrt(variance)))
+    .filter((centre) => {
+      const spacing = onset - advance - centre;
+      const parts = Math.round(rr / spacing);
+      const wave = waveAt(centre);
+      const energy = dotLeads(wave, wave) + dotLeads(conducted, conducted);
+      const unlike = 1 - (2 * dotLeads(wave, conducted)) / energy;
+      const isEven = parts > 1 && Math.abs((parts * spacing) / rr - 1) < EVENNESS;
+      return isEven && unlike < clean + perVariance * variance;
+    })
+    .map((centre) => onset - centre);
 }
 
-/** `remembered` stands in when the strip has too few beats to learn from. */
-export function findAtria(strip: Strip, families: readonly Family[], ventricles: Ventricles, remembered?: MeanP): Atria | undefined {
+/** What other cycles have at the same delay after their T wave, as they would a U wave. */
+function echoOf(search: PSearch, cycles: readonly Cycle[], own: Cycle, centre: number): number {
+  const delay = centre - Math.round(own.clear);
+  if (delay > U_WAVE.within) return 0;
+  const echoes = cycles.flatMap((cycle) => {
+    const place = Math.round(cycle.clear) + delay;
+    return cycle !== own && place < cycle.onset - ECTOPIC.reach ? search.share(place) : [];
+  });
+  return echoes.length >= 3 ? Math.max(median(echoes), 0) : 0;
+}
+
+/** A P wave of any shape shortly before the QRS, or `NaN`. */
+function ectopicP(search: PSearch, { clear, onset }: Cycle): number {
+  const first = Math.ceil(Math.max(clear, onset - ECTOPIC.reach));
+  const centre = argMax(first, onset - ADVANCE.least, (at) => search.bump(at));
+  const least = Math.max(ECTOPIC.share, ECTOPIC.sigmas * search.spread);
+  return centre > first && search.bump(centre) > least ? centre : Number.NaN;
+}
+
+function isFlutter(centres: readonly (readonly number[])[]): boolean {
+  const fast = centres.filter(
+    (list) => list.length > 1 && list[list.length - 1] - list[list.length - 2] < FLUTTER_CYCLE,
+  );
+  return 2 * fast.length > centres.length;
+}
+
+/** `last` is the mean P of the strip before. Returns `undefined` if the strip has no P waves. */
+export function findAtria(
+  strip: Strip,
+  families: readonly Family[],
+  ventricles: Ventricles,
+  last?: MeanP,
+): Atria | undefined {
   const cycles = cyclesOf(strip, ventricles);
-  const cyclesIn = (family: Family): Cycle[] => family.members.map((beat) => cycles[beat]);
-  const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), remembered));
-  const best = tied.filter((p) => p !== undefined).sort((a, b) => b.significance - a.significance)[0];
-  const mean = best ?? freeP(ventricles, cycles) ?? (cycles.length < 6 ? remembered : undefined);
+  const cyclesIn = ({ members }: Family): Cycle[] => members.map((beat) => cycles[beat]);
+  const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), last));
+  const [best] = tied.filter((p) => p !== undefined).sort((a, b) => b.significance - a.significance);
+  const mean = best ?? (cycles.length < FEW_BEATS ? last : undefined) ?? freeP(ventricles, cycles);
   if (!mean) return undefined;
-  const matcher = new Matcher(mean, ventricles);
-  const spread = mean.noise / mean.size;
+  const search = new PSearch(mean, project(ventricles.atrial, mean.direction));
   const centres = cycles.map((): number[] => []);
+  const conducts = ventricles.complexes.map(({ onset, end }) => end - onset < WIDE_QRS);
+  const hasRoom = (beat: number, centre: number): boolean =>
+    centre + mean.onset >= strip.start &&
+    centres[beat].every((other) => Math.abs(other - centre) >= REFRACTORY);
   const add = (beat: number, centre: number): void => {
-    const isApart = centres[beat].every((other) => Math.abs(other - centre) >= REFRACTORY);
-    if (isApart && centre + mean.onset >= strip.start) centres[beat].push(centre);
+    if (hasRoom(beat, centre)) centres[beat].push(centre);
   };
+
+  // First the waves that keep their places, then those that do not, then any at all.
   for (const [at, family] of families.entries()) {
+    const { members } = family;
     const own = cyclesIn(family);
-    const lead = tied[at]?.lead ?? mean.lead;
-    if (lead === undefined) continue;
-    const leads = [lead];
-    if (tied[at]) {
-      const room = Math.min(Math.floor(median(own.map((cycle) => cycle.onset - cycle.from))), samplesIn(1000));
-      const before = room + samplesIn(140);
-      const cycle = meanBeat(ventricles.atrial, own.map((cycle) => Math.round(cycle.onset)), before, samplesIn(140));
-      const x = project(cycle, mean.direction);
-      const reach = samplesIn(T("xr", 100));
-      const waveAt = (at: number) => cycle.map((samples) => detrended(samples, at - reach, 2 * reach + 1));
-      const unlikeness = (centre: number): number => {
-        const [a, b] = [waveAt(centre), waveAt(before - lead)];
-        const sum = (u: Float32Array[], v: Float32Array[]) => u.reduce((s, w, i) => s + dot(w, v[i]), 0);
-        return 1 - (2 * sum(a, b)) / (sum(a, a) + sum(b, b));
-      };
-      const least = Math.max(T("ex", 0.6), (3 * spread) / Math.sqrt(own.length));
-      const rr = median(family.members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
-      for (const centre of matcher.search(before - room, before - lead - REFRACTORY, least, x)) {
-        const spacing = before - centre - lead;
-        const parts = Math.round(rr / spacing);
-        if (parts > 1 && Math.abs((parts * spacing) / rr - 1) < T("even", 0.12) && unlikeness(centre) < T("unl", 0.2) + (T("unlN", 12) * spread * spread) / own.length) leads.push(before - centre);
-      }
-    }
-    for (const lead of leads)
-      for (const [member, centre] of matcher.follow(own, lead).entries()) add(family.members[member], centre);
+    const advance = tied[at]?.advance ?? mean.advance;
+    if (advance === undefined) continue;
+    if (tied[at] || members.length < 3) for (const beat of members) conducts[beat] = true;
+    const rr = median(members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
+    const blocked = tied[at] ? blockedAdvances(ventricles.atrial, mean, own, advance, rr) : [];
+    for (const each of [advance, ...blocked])
+      for (const [member, centre] of search.follow(own, each).entries()) add(members[member], centre);
   }
-  const least = Math.max(T("ex", 0.6), T("z", 4.5) * spread);
-  for (const [beat, { from, clear, onset }] of cycles.entries()) {
-    for (const centre of matcher.search(from, onset - LEAD.least, least)) {
-      if (centres[beat].some((other) => Math.abs(other - centre) < REFRACTORY)) continue;
-      const delay = centre - Math.round(clear);
-      const echoes = delay > samplesIn(240) ? [] : cycles.flatMap((cycle, other) => {
-        const place = Math.round(cycle.clear) + delay;
-        const isFree = other !== beat && place < cycle.onset - samplesIn(T("ech", 240));
-        return isFree ? matcher.share(place) : [];
-      });
-      const echo = echoes.length >= 3 ? Math.max(median(echoes), 0) : 0;
-      if (matcher.share(centre) - echo > least) add(beat, centre);
+  const least = Math.max(STRAY.share, STRAY.sigmas * search.spread);
+  for (const [beat, cycle] of cycles.entries()) {
+    const end = Math.min(cycle.onset - ADVANCE.least, (centres[beat][0] ?? Infinity) - REFRACTORY);
+    for (const centre of search.find(cycle.from, end, least)) {
+      if (!hasRoom(beat, centre)) continue;
+      if (search.share(centre) - echoOf(search, cycles, cycle, centre) > least) add(beat, centre);
     }
-    if (centres[beat].length > 0 || !tied[0] || !families[0].members.includes(beat)) continue;
-    // A beat of the usual shape without the usual P wave may have an ectopic one, of any shape.
-    const first = Math.ceil(Math.max(clear, onset - samplesIn(240)));
-    const bump = (at: number): number => Math.abs(expand(mean.basis, matcher.x, at)[0]) / mean.size;
-    const centre = argMax(first, onset - LEAD.least, bump);
-    if (centre > first && bump(centre) > Math.max(T("ect", 0.4), T("z2", 3) * spread)) add(beat, centre);
   }
+  for (const beat of tied[0] ? families[0].members : [])
+    if (centres[beat].length === 0) add(beat, ectopicP(search, cycles[beat]));
+
   for (const list of centres) list.sort((a, b) => a - b);
-  const fluttering = centres.filter((list) => list.length > 1 && list[list.length - 1] - list[list.length - 2] < FLUTTER_CYCLE);
-  const conducts = ventricles.complexes.map(({ onset, end }) => end - onset < samplesIn(120));
-  for (const [at, { members }] of families.entries())
-    if (tied[at] || (mean.lead !== undefined && members.length < 3)) for (const beat of members) conducts[beat] = true;
-  return { mean, centres, conducts: 2 * fluttering.length > centres.length ? [] : conducts };
+  return { mean, centres, conducts: conducts.fill(false, isFlutter(centres) ? 0 : Infinity) };
 }

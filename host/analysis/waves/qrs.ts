@@ -1,51 +1,62 @@
 // The onset and the end of a family's QRS, from the speed of its mean beat.
 
-import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { argMax, type Leads, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 
-/** In samples from the R peak. */
+/** In samples. */
 export interface QrsBounds {
   readonly onset: number;
   readonly end: number;
 }
 
-const REACH = samplesIn(200);
-const CORE = samplesIn(60);
+/** Where the speed falls below a threshold and stays there. */
+interface Edge {
+  /** The threshold: a share of the top speed, and a multiple of the speed at rest. */
+  readonly ofTop: number;
+  readonly ofRest: number;
+  readonly quietSamples: number;
+}
 
-/** The length of the leads' velocity vector, in mV a sample. */
+const REACH = samplesIn(200);
+/** The fastest point is this near to the R peak. */
+const CORE = samplesIn(60);
+/** A stroke this fast is part of the QRS even after a plateau, as in bundle branch block. */
+const STROKES: Edge = { ofTop: 0.15, ofRest: 3, quietSamples: samplesIn(36) };
+/** The PQ segment is flat; the ST segment slopes, and a notch may come just before it. */
+const ONSET: Edge = { ofTop: 0.02, ofRest: 1, quietSamples: samplesIn(8) };
+const END: Edge = { ofTop: 0.04, ofRest: 1.5, quietSamples: samplesIn(12) };
+/** A wave has begun before its slope reaches any threshold: by 3 ms. */
+const ONSET_LAG = 0.75;
+/** The slowest third of a mean beat is at rest. */
+const REST_QUANTILE = 0.3;
+
+/** The length of the leads' velocity vector over 16 ms. */
 function speedOf(leads: Leads): Float32Array {
   const speed = new Float32Array(leads[0].length);
-  const k = T("k", 1);
   for (let at = 2; at < speed.length - 2; at++) {
     let squares = 0;
-    for (const x of leads) squares += ((x[at + 1] - x[at - 1] + k * (x[at + 2] - x[at - 2])) / (2 + 4 * k)) ** 2;
+    for (const x of leads) squares += (x[at + 2] + x[at + 1] - x[at - 1] - x[at - 2]) ** 2;
     speed[at] = Math.sqrt(squares);
   }
   return speed;
 }
 
-/** Walks from `from` until the speed has stayed under `threshold` for `quiet` samples. */
-function edge(speed: Float32Array, from: number, step: number, threshold: number, quiet: number): number {
-  let last = from;
-  for (let at = from; at >= 2 && at < speed.length - 2 && Math.abs(at - last) <= quiet; at += step)
-    if (speed[at] > threshold) last = at;
-  const beyond = (speed[last] - threshold) / (speed[last] - speed[last + step]);
-  return last + step * (beyond > 0 ? Math.min(beyond, 1) : 0);
-}
-
+/** From the R peak. */
 export function qrsBounds(strip: Strip, { places }: Family): QrsBounds {
   const speed = speedOf(meanBeat(strip.sharp, places, REACH, REACH));
   const fastest = argMax(REACH - CORE, REACH + CORE, (at) => speed[at]);
-  const floor = speed.slice(2, -2).sort()[Math.round(T("fq", 0.3) * speed.length)];
-  void median;
-  const top = speed[fastest];
-  const strong = T("strong", 0.3) * top;
-  const first = Math.round(edge(speed, fastest, -1, strong, T("sq", 8)));
-  const last = Math.round(edge(speed, fastest, 1, strong, T("sq2", 10)));
-  const onset = edge(speed, first, -1, Math.min(strong, T("on", 0.02) * top + T("onN", 1) * floor), T("onQ", 2));
-  const end = edge(speed, last, 1, Math.min(strong, T("off", 0.05) * top + T("offN", 1.5) * floor), T("offQ", 3));
-  return { onset: Math.min(onset - REACH + T("onB", 0), -1), end: Math.max(end - REACH + T("offB", 0), 1) };
+  const rest = speed.toSorted()[Math.round(REST_QUANTILE * speed.length)];
+  const walk = (from: number, step: number, { ofTop, ofRest, quietSamples }: Edge): number => {
+    const threshold = ofTop * speed[fastest] + ofRest * rest;
+    let last = Math.trunc(from - fastest) + fastest;
+    for (let at = last; Math.abs(at - last) <= quietSamples; at += step)
+      if (speed[at] > threshold) last = at;
+    const beyond = (speed[last] - threshold) / (speed[last] - speed[last + step]);
+    return last + step * (speed[last] > threshold ? beyond : 0);
+  };
+  return {
+    onset: Math.min(walk(walk(fastest, -1, STROKES), -1, ONSET) - ONSET_LAG - REACH, -1),
+    end: Math.max(walk(walk(fastest, 1, STROKES), 1, END) - REACH, 1),
+  };
 }

@@ -1,6 +1,7 @@
 // Small operations on stretches of the 250 Hz record.
 
 import { PERIOD_MILLIS } from "../../../assembly/contract/signal.js";
+import { clamp } from "../statistics.js";
 
 /** An array a lead, in mV. */
 export type Leads = readonly Float32Array[];
@@ -25,7 +26,7 @@ export function argMax(from: number, to: number, valueAt: (at: number) => number
 
 /** Where a parabola through three neighbours has its vertex, from the middle one. */
 export function vertex(before: number, middle: number, after: number): number {
-  return Math.max(-0.5, Math.min(0.5, (before - after) / (2 * (before - 2 * middle + after)) || 0));
+  return clamp((before - after) / (2 * (before - 2 * middle + after)) || 0, -0.5, 0.5);
 }
 
 /** The product of `kernel` with the samples from `start` on. */
@@ -35,22 +36,52 @@ export function dot(kernel: Float32Array, samples: Float32Array, start = 0): num
   return sum;
 }
 
+/** The same, summed over the leads. */
+export function dotLeads(kernels: Leads, leads: Leads, start = 0): number {
+  let sum = 0;
+  for (let lead = 0; lead < kernels.length; lead++) sum += dot(kernels[lead], leads[lead], start);
+  return sum;
+}
+
 export function meanOf(samples: Float32Array, from: number, to: number): number {
   let sum = 0;
   for (let at = from; at < to; at++) sum += samples[at];
   return sum / (to - from);
 }
 
-/** A copy of `length` samples, less their straight line of least squares. */
-export function detrended(samples: Float32Array, start: number, length: number): Float32Array {
+/** A copy of `length` samples, in `rest`, less their straight line of least squares. */
+export function detrended(samples: Float32Array, start: number, length: number, rest = new Float32Array(length)): Float32Array {
   const middle = (length - 1) / 2;
   const mean = meanOf(samples, start, start + length);
   let moment = 0;
   for (let at = 0; at < length; at++) moment += (at - middle) * samples[start + at];
   const slope = (12 * moment) / (length * (length * length - 1));
-  const rest = new Float32Array(length);
   for (let at = 0; at < length; at++) rest[at] = samples[start + at] - mean - slope * (at - middle);
   return rest;
+}
+
+/** The sum of squares of what `detrended` would give, over the leads. */
+export function detrendedEnergy(leads: Leads, start: number, length: number): number {
+  const middle = (length - 1) / 2;
+  let energy = 0;
+  for (const samples of leads) {
+    let sum = 0;
+    let moment = 0;
+    for (let at = 0; at < length; at++) {
+      const value = samples[start + at];
+      sum += value;
+      moment += (at - middle) * value;
+      energy += value * value;
+    }
+    energy -= (sum * sum + (12 * moment * moment) / (length * length - 1)) / length;
+  }
+  return energy;
+}
+
+/** Puts a straight line between two samples. */
+export function bridge(samples: Float32Array, from: number, to: number): void {
+  const slope = (samples[to] - samples[from]) / (to - from);
+  for (let at = from + 1; at < to; at++) samples[at] = samples[from] + slope * (at - from);
 }
 
 /** The leads as one, seen along `direction`, which has a weight for each. */

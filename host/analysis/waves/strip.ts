@@ -7,7 +7,7 @@ import type { Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
 import { firstIndex } from "../../search.js";
 import type { SpanSet } from "../spans.js";
-import { type Leads, samplesIn, smoothed } from "./samples.js";
+import { bridge, type Leads, samplesIn, smoothed } from "./samples.js";
 
 /** What delineation needs of a card. */
 export interface WaveSource
@@ -41,7 +41,7 @@ const STRIP_BEATS = 40;
 /** A longer silence ends a strip, which keeps every strip small. */
 const LONGEST_CYCLE_SECONDS = 10;
 const MARGIN_SECONDS = 1;
-const PADDING = samplesIn(1200);
+const PADDING = samplesIn(1500);
 /** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
 const PULSE_DECAY_MS = { before: 4, after: 7 };
 /** What may be left of them: a fraction of the smallest P wave. */
@@ -79,13 +79,12 @@ function millivoltsOf(counts: Int16Array): Float32Array | undefined {
   return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
 }
 
-function bridge(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pulse): void {
+function bridgePulse(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pulse): void {
   const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
   const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
   const from = at - 1 - samplesIn(decays * PULSE_DECAY_MS.before);
   const to = at + 1 + samplesIn(decays * PULSE_DECAY_MS.after);
-  const slope = (samples[to] - samples[from]) / (to - from);
-  for (let inside = from + 1; inside < to; inside++) samples[inside] = samples[inside - 1] + slope;
+  bridge(samples, from, to);
 }
 
 export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip> {
@@ -111,7 +110,7 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
         indexAt(card.pulses, fromSeconds),
         indexAt(card.pulses, toSeconds),
       );
-      for (const pulse of pulses) for (const lead of sharp) bridge(lead, placeOf(pulse), pulse);
+      for (const pulse of pulses) for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);
       yield {
         firstPeriod,
         start: PADDING,

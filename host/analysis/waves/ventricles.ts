@@ -1,13 +1,12 @@
 // Delineates each QRS and T wave of a strip, and takes them away to leave the atria's signal.
 
-import { median } from "../statistics.js";
+import { clamp, median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { qrsBounds } from "./qrs.js";
-import { type Leads, meanOf, samplesIn } from "./samples.js";
+import { bridge, type Leads, meanOf, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
-import { findT, tShifter } from "./t-wave.js";
+import { findT, TFitter } from "./t-wave.js";
 
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 /** One beat, in places of the strip. */
 export interface Complex {
   readonly onset: number;
@@ -39,8 +38,10 @@ const ST_POINT = samplesIn(60);
 const PULSE_REACH = { before: samplesIn(60), after: samplesIn(32) };
 /** A beat that is both this soon and this early for the rhythm starts on the T wave before it. */
 const ON_T = { samples: samplesIn(560), share: 0.85 };
-/** The T wave is left whole, so that its flank is continuous: smoothing spreads a QRS this far. */
-const SPREAD = 3;
+/** Smoothing spreads a QRS this far. */
+const SPREAD = samplesIn(12);
+/** What is left of a T wave bends into its tail over this long: too gently to pass for a P wave. */
+const ROUNDING = samplesIn(200);
 
 function complexesOf(strip: Strip, families: readonly Family[]): Complex[] {
   const complexes = new Array<Complex>(strip.peaks.length);
@@ -89,14 +90,48 @@ function levelled(samples: Float32Array, knots: readonly Complex[], lead: number
   return level;
 }
 
-/** Subtracts `mean` between two of its indexes, less the chord, so that the ends leave no step. */
+/** Subtracts `mean` between two of its indexes, less a curve that leaves no step or corner. */
 function cancel(samples: Float32Array, start: number, mean: Float32Array, from: number, to: number): void {
   const slope = (mean[to] - mean[from]) / (to - from);
   const kink = (mean[to + 2] - mean[to - 2]) / 4 - slope;
-  const rounding = Math.min(to - from, samplesIn(T("round", 200)));
+  const rounding = Math.min(to - from, ROUNDING);
   for (let at = from; at < to; at++) {
     const near = Math.max(1 - (to - at) / rounding, 0);
     samples[start + at] -= mean[at] - mean[from] - slope * (at - from) - kink * (at - to) * near * near;
+  }
+}
+
+/** What a QRS leaves behind is larger than a P wave, so it is bridged with a line instead. */
+function bridgeQrs(atrial: Float32Array, level: Float32Array, { onset, end }: Complex, shift: number): void {
+  const from = Math.floor(onset) - SPREAD;
+  const to = Math.ceil(end) + SPREAD + Math.abs(shift);
+  for (let at = from + Math.min(shift, 0); at <= from; at++) atrial[at] = level[at];
+  bridge(atrial, from, to);
+}
+
+function delineateFamily(strip: Strip, { members, places }: Family, { complexes, level, atrial }: Ventricles, rr: number): void {
+  const limits = members.map((beat) => Math.floor(complexes[beat + 1]?.onset ?? strip.end + SPREAD) - SPREAD);
+  const cycle = median(members.map((beat) => complexes[beat + 1]?.onset - complexes[beat].onset)) || rr;
+  const mean = meanBeat(level, places, BEFORE, clamp(Math.round(cycle), BEFORE, AFTER), limits);
+  const inMean = (side: "onset" | "end"): number =>
+    BEFORE + median(members.map((beat, at) => complexes[beat][side] - places[at]));
+  const qrs = { onset: inMean("onset"), end: inMean("end") };
+  const t = findT(mean, qrs, cycle, rr);
+  const fitter = t && members.length > 1 ? new TFitter(mean, t, qrs.end) : undefined;
+  const first = Math.max(Math.floor(qrs.onset) - SPREAD, 0);
+  for (const [at, beat] of members.entries()) {
+    const complex = complexes[beat];
+    const shift = fitter?.shiftAt(level, places[at] - BEFORE) ?? 0;
+    const start = places[at] - BEFORE + shift;
+    complex.stMv = level.map((lead) => lead[Math.round(complex.end) + ST_POINT]);
+    if (t && start + t.peak < limits[at]) {
+      complex.tPeak = start + t.peak;
+      complex.tEnd = Math.min(start + t.end, beat + 1 < complexes.length ? limits[at] : Infinity);
+    }
+    for (let lead = 0; lead < atrial.length; lead++) {
+      if (t) cancel(atrial[lead], start, mean[lead], first, Math.round(t.end));
+      bridgeQrs(atrial[lead], level[lead], complex, shift);
+    }
   }
 }
 
@@ -108,37 +143,7 @@ export function delineateVentricles(strip: Strip, families: readonly Family[]): 
     (_, at) => at === 0 || peaks[at] - peaks[at - 1] >= Math.min(ON_T.samples, ON_T.share * rr),
   );
   const level = strip.smooth.map((lead, at) => levelled(lead, knots, at));
-  const atrial = level.map((lead) => lead.slice());
-  for (const { members, places } of families) {
-    const limits = members.map((beat) => Math.floor(complexes[beat + 1]?.onset ?? strip.end + SPREAD) - SPREAD);
-    const mean = meanBeat(level, places, BEFORE, AFTER, limits);
-    const inMean = (side: "onset" | "end"): number =>
-      BEFORE + median(members.map((beat, at) => complexes[beat][side] - places[at]));
-    const qrs = { onset: inMean("onset"), end: inMean("end") };
-    const cycle = median(members.map((beat) => (complexes[beat + 1]?.onset ?? Number.NaN) - complexes[beat].onset));
-    const t = findT(mean, qrs, cycle || rr, rr);
-    const shiftOf = t && members.length > 1 ? tShifter(mean, t, qrs.end) : () => 0;
-    for (const [at, beat] of members.entries()) {
-      const complex = complexes[beat];
-      const start = places[at] - BEFORE;
-      const shift = shiftOf(level, start);
-      complex.stMv = level.map((lead) => lead[Math.round(complex.end) + ST_POINT]);
-      if (t && start + t.peak + shift < limits[at]) {
-        complex.tPeak = start + t.peak + shift;
-        const end = start + t.end + shift;
-        complex.tEnd = beat + 1 < complexes.length ? Math.min(end, limits[at]) : end;
-      }
-      const from = Math.floor(complex.onset) - SPREAD;
-      const j = Math.ceil(complex.end) + SPREAD;
-      for (const [lead, samples] of atrial.entries()) {
-        if (t) cancel(samples, start + shift, mean[lead], Math.max(Math.floor(qrs.onset) - SPREAD, 0), Math.round(t.end));
-        // What a QRS leaves behind is larger than a P wave, so it is bridged, not subtracted.
-        const held = level[lead][from];
-        for (let i = from + Math.min(shift, 0); i < from; i++) samples[i] = level[lead][i];
-        const to = j + Math.abs(shift);
-        for (let i = from; i < to; i++) samples[i] = held + ((samples[to] - held) * (i - from)) / (to - from);
-      }
-    }
-  }
-  return { complexes, level, atrial };
+  const ventricles = { complexes, level, atrial: level.map((lead) => lead.slice()) };
+  for (const family of families) delineateFamily(strip, family, ventricles, rr);
+  return ventricles;
 }
