@@ -44,7 +44,7 @@ export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
   const unusable = unusableSpans(card);
   const { waves, waveforms } = delineate(card, unusable);
   const tachogram = tachogramOf(card.beats, unusable, waves.shiftSeconds);
-  const fibrillation = findFibrillation(card.beats, tachogram, waves.atrialLikeness, unusable, durationSeconds);
+  const fibrillation = findFibrillation(card.beats, tachogram, waves, unusable, durationSeconds);
   dropPWaves(waves, card.beats, fibrillation);
   const paced = analysePacing(card, peaksOf(waves, card.beats), options);
   const { pulses, events, summary, warnings } = paced;

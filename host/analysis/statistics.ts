@@ -32,15 +32,15 @@ export function momentsOf(values: Iterable<number>): Moments {
 /** Up to this many values are sorted in place here, which is far quicker than a new array. */
 const few = new Float64Array(64);
 
-export function median(values: ArrayLike<number>): number {
+export function median(values: ArrayLike<number>, from = 0, to = values.length): number {
   let sorted = few;
   let count = 0;
-  if (values.length > few.length) {
+  if (to - from > few.length) {
     // A typed array sorts NaN last.
-    sorted = new Float64Array(values).sort();
+    sorted = new Float64Array(values).subarray(from, to).sort();
     while (count < sorted.length && !Number.isNaN(sorted[count])) count++;
   } else {
-    for (let at = 0; at < values.length; at++) {
+    for (let at = from; at < to; at++) {
       const value = values[at];
       if (Number.isNaN(value)) continue;
       let place = count++;

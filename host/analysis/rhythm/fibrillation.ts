@@ -1,57 +1,97 @@
-// Atrial fibrillation: intervals without pattern, and no wave that keeps its place before the QRS.
+// Atrial fibrillation: intervals without a pattern, and no wave that keeps its place before the QRS.
 
 import type { Beat } from "../../card/beats.js";
 import type { Span } from "../../card/events.js";
-import { lengthOf, SpanSet } from "../spans.js";
+import { SpanSet } from "../spans.js";
 import { absent, clamp, median } from "../statistics.js";
 import { likeliestStates } from "../switching.js";
 import type { Tachogram } from "../tachogram.js";
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
+import type { Waves } from "../waves/waves.js";
 
+/** Bigeminy repeats after two intervals, trigeminy after three, and breathing after about five. */
+const LAGS = [1, 2, 3, 4, 5];
+/** A way of foretelling the intervals is judged on this many of them, or at least on `least` plus its lag. */
+const WINDOW = { intervals: 11, least: 3 };
+
+// Each sign gives a beat's log odds of fibrillation. They are capped lower for it than against it:
+// noise hides P waves and upsets intervals, but nothing mimics order.
+/** Even odds where the intervals can be foretold to within this share. */
+const RHYTHM = { even: 0.05, least: -3, most: 0.7 };
+const LIKENESS = { even: 0.45, slope: 4, least: -3, most: 0.3 };
+const P_WAVE = { perContrast: -0.25, least: -2 };
+/** A ventricular or paced beat says nothing of the atria, but a long row of them ends an episode. */
+const UNCONDUCTED = -0.05;
+/** An episode between other rhythms then needs two dozen beats. */
+const SWITCH_COST = 12;
+/** One that fills a short record needs only a few. */
+const LEAST_EVIDENCE = 2;
+/** An episode that holds the first or the last beat goes on towards the record's edge. */
+const EDGE_SECONDS = 2;
+
+function isConducted({ label }: Beat): boolean {
+  return label === "N" || label === "S";
+}
+
+/** For each conducted interval, the usual relative error of the best way to foretell those near it. */
 function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float32Array {
-  const isConducted = (at: number): boolean => "NS".includes(beats[at].label);
-  const used = Uint32Array.from(beats.keys()).filter((at) => rrSeconds[at] > 0 && isConducted(at) && isConducted(at - 1));
-  const logs = Float32Array.from(used, (at) => Math.log(rrSeconds[at]));
+  const used = new Uint32Array(beats.length)
+    .map((_, at) => at)
+    .filter((at) => rrSeconds[at] > 0 && isConducted(beats[at]) && isConducted(beats[at - 1]));
+  const logs = new Float32Array(used).map((_, at) => Math.log(rrSeconds[used[at]]));
+  const ways = [
+    ...LAGS.map((lag) => ({ lag, errorAt: (at: number) => logs[at] - logs[at - lag] })),
+    // A slow swing is foretold by its slope; the divisor gives random intervals the same error.
+    { lag: 2, errorAt: (at: number) => (logs[at] - 2 * logs[at - 1] + logs[at - 2]) / Math.sqrt(3) },
+  ];
   const irregularity = absent(beats.length);
-  const half = T("afw", 5);
-  const steps = [1, 2, 3].map((lag) => logs.map((log, at) => Math.abs(log - logs[at - lag])));
-  for (let at = 0; at < used.length; at++) {
-    const from = clamp(at - half + 1, 0, Math.max(used.length - 2 * half - 1, 0));
-    const medians = steps.map((values) => median(values.subarray(from, from + 2 * half + 1)));
-    irregularity[used[at]] = Math.min(...medians);
+  for (const { lag, errorAt } of ways) {
+    const length = Math.min(WINDOW.intervals, used.length - lag);
+    if (length < (WINDOW.least + lag)) continue;
+    const errors = logs.map((_, at) => Math.abs(errorAt(at)));
+    for (let at = 0; at < used.length; at++) {
+      const from = clamp(at - ((length - lag) >> 1), lag, used.length - length);
+      const error = median(errors, from, from + length);
+      if (!(irregularity[used[at]] < error)) irregularity[used[at]] = error;
+    }
   }
   return irregularity;
 }
 
+function evidenceOf(beats: readonly Beat[], tachogram: Tachogram, waves: AtrialSigns): Float32Array {
+  return irregularityOf(beats, tachogram).map((irregularity, at) => {
+    if (!isConducted(beats[at]) || waves.shape[at] === 0) return UNCONDUCTED;
+    const unlikeness = LIKENESS.slope * (LIKENESS.even - waves.atrialLikeness[at]);
+    const byRhythm = clamp(Math.log(irregularity / RHYTHM.even), RHYTHM.least, RHYTHM.most);
+    const byLikeness = clamp(unlikeness, LIKENESS.least, LIKENESS.most);
+    const byP = Math.max(P_WAVE.perContrast * waves.pContrast[at], P_WAVE.least);
+    // Without intervals to judge, the lack of a P wave alone is no sign.
+    const sum = (byLikeness || 0) + byP;
+    return Number.isNaN(byRhythm) ? Math.min(sum, 0) : sum + byRhythm;
+  });
+}
+
+type AtrialSigns = Pick<Waves, "shape" | "atrialLikeness" | "pContrast">;
+
+/** The episodes, with unusable time cut out of them. */
 export function findFibrillation(
   beats: readonly Beat[],
   tachogram: Tachogram,
-  atrialLikeness: Float32Array,
+  waves: AtrialSigns,
   unusable: SpanSet,
   durationSeconds: number,
 ): SpanSet {
-  const irregularity = irregularityOf(beats, tachogram);
-  (globalThis as any).IRR = irregularity;
-  const evidence = irregularity.map((value, at) => {
-    if (Number.isNaN(value)) return -T("idle", 0.02);
-    const byRhythm = clamp(T("ra", 1.5) * Math.log(value / T("r0", 0.06)), -T("rl", 3), T("rh", 0.7));
-    const byAtria = clamp(T("pa", 4) * (T("p0", 0.6) - atrialLikeness[at]), -3, T("ph", 0.7));
-    return byRhythm + (byAtria || 0);
-  });
-  const states = likeliestStates(evidence, T("afsw", 8));
+  const evidence = evidenceOf(beats, tachogram, waves);
+  const states = likeliestStates(evidence, SWITCH_COST);
   const episodes: Span[] = [];
-  for (let first = 0; first < beats.length; first++) {
+  for (let first = 0, last = 0; first < beats.length; first = ++last) {
     if (!states[first]) continue;
-    let last = first;
     let weight = evidence[first];
     while (states[last + 1]) weight += evidence[++last];
-    if (weight > T("afmin", 2))
+    if (weight < LEAST_EVIDENCE) continue;
     episodes.push({
-      startSeconds: first > 0 ? beats[first - 1].seconds : Math.max(beats[0].seconds - 2, 0),
-      endSeconds: last + 1 < beats.length ? beats[last].seconds : Math.min(beats[last].seconds + 2, durationSeconds),
+      startSeconds: beats[first - 1]?.seconds ?? beats[first].seconds - EDGE_SECONDS,
+      endSeconds: beats[last].seconds + (last + 1 === beats.length ? EDGE_SECONDS : 0),
     });
-    first = last;
   }
-  void lengthOf;
   return new SpanSet(episodes).intersect(unusable.complement(durationSeconds));
 }

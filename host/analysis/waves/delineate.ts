@@ -34,6 +34,7 @@ function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, at
   const { mean } = atria;
   const centres = atria.centres[beat];
   waves.pCount[index] = Math.min(centres.length, 255);
+  if (centres.length > 0) waves.pContrast[index] = mean.size / mean.noise;
   for (const [at, centre] of centres.entries()) {
     if (!atria.conducts[beat] || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
       waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + mean.peak));
@@ -59,7 +60,6 @@ export function delineate(
     const families = familiesOf(strip);
     const ventricles = delineateVentricles(strip, families);
     const atria = findAtria(strip, families, ventricles, lastP.get(strip.leadNumbers.join()));
-    (globalThis as any).DUMP?.(strip, ventricles);
     lastP.set(strip.leadNumbers.join(), atria?.mean);
     for (const family of families) {
       const serial = shapes.add(family, ventricles.level, strip);

@@ -3,13 +3,12 @@
 import type { Family } from "./families.js";
 import { detrended, samplesIn } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 
 /** Holds the P wave of any but a very long PQ. */
-const LENGTH = samplesIn(T("lklen", 260));
+const LENGTH = samplesIn(260);
 const CLEARANCE = samplesIn(12);
 /** On each side. Their sum has less noise than one beat, yet follows a change of rhythm. */
-const NEIGHBOURS = T("nb", 3);
+const NEIGHBOURS = 3;
 
 /** For each member, the correlation of the atrial signal before its QRS with its neighbours'. */
 export function atrialLikeness({ members }: Family, { atrial, complexes }: Ventricles): number[] {

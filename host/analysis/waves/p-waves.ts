@@ -7,7 +7,6 @@ import { PSearch } from "./p-search.js";
 import { argMax, detrended, dotLeads, type Leads, project, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Ventricles } from "./ventricles.js";
-const T = (globalThis as any).T ?? ((_: string, v: number) => v);
 
 export interface Atria {
   readonly mean: MeanP;
@@ -32,7 +31,7 @@ const ECTOPIC = { share: 0.4, sigmas: 3, reach: samplesIn(240) };
 /** In 2:1 block and in flutter the P waves share the cycle out evenly, to within this. */
 const EVENNESS = 0.12;
 /** They are also alike in every lead, as a U wave and a P wave are not. Noise adds to this. */
-const MOST_UNLIKE = { clean: T("unl", 0.1), perVariance: T("unlN", 25), reach: samplesIn(100) };
+const MOST_UNLIKE = { clean: 0.1, perVariance: 25, reach: samplesIn(100) };
 /** A wide QRS that no P wave is tied to comes from the ventricles or from a pacemaker. */
 const WIDE_QRS = samplesIn(120);
 /** A strip with fewer beats may use the mean P of the strip before. */

@@ -22,10 +22,10 @@ const REACH = samplesIn(200);
 /** The fastest point is this near to the R peak. */
 const CORE = samplesIn(60);
 /** A stroke this fast is part of the QRS even after a plateau, as in bundle branch block. */
-const STROKES: Edge = { ofTop: 0.15, ofRest: 3, quietSamples: samplesIn(36) };
-/** The PQ segment is flat; the ST segment slopes, and a notch may come just before it. */
+const STROKES: Edge = { ofTop: 0.15, ofRest: 1, quietSamples: samplesIn(36) };
+/** The PQ segment is flat; the ST segment slopes, so the end needs a higher threshold. */
 const ONSET: Edge = { ofTop: 0.02, ofRest: 1, quietSamples: samplesIn(8) };
-const END: Edge = { ofTop: 0.04, ofRest: 1.5, quietSamples: samplesIn(12) };
+const END: Edge = { ofTop: 0.03, ofRest: 1.5, quietSamples: samplesIn(8) };
 /** A wave has begun before its slope reaches any threshold: by 3 ms. */
 const ONSET_LAG = 0.75;
 /** The slowest third of a mean beat is at rest. */

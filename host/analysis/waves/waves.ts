@@ -26,6 +26,8 @@ export interface Waves {
   readonly shape: Uint8Array;
   /** From −1 to 1: how like its neighbours' the signal is where a P wave would be. */
   readonly atrialLikeness: Float32Array;
+  /** How many times the noise the cycle's P waves are, or 0 if it has none. */
+  readonly pContrast: Float32Array;
 }
 
 /** A mean beat. */
@@ -48,6 +50,7 @@ export function emptyWaves(beats: number, leads: number): Waves {
     shiftSeconds: new Float32Array(beats),
     shape: new Uint8Array(beats),
     atrialLikeness: absent(beats),
+    pContrast: new Float32Array(beats),
   };
 }
 
