@@ -6,14 +6,14 @@ import { byStart, type CardEvent } from "../card/events.js";
 import type { Pulse } from "../card/pulses.js";
 import { type Hrv, hrvOf } from "./hrv/hrv.js";
 import { analysePacing, type PacingOptions, type PacingSummary } from "./pacing/pacing.js";
+import { findFibrillation } from "./rhythm/fibrillation.js";
 import { type BeatGroups, groupsOf } from "./rhythm/groups.js";
 import { type HeartRate, heartRateOf } from "./rhythm/rate.js";
 import { type Rhythm, rhythmEvents, rhythmOf } from "./rhythm/rhythm.js";
 import { unusableSpans } from "./spans.js";
 import { tachogramOf } from "./tachogram.js";
-import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
 import { delineate } from "./waves/delineate.js";
-import { findFibrillation } from "./rhythm/fibrillation.js";
+import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
 import { dropPWaves, peaksOf, type Waves } from "./waves/waves.js";
 
 export interface AnalysisOptions extends PacingOptions {
@@ -49,8 +49,9 @@ export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
   const paced = analysePacing(card, peaksOf(waves, card.beats), options);
   const { pulses, events, summary, warnings } = paced;
   // Fibrillation has no rhythm for a supraventricular beat to be early in.
-  const beats = paced.beats.map((beat): Beat =>
-    beat.label === "S" && fibrillation.touches(beat.seconds) ? { ...beat, label: "N" } : beat,
+  const beats = paced.beats.map(
+    (beat): Beat =>
+      beat.label === "S" && fibrillation.touches(beat.seconds) ? { ...beat, label: "N" } : beat,
   );
   const series = { beats, tachogram, unusable, fibrillation, durationSeconds };
   const rhythm = rhythmOf(series);

@@ -21,7 +21,11 @@ export function normalIntervals({ beats, tachogram, fibrillation }: BeatSeries):
     if (isSinus(at) && isSinus(at - 1)) sinusMs[at] = 1000 * tachogram.rrSeconds[at];
   return sinusMs.map((ms, at) => {
     if (Number.isNaN(ms)) return ms;
-    const usual = median(sinusMs, Math.max(at - NEIGHBOURS, 0), Math.min(at + NEIGHBOURS + 1, sinusMs.length));
+    const usual = median(
+      sinusMs,
+      Math.max(at - NEIGHBOURS, 0),
+      Math.min(at + NEIGHBOURS + 1, sinusMs.length),
+    );
     return ms < usual * MAX_STRAY && ms > usual / MAX_STRAY ? ms : Number.NaN;
   });
 }

@@ -41,12 +41,15 @@ function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float
   const ways = [
     ...LAGS.map((lag) => ({ lag, errorAt: (at: number) => logs[at] - logs[at - lag] })),
     // A slow swing is foretold by its slope; the divisor gives random intervals the same error.
-    { lag: 2, errorAt: (at: number) => (logs[at] - 2 * logs[at - 1] + logs[at - 2]) / Math.sqrt(3) },
+    {
+      lag: 2,
+      errorAt: (at: number) => (logs[at] - 2 * logs[at - 1] + logs[at - 2]) / Math.sqrt(3),
+    },
   ];
   const irregularity = absent(beats.length);
   for (const { lag, errorAt } of ways) {
     const length = Math.min(WINDOW.intervals, used.length - lag);
-    if (length < (WINDOW.least + lag)) continue;
+    if (length < WINDOW.least + lag) continue;
     const errors = logs.map((_, at) => Math.abs(errorAt(at)));
     for (let at = 0; at < used.length; at++) {
       const from = clamp(at - ((length - lag) >> 1), lag, used.length - length);
@@ -57,7 +60,11 @@ function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float
   return irregularity;
 }
 
-function evidenceOf(beats: readonly Beat[], tachogram: Tachogram, waves: AtrialSigns): Float32Array {
+function evidenceOf(
+  beats: readonly Beat[],
+  tachogram: Tachogram,
+  waves: AtrialSigns,
+): Float32Array {
   return irregularityOf(beats, tachogram).map((irregularity, at) => {
     if (!isConducted(beats[at]) || waves.shape[at] === 0) return UNCONDUCTED;
     const unlikeness = LIKENESS.slope * (LIKENESS.even - waves.atrialLikeness[at]);

@@ -1,7 +1,15 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
 import { clamp, median, momentsOf } from "../statistics.js";
-import { argMax, detrended, detrendedEnergy, dotLeads, type Leads, samplesIn, vertex } from "./samples.js";
+import {
+  argMax,
+  detrended,
+  detrendedEnergy,
+  dotLeads,
+  type Leads,
+  samplesIn,
+  vertex,
+} from "./samples.js";
 import type { Strip } from "./strip.js";
 
 export interface Family {
@@ -50,7 +58,13 @@ export function matchQrs(
 }
 
 /** Adds the samples from `start` on to `sum`, holding the one at `last`. */
-function accumulate(sum: Float32Array, x: Float32Array, start: number, last: number, weight: number): void {
+function accumulate(
+  sum: Float32Array,
+  x: Float32Array,
+  start: number,
+  last: number,
+  weight: number,
+): void {
   const whole = clamp(last - start, 0, sum.length);
   for (let at = 0; at < whole; at++) sum[at] += weight * x[start + at];
   for (let at = whole; at < sum.length; at++) sum[at] += weight * x[last];
@@ -120,7 +134,10 @@ function noiseDistance({ smooth, peaks }: Strip): number {
   const distances: number[] = [];
   for (let at = 2; at < peaks.length; at += 4)
     distances.push(matchQrs(qrsAt(smooth, peaks[at - 2]), smooth, peaks[at]).distance);
-  return Math.min(2 * (distances.sort((a, b) => a - b)[distances.length >> 2] ?? 0), 2 * SAME_SHAPE);
+  return Math.min(
+    2 * (distances.sort((a, b) => a - b)[distances.length >> 2] ?? 0),
+    2 * SAME_SHAPE,
+  );
 }
 
 /** The largest first. */
@@ -128,7 +145,8 @@ export function familiesOf(strip: Strip): Family[] {
   const { smooth, peaks } = strip;
   const tolerance = SAME_SHAPE + noiseDistance(strip);
   const found: { qrs: Leads; members: number[]; places: number[] }[] = [];
-  const bySize = (a: { members: number[] }, b: { members: number[] }): number => b.members.length - a.members.length;
+  const bySize = (a: { members: number[] }, b: { members: number[] }): number =>
+    b.members.length - a.members.length;
   for (const [beat, peak] of peaks.entries()) {
     let nearest = { family: found[0], place: peak, distance: Infinity };
     for (const family of found) {

@@ -39,11 +39,18 @@ export function hermiteBasis(widthMs: number): HermiteBasis {
   return { widthMs, half, functions, gain: dot(functions[0], gaussian) };
 }
 
-export function expand({ half, functions }: HermiteBasis, x: Float32Array, centre: number): number[] {
+export function expand(
+  { half, functions }: HermiteBasis,
+  x: Float32Array,
+  centre: number,
+): number[] {
   return functions.map((kernel) => dot(kernel, x, centre - half));
 }
 
-export function compose({ functions }: HermiteBasis, coefficients: readonly number[]): Float32Array {
+export function compose(
+  { functions }: HermiteBasis,
+  coefficients: readonly number[],
+): Float32Array {
   return functions[0].map((_, at) =>
     coefficients.reduce((sum, coefficient, order) => sum + coefficient * functions[order][at], 0),
   );

@@ -198,7 +198,9 @@ export function freeP({ atrial, level }: Ventricles, cycles: readonly Cycle[]): 
     .filter(({ from, to }) => to - from > basis.half);
   if (open.length < 4) return undefined;
   const bestOfEach = (valueAt: (at: number) => number): number[] =>
-    open.map(({ from, to }) => from + 3 * argMax(0, (to - from) / 3, (at) => valueAt(from + 3 * at)));
+    open.map(
+      ({ from, to }) => from + 3 * argMax(0, (to - from) / 3, (at) => valueAt(from + 3 * at)),
+    );
   const rough = bestOfEach((at) => atrial.reduce((sum, y) => sum + bumpAt(basis, y, at) ** 2, 0));
   const direction = atrial.map((y) => median(rough.map((at) => bumpAt(basis, y, at))));
   const x = project(atrial, direction);

@@ -116,7 +116,9 @@ export function findAtria(
   const cycles = cyclesOf(strip, ventricles);
   const cyclesIn = ({ members }: Family): Cycle[] => members.map((beat) => cycles[beat]);
   const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), last));
-  const [best] = tied.filter((p) => p !== undefined).sort((a, b) => b.significance - a.significance);
+  const [best] = tied
+    .filter((p) => p !== undefined)
+    .sort((a, b) => b.significance - a.significance);
   const mean = best ?? (cycles.length < FEW_BEATS ? last : undefined) ?? freeP(ventricles, cycles);
   if (!mean) return undefined;
   const search = new PSearch(mean, project(ventricles.atrial, mean.direction));
@@ -139,7 +141,8 @@ export function findAtria(
     const rr = median(members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
     const blocked = tied[at] ? blockedAdvances(ventricles.atrial, mean, own, advance, rr) : [];
     for (const each of [advance, ...blocked])
-      for (const [member, centre] of search.follow(own, each).entries()) add(members[member], centre);
+      for (const [member, centre] of search.follow(own, each).entries())
+        add(members[member], centre);
   }
   const least = Math.max(STRAY.share, STRAY.sigmas * search.spread);
   for (const [beat, cycle] of cycles.entries()) {

@@ -50,7 +50,12 @@ export function meanOf(samples: Float32Array, from: number, to: number): number 
 }
 
 /** A copy of `length` samples, in `rest`, less their straight line of least squares. */
-export function detrended(samples: Float32Array, start: number, length: number, rest = new Float32Array(length)): Float32Array {
+export function detrended(
+  samples: Float32Array,
+  start: number,
+  length: number,
+  rest = new Float32Array(length),
+): Float32Array {
   const middle = (length - 1) / 2;
   const mean = meanOf(samples, start, start + length);
   let moment = 0;

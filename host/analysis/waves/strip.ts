@@ -62,7 +62,9 @@ function stretchesOf({ beats, events, durationSeconds }: WaveSource, unusable: S
   }
   const usable = unusable.complement(durationSeconds);
   const edges = [0, ...cuts.sort((a, b) => a - b), durationSeconds];
-  return edges.slice(1).flatMap((end, at) => (end > edges[at] ? usable.within(edges[at], end) : []));
+  return edges
+    .slice(1)
+    .flatMap((end, at) => (end > edges[at] ? usable.within(edges[at], end) : []));
 }
 
 /** In mV with the padding, or `undefined` if the lead is off. */
@@ -110,7 +112,8 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
         indexAt(card.pulses, fromSeconds),
         indexAt(card.pulses, toSeconds),
       );
-      for (const pulse of pulses) for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);
+      for (const pulse of pulses)
+        for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);
       yield {
         firstPeriod,
         start: PADDING,

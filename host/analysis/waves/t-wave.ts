@@ -55,7 +55,8 @@ function endOf(x: Float32Array, peak: number, latest: number, stop: number): num
   const trough = argMax(steepest, lastTrough, (at) => -x[at]);
   if (trough < lastTrough && x[peak] > 0 && -x[trough] > SECOND_PHASE.height * x[peak]) {
     const back = argMax(trough + 1, Math.min(trough + ARM, stop - 1), (at) => -fall(at));
-    if (-fall(back) > SECOND_PHASE.slope * fall(steepest)) [steepest, flank] = [back, back - trough];
+    if (-fall(back) > SECOND_PHASE.slope * fall(steepest))
+      [steepest, flank] = [back, back - trough];
   }
   const far = Math.min(steepest + LEVEL.samples + Math.round(LEVEL.ofFlank * flank), stop);
   return kneeOf(x, steepest, Math.max(far, steepest + 1));

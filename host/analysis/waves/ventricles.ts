@@ -91,27 +91,47 @@ function levelled(samples: Float32Array, knots: readonly Complex[], lead: number
 }
 
 /** Subtracts `mean` between two of its indexes, less a curve that leaves no step or corner. */
-function cancel(samples: Float32Array, start: number, mean: Float32Array, from: number, to: number): void {
+function cancel(
+  samples: Float32Array,
+  start: number,
+  mean: Float32Array,
+  from: number,
+  to: number,
+): void {
   const slope = (mean[to] - mean[from]) / (to - from);
   const kink = (mean[to + 2] - mean[to - 2]) / 4 - slope;
   const rounding = Math.min(to - from, ROUNDING);
   for (let at = from; at < to; at++) {
     const near = Math.max(1 - (to - at) / rounding, 0);
-    samples[start + at] -= mean[at] - mean[from] - slope * (at - from) - kink * (at - to) * near * near;
+    samples[start + at] -=
+      mean[at] - mean[from] - slope * (at - from) - kink * (at - to) * near * near;
   }
 }
 
 /** What a QRS leaves behind is larger than a P wave, so it is bridged with a line instead. */
-function bridgeQrs(atrial: Float32Array, level: Float32Array, { onset, end }: Complex, shift: number): void {
+function bridgeQrs(
+  atrial: Float32Array,
+  level: Float32Array,
+  { onset, end }: Complex,
+  shift: number,
+): void {
   const from = Math.floor(onset) - SPREAD;
   const to = Math.ceil(end) + SPREAD + Math.abs(shift);
   for (let at = from + Math.min(shift, 0); at <= from; at++) atrial[at] = level[at];
   bridge(atrial, from, to);
 }
 
-function delineateFamily(strip: Strip, { members, places }: Family, { complexes, level, atrial }: Ventricles, rr: number): void {
-  const limits = members.map((beat) => Math.floor(complexes[beat + 1]?.onset ?? strip.end + SPREAD) - SPREAD);
-  const cycle = median(members.map((beat) => complexes[beat + 1]?.onset - complexes[beat].onset)) || rr;
+function delineateFamily(
+  strip: Strip,
+  { members, places }: Family,
+  { complexes, level, atrial }: Ventricles,
+  rr: number,
+): void {
+  const limits = members.map(
+    (beat) => Math.floor(complexes[beat + 1]?.onset ?? strip.end + SPREAD) - SPREAD,
+  );
+  const cycle =
+    median(members.map((beat) => complexes[beat + 1]?.onset - complexes[beat].onset)) || rr;
   const mean = meanBeat(level, places, BEFORE, clamp(Math.round(cycle), BEFORE, AFTER), limits);
   const inMean = (side: "onset" | "end"): number =>
     BEFORE + median(members.map((beat, at) => complexes[beat][side] - places[at]));
