@@ -41,7 +41,7 @@ const OTHER_CHAMBER_PERIODS = 19;
 const BUSY = means.COUNTS_PER_MV / 4;
 /** No ECG moves by this much in a period, 1.5 mV. */
 const IMPLAUSIBLE = (means.COUNTS_PER_MV * 3) / 2;
-const MAX_REFITS = 3;
+const MAX_REFITS = 6;
 const NEVER = i32.MAX_VALUE;
 
 const slow = Shorts.at(memory.data(means.RING_PERIODS * MAX_LEADS * 2, 4));
@@ -55,7 +55,11 @@ let nextPulse = 0;
 let tailLead = 0;
 /** The first period after the latest bridge. */
 let bridgeEnd = LONG_AGO;
+/** Where the fit saw the tail cut off. */
+let cutPeriod = NEVER;
 let refits = 0;
+/** The hum's cycle before the latest pulse, or 0. */
+let cycle = 0;
 /** The slow samples before this period are spoilt by a pulse or a tail. */
 let spoiltUntil = LONG_AGO;
 
@@ -102,7 +106,7 @@ function chooseTail(first: i32, isBusy: bool): void {
 
 /** Bridges from `period` up to `end`, and fits the tail that is left from there on. */
 function bridge(period: i32, end: i32): void {
-  const cycle = means.humCycle(period, tailLead);
+  if (refits === 0) cycle = means.humCycle(period, tailLead);
   const span = end - period;
   const limit = min(nextSpoilt(), period + DELAY_PERIODS - UNSEARCHED_PERIODS);
   const count = clamp(limit - end, 1, tails.FIT_PERIODS);
@@ -119,7 +123,8 @@ function bridge(period: i32, end: i32): void {
     tails.samples.set(at, means.get(end + at, tailLead) - olderTail.at(share, tailLead) - ecg);
     share = olderTail.next(share);
   }
-  tails.prepare(count, cycle === 0 ? tails.MAX_LAG : cycle);
+  const uncut = tails.prepare(count, cycle === 0 ? tails.MAX_LAG : cycle);
+  cutPeriod = uncut < count ? end + uncut : NEVER;
   chooseTail(end, means.swing(period, tailLead, cycle) > BUSY);
   for (let lead = 0; lead < leads; lead++) {
     const landing = means.get(end, lead) - olderTail.at(older, lead) - tail.at(tail.share, lead);
@@ -167,17 +172,19 @@ function takePulses(period: i32): i32 {
 function breaksOff(period: i32): bool {
   const lead = tailLead;
   const present = tail.at(tail.share, lead) + olderTail.at(olderTail.share, lead);
-  if (abs(present) < 2 * FAINT || refits === MAX_REFITS || period + 2 >= nextSpoilt()) return false;
+  if (refits === MAX_REFITS || period + 2 >= nextSpoilt()) return false;
+  if (period === cutPeriod) return true;
+  if (abs(present) < 2 * FAINT) return false;
   const next =
     tail.at(tail.next(tail.share), lead) + olderTail.at(olderTail.next(olderTail.share), lead);
   if (tail.isAtKink && abs(present - next) > 8 * FAINT) return true;
-  const last = means.get(period - 1, lead);
-  const miss = abs(means.get(period, lead) - present - last);
-  if (miss > IMPLAUSIBLE && miss < 4 * abs(present)) return true;
+  const miss = means.ownStep(period, lead, cycle) - present;
+  if (abs(miss) > IMPLAUSIBLE && abs(miss) < 4 * abs(present)) return true;
   // A cut is a jump with calm on either side. A slight one must be towards zero, and no further.
-  const jump = last - means.get(period + 1, lead) + next;
-  const after = means.step(period + 2, lead);
-  const calm = abs(means.step(period - 1, lead)) + min(abs(after), abs(after + present - next));
+  const jump = next - present - miss - means.ownStep(period + 1, lead, cycle);
+  const after = means.ownStep(period + 2, lead, cycle);
+  const before = means.ownStep(period - 1, lead, cycle);
+  const calm = abs(before) + min(abs(after), abs(after + present - next));
   if (abs(jump) > 4 * calm + BUSY) return true;
   return (jump ^ present) >= 0 && abs(jump) > 2 * calm + FAINT && abs(jump) < 2 * abs(present);
 }

@@ -10,7 +10,7 @@ export const RING_PERIODS = 64;
 /** One cycle of the mains in periods, near enough, at 60 Hz and at 50 Hz. */
 const SHORT_CYCLE = 4;
 const LONG_CYCLE = 5;
-const COMPARED_PERIODS = 6;
+const COMPARED_PERIODS = 10;
 
 const ring = Ints.at(memory.data(RING_PERIODS * MAX_LEADS * 4, 4));
 
@@ -41,8 +41,13 @@ export function push(now: i32, kilohertz: Ints): void {
   }
 }
 
-export function step(period: i32, lead: i32): i32 {
+function step(period: i32, lead: i32): i32 {
   return get(period, lead) - get(period - 1, lead);
+}
+
+/** The step into `period`, less the hum's if it has a `cycle`. */
+export function ownStep(period: i32, lead: i32, cycle: i32): i32 {
+  return step(period, lead) - (cycle === 0 ? 0 : step(period - cycle, lead));
 }
 
 /** The cycle with which the signal before `period` repeats, if hum rules it, or else 0. */
@@ -56,7 +61,7 @@ export function humCycle(period: i32, lead: i32): i32 {
     short += abs(change - step(at - SHORT_CYCLE, lead));
     long += abs(change - step(at - LONG_CYCLE, lead));
   }
-  if (4 * min(short, long) >= 3 * still) return 0;
+  if (min(short, long) >= still - (still >> 3)) return 0;
   return short < long ? SHORT_CYCLE : LONG_CYCLE;
 }
 

@@ -116,10 +116,11 @@ export function leavesCalm(tail: Tail, lead: i32): bool {
   return true;
 }
 
-/** Says how many `samples` there are, and over how many periods to measure movement. */
-export function prepare(count: i32, lagPeriods: i32): void {
+/** Takes `count` samples and the span over which to measure movement. Returns how many precede a cut. */
+export function prepare(count: i32, lagPeriods: i32): i32 {
   length = uncutLength(samples.get(0), count);
   lag = lagPeriods;
+  return length;
 }
 
 /**

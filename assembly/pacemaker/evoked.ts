@@ -47,7 +47,9 @@ function widthMillis(beat: Beat): i32 {
 export function looksEvoked(beat: Beat, millis: i32): bool {
   if (millis <= SURELY_EVOKED_MILLIS) return true;
   if (millis > min(widthMillis(beat) + LATENCY_MILLIS, MAX_LOOKS_MILLIS)) return false;
-  return widthMillis(beat) > NARROW_MILLIS || shapeDistance(beat.shape, conductedShape) > TWIN_DISTANCE;
+  return (
+    widthMillis(beat) > NARROW_MILLIS || shapeDistance(beat.shape, conductedShape) > TWIN_DISTANCE
+  );
 }
 
 /** Whether a beat `millis` after a ventricular pulse is that pulse's doing. */

@@ -25,7 +25,11 @@ export interface TailFigures {
   readonly beatsOnTime: number;
 }
 
-const NOISES: Scenario["noise"][] = [{}, { driftMv: 0.5, whiteMv: 0.02 }, { mainsMv: 0.1, muscleMv: 0.02 }];
+const NOISES: Scenario["noise"][] = [
+  {},
+  { driftMv: 0.5, whiteMv: 0.02 },
+  { mainsMv: 0.1, muscleMv: 0.02 },
+];
 
 const SCENARIO: Scenario = {
   seconds: SECONDS,
@@ -42,7 +46,10 @@ export async function tailTrial(
   make: Make,
 ): Promise<TailFigures> {
   const leads = (["II", "V1", "V5"] as const).slice(0, make.gains.length);
-  const patient = virtualPatient({ ...SCENARIO, leads, noise: pick(random, NOISES) }, { seed: random.int32() });
+  const patient = virtualPatient(
+    { ...SCENARIO, leads, noise: pick(random, NOISES) },
+    { seed: random.int32() },
+  );
   const truth = patient.truth();
   const recordWith = (pulse: Make): ReturnType<Recorder> => {
     const transients = truth.pulses.flatMap(({ seconds }) => transientsOf(seconds, pulse));
