@@ -12,8 +12,8 @@ import { NO_FRAME } from "../input";
 import { leads } from "../settings";
 import { HaarPacker } from "./haar";
 
-/** Holds 10 s of three leads at up to 4 bits a sample. Heavier noise shortens a capture's lead-in. */
-const SLOTS = 32;
+/** Holds 8 s and a trigger's delay of three leads at 4.5 bits a sample. More noise shortens that. */
+const SLOTS = 38;
 const MAX_PERIOD_BITS = MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * MAX_CODE_BITS;
 const NONE = -1;
 

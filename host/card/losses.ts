@@ -1,5 +1,8 @@
-// Tells the user what a card has lost, and why.
+// What a card has lost, and why.
 
+import { MAX_DECISION_PERIODS } from "../../assembly/contract/beats.js";
+import { firstIndex } from "../search.js";
+import type { Beat } from "./beats.js";
 import type { PeriodRange } from "./block-index.js";
 import type { CardEvent } from "./events.js";
 import { secondsOf } from "./notes.js";
@@ -15,22 +18,62 @@ function listSpans(spans: readonly PeriodRange[]): string {
   return listed.join(", ") + (rest > 0 ? ` and ${rest} more spans` : "");
 }
 
-/** `lost` are the spans without samples that no gap in the input explains. */
-export function describeLosses(
-  scan: Scan,
-  lost: readonly PeriodRange[],
-  events: readonly CardEvent[],
-  periods: number,
-): string[] {
-  const has = (type: string): boolean => events.some((event) => event.type === type);
-  const end = `${secondsOf(periods).toFixed(1)} s`;
-  const count = scan.damagedBlocks;
-  return [
-    count > 0 && `${count} damaged ${count === 1 ? "block was" : "blocks were"} left out`,
-    has("data-loss") && "the card was too slow for the recorder, which had to drop blocks",
-    lost.length > 0 && `the signal is missing from ${listSpans(lost)}`,
-    has("card-full") && `the card was full at ${end}, and the recording stopped there`,
-    !scan.stops.has(periods) &&
-      `the card ends at ${end} without a stop: power was lost or the file is cut short`,
-  ].filter((warning) => warning !== false);
+export class Losses {
+  /** The spans without samples. */
+  private readonly holes: readonly PeriodRange[];
+
+  constructor(
+    private readonly scan: Scan,
+    private readonly periods: number,
+  ) {
+    this.holes = scan.timeline.holes(0, periods);
+  }
+
+  /** The period at which the card next breaks off. */
+  readonly breakAfter = (period: number): number => {
+    const { holes } = this;
+    return (
+      holes[firstIndex(holes.length, (at) => holes[at].start >= period)]?.start ?? this.periods
+    );
+  };
+
+  /**
+   * A lost block takes along the beats and pulses that were still being decided when it began. So
+   * before a loss, the record is known only up to its last beat, or for as long as a decision takes.
+   */
+  private knownUntil(holeStart: number, beats: readonly Beat[]): number {
+    const seconds = secondsOf(holeStart);
+    if (this.scan.inputBreaks.has(holeStart)) return seconds;
+    const next = firstIndex(beats.length, (at) => beats[at].seconds >= seconds);
+    const afterLastBeat = (beats[next - 1]?.seconds ?? 0) + secondsOf(1);
+    return Math.min(Math.max(afterLastBeat, seconds - secondsOf(MAX_DECISION_PERIODS)), seconds);
+  }
+
+  gaps(beats: readonly Beat[]): CardEvent[] {
+    const { holes, periods } = this;
+    const isCut = !this.scan.stops.has(periods) && holes.at(-1)?.end !== periods;
+    return [...holes, ...(isCut ? [{ start: periods, end: periods }] : [])]
+      .map(({ start, end }, at) => ({
+        type: "gap",
+        startSeconds: Math.max(this.knownUntil(start, beats), secondsOf(holes[at - 1]?.end ?? 0)),
+        endSeconds: secondsOf(end),
+      }))
+      .filter((gap) => gap.endSeconds > gap.startSeconds);
+  }
+
+  describe(events: readonly CardEvent[]): string[] {
+    const { scan, periods } = this;
+    const lost = this.holes.filter((hole) => !scan.inputBreaks.has(hole.start));
+    const has = (type: string): boolean => events.some((event) => event.type === type);
+    const end = `${secondsOf(periods).toFixed(1)} s`;
+    const count = scan.damagedBlocks;
+    return [
+      count > 0 && `${count} damaged ${count === 1 ? "block was" : "blocks were"} left out`,
+      has("data-loss") && "the card was too slow for the recorder, which had to drop blocks",
+      lost.length > 0 && `the signal is missing from ${listSpans(lost)}`,
+      has("card-full") && `the card was full at ${end}, and the recording stopped there`,
+      !scan.stops.has(periods) &&
+        `the card ends at ${end} without a stop: power was lost or the file is cut short`,
+    ].filter((warning) => warning !== false);
+  }
 }

@@ -1,6 +1,7 @@
 // Decodes the samples of a timeline block.
 
 import {
+  MAX_BLOCK_PERIODS,
   MAX_REMEMBERED_STEP,
   QUIET_ORDER,
   STEEP_COUNTS,
@@ -8,14 +9,9 @@ import {
   WEIGHT_BITS,
   WEIGHT_FRACTION_BITS,
 } from "../../assembly/contract/card.js";
+import { MAX_LEADS } from "../../assembly/contract/signal.js";
 import type { Block } from "./block.js";
 import { RiceReader, unzigzag } from "./rice.js";
-
-export interface DecodedRecord {
-  readonly leads: readonly Int16Array[];
-  /** All zero on a card without the pace channel. */
-  readonly pace: Int32Array;
-}
 
 interface LeadHead {
   /** The sample before the block's first. */
@@ -64,16 +60,31 @@ function restore(samples: Int16Array, { last, quiet, steep }: LeadHead): void {
   }
 }
 
-export function decodeRecord(block: Block): DecodedRecord {
-  const { periods, leads: leadCount, hasPace } = block;
-  const reader = new RiceReader(block.body, leadCount + 1);
-  const heads = Array.from({ length: leadCount }, () => readHead(reader));
-  const leads = heads.map(() => new Int16Array(periods));
-  const pace = new Int32Array(periods);
-  for (let period = 0; period < periods; period++) {
-    for (let lead = 0; lead < leadCount; lead++) leads[lead][period] = unzigzag(reader.read(lead));
-    if (hasPace) pace[period] = reader.read(leadCount);
-  }
-  for (const [lead, samples] of leads.entries()) restore(samples, heads[lead]);
-  return { leads, pace };
+/** The block's values in their order, which are only worked on further if they are wanted. */
+const values = new Int32Array(MAX_BLOCK_PERIODS * (MAX_LEADS + 1));
+
+function readValues(block: Block): { heads: LeadHead[]; streams: number } {
+  const streams = block.leads + Number(block.hasPace);
+  const reader = new RiceReader(block.body, streams);
+  const heads: LeadHead[] = [];
+  while (heads.length < block.leads) heads.push(readHead(reader));
+  reader.readInTurn(values, block.periods * streams);
+  return { heads, streams };
+}
+
+export function decodeRecord(block: Block): Int16Array[] {
+  const { heads, streams } = readValues(block);
+  return heads.map((head, lead) => {
+    const samples = new Int16Array(block.periods);
+    for (let at = 0; at < samples.length; at++) samples[at] = unzigzag(values[at * streams + lead]);
+    restore(samples, head);
+    return samples;
+  });
+}
+
+export function decodePace(block: Block): Int32Array {
+  const { streams } = readValues(block);
+  const pace = new Int32Array(block.periods);
+  for (let at = 0; at < pace.length; at++) pace[at] = values[at * streams + block.leads];
+  return pace;
 }

@@ -13,61 +13,75 @@ export function unzigzag(value: number): number {
   return (value >>> 1) ^ -(value & 1);
 }
 
-/** Reads several interleaved streams, each with its own mean. Past the end it reads zeros. */
+/** `peek` gives at least this many bits. */
+const PEEK_BITS = 25;
+
+function lowBitsOf(mean: number): number {
+  return 31 - Math.clz32(((mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
+}
+
+function follow(mean: number, scaledValue: number): number {
+  return mean + ((scaledValue - mean) >> RICE_RATE_SHIFT);
+}
+
+/** Reads several interleaved streams, each with its own mean. Past the end it reads nonsense. */
 export class RiceReader {
-  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
+  private readonly lastWordAt: number;
   private readonly means: Int32Array;
   private bit = 0;
 
-  constructor(bytes: Uint8Array, streams: number) {
-    this.bytes = bytes;
+  /** `body` must lie in its block, as a word read at its end runs on into the checksum. */
+  constructor(body: Uint8Array, streams: number) {
+    this.view = new DataView(body.buffer, body.byteOffset, body.length + 4);
+    this.lastWordAt = body.length;
     this.means = new Int32Array(streams).fill(RICE_FIRST_MEAN);
   }
 
-  /** The next 25 bits or more. */
   private peek(): number {
-    const { bytes, bit } = this;
-    const at = bit >>> 3;
-    return (
-      (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>>
-      (bit & 7)
-    );
+    return this.view.getInt32(Math.min(this.bit >> 3, this.lastWordAt), true) >> (this.bit & 7);
   }
 
-  /** A plain field of at most 25 bits. */
+  /** A plain field of at most `PEEK_BITS`. */
   bits(count: number): number {
     const value = this.peek() & ((1 << count) - 1);
     this.bit += count;
     return value;
   }
 
-  private code(stream: number): number {
-    const lowBits = 31 - Math.clz32(((this.means[stream] + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
-    const zeros = ~this.peek() | (1 << RICE_ESCAPE_ONES);
+  private code(lowBits: number): number {
+    const word = this.peek();
+    const zeros = ~word | (1 << RICE_ESCAPE_ONES);
     const ones = 31 - Math.clz32(zeros & -zeros);
+    if (ones < RICE_ESCAPE_ONES && ones + lowBits < PEEK_BITS) {
+      this.bit += ones + 1 + lowBits;
+      return (ones << lowBits) | ((word >> (ones + 1)) & ((1 << lowBits) - 1));
+    }
     const isEscape = ones === RICE_ESCAPE_ONES;
     this.bit += isEscape ? ones : ones + 1;
     return isEscape ? this.bits(RICE_ESCAPE_BITS) : (ones << lowBits) | this.bits(lowBits);
   }
 
-  private follow(stream: number, scaledValue: number): void {
-    this.means[stream] += (scaledValue - this.means[stream]) >> RICE_RATE_SHIFT;
-  }
-
-  read(stream: number): number {
-    const value = this.code(stream);
-    this.follow(stream, value << RICE_MEAN_BITS);
-    return value;
+  /** Reads `count` values, one from each stream in turn. */
+  readInTurn(out: Int32Array, count: number): void {
+    const { means } = this;
+    for (let at = 0, stream = 0; at < count; at++) {
+      const value = this.code(lowBitsOf(means[stream]));
+      means[stream] = follow(means[stream], value << RICE_MEAN_BITS);
+      out[at] = value;
+      if (++stream === means.length) stream = 0;
+    }
   }
 
   /** Reads four signed values that share one parameter. */
   readFour(stream: number, out: Int32Array, first: number): void {
+    const lowBits = lowBitsOf(this.means[stream]);
     let sum = 0;
     for (let at = first; at < first + 4; at++) {
-      const value = this.code(stream);
+      const value = this.code(lowBits);
       sum += value;
       out[at] = unzigzag(value);
     }
-    this.follow(stream, sum << (RICE_MEAN_BITS - 2));
+    this.means[stream] = follow(this.means[stream], sum << (RICE_MEAN_BITS - 2));
   }
 }

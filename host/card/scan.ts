@@ -1,6 +1,7 @@
 // One pass over a card: checks every block, indexes the samples and gathers the notes.
 
 import { BLOCK_BYTES, BlockKind, CARD_VERSION, NoteKind } from "../../assembly/contract/card.js";
+import { EventField, EventType } from "../../assembly/contract/events.js";
 import { MAX_PERIODS } from "../../assembly/contract/signal.js";
 import type { ByteSource } from "../bytes.js";
 import { InputError } from "../errors.js";
@@ -21,6 +22,8 @@ export class Scan {
   readonly captureNotes: Note[] = [];
   /** The periods at which a recording was stopped in good order. */
   readonly stops = new Set<number>();
+  /** The periods at which the input itself broke off, as opposed to the card: stops and gaps. */
+  readonly inputBreaks = new Set<number>();
   label: Uint8Array | undefined;
   program: Uint8Array | undefined;
   /** The first sound timeline block, which stands for how the card was recorded. */
@@ -68,6 +71,8 @@ export class Scan {
     else if (note.kind === NoteKind.Event) this.eventNotes.push(note);
     else if (note.kind === NoteKind.Capture) this.captureNotes.push(note);
     else if (note.kind === NoteKind.End) this.stops.add(note.period);
+    const isGap = note.kind === NoteKind.Event && note.fields[EventField.Type] === EventType.Gap;
+    if (isGap || note.kind === NoteKind.End) this.inputBreaks.add(note.period);
   }
 }
 
