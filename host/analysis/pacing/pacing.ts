@@ -6,7 +6,7 @@ import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
 import { firstIndex } from "../../search.js";
 import { SpanSet, unusableSpans } from "../spans.js";
-import { percent } from "../statistics.js";
+
 import { reviewChambers } from "./chambers.js";
 import { elementsOf, type WaveTimes } from "./elements.js";
 import { inferProgramming } from "./inference.js";
@@ -53,8 +53,6 @@ export interface PacingAnalysis {
 const SUSPICIONS = ["failure-to-capture", "failure-to-sense", "failure-to-pace"];
 /** A beat this near a break in the signal may have been missed. */
 const BREAK_MARGIN_SECONDS = 0.4;
-/** A paced P wave peaks within this time of its pulse. */
-const PACED_P_SECONDS = 0.16;
 
 function waveTimesOf(waves: Iterable<WavePeak>): WaveTimes {
   const times = { P: [] as number[], T: [] as number[] };
@@ -88,16 +86,6 @@ function captureOf(event: Span, captures: readonly Capture[]): number | undefine
   return capture && capture.startSeconds <= event.endSeconds ? capture.number : undefined;
 }
 
-function pacedPPercentOf(pulses: readonly Pulse[], pWaves: Float64Array): number {
-  const atrial = pulses.filter((pulse) => pulse.chamber === "atrial");
-  let next = 0;
-  const answered = atrial.filter(({ seconds }) => {
-    while (pWaves[next] < seconds - PACED_P_SECONDS) next++;
-    return pWaves[next] <= seconds + PACED_P_SECONDS;
-  });
-  return percent(answered.length, atrial.length);
-}
-
 /** `waves` are in time order. */
 export function analysePacing(
   card: Card,
@@ -123,10 +111,8 @@ export function analysePacing(
   const inferred = inferProgramming(chambers, beats, waveTimes.P, breaks);
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
-  const situation = situationOf({
-    ...{ beats, inferred, given, arePulsesDependable, noiseMvAt: channel.noiseMvAt },
-    pacedPPercent: pacedPPercentOf(pulses, waveTimes.P),
-  });
+  const { noiseMvAt } = channel;
+  const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
   const captures = card.captures.toSorted(byStart);
   const findings = applyRules(
     rules,

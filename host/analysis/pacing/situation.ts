@@ -28,7 +28,7 @@ export interface Evidence {
   readonly inferred: Inference;
   readonly given: Programming | undefined;
   readonly arePulsesDependable: boolean;
-  readonly pacedPPercent: number;
+
   noiseMvAt(seconds: number): number;
 }
 
@@ -74,7 +74,6 @@ export function situationOf(evidence: Evidence): Situation {
     avMs: given?.avDelayMs ?? (1000 * inferred.avSeconds || UNSEEN_MS.av),
     conductionMs: 1000 * inferred.conductionSeconds || UNSEEN_MS.conduction,
     evokedMs: 1000 * inferred.evokedSeconds || UNSEEN_MS.evoked,
-    pacedPPercent: evidence.pacedPPercent,
   };
   let beat = 1;
   let cycle = 0;

@@ -25,6 +25,7 @@ export const suite: Suite = {
       names.flatMap((name) =>
         Array.from({ length: PATIENTS_PER_CASE }, () => ({
           label: `${chamber ? `${chamber} ` : ""}${type}, ${name}`,
+          isBehindVentricle: chamber === "atrial",
           scenario: faultyPatient(name, { type, chamber }, seconds, random),
           seed: random.int32(),
           // In minutes, with few beats of the heart's own, these cannot be told from undersensing.
@@ -36,8 +37,10 @@ export const suite: Suite = {
     const tallies = outcomes.map(({ failures, findings }) =>
       FAILURES.map((type) => tallyOf(type, failures, findings)),
     );
+    // Atrial faults behind a paced ventricle show in the P wave alone, and are counted apart.
+    const counted = tallies.filter((_, at) => !trials[at].isBehindVentricle);
     const byFailure = Object.fromEntries(
-      FAILURES.map((type, at) => [type, total(tallies.map((own) => own[at]))]),
+      FAILURES.map((type, at) => [type, total(counted.map((own) => own[at]))]),
     );
     const byCase = Object.fromEntries(
       trials.map(({ label }) => [
@@ -56,7 +59,7 @@ export const suite: Suite = {
       tables: [
         { title: "By fault and patient", rows: table("Case", byCase) },
         {
-          title: `By failure, on modelled pulses; ${percent(captured, findings.length)}% of findings have a capture`,
+          title: `By failure, on modelled pulses, without DDD's atrial faults; ${percent(captured, findings.length)}% of findings have a capture`,
           rows: table("Failure", byFailure),
         },
       ],

@@ -126,6 +126,8 @@ export const TRIALS: readonly (readonly [Fault["type"], PacedChamber | undefined
     undefined,
     ["AAI", "VVI", "VVI, hysteresis, AF", "VVIR, AF", "DDD", "DDDR, conducting", "biventricular"],
   ],
+  ["loss-of-capture", "atrial", ["DDD"]],
+  ["undersensing", "atrial", ["DDD"]],
   ["oversensing", undefined, ["AAI", "VVI", "VDD", "DDD", "biventricular"]],
   ["no-output", undefined, ["AAI", "VVI", "VOO", "VDD", "DDD", "DOO", "biventricular"]],
 ];

@@ -47,7 +47,6 @@ export const VARIABLES = [
   "avMs",
   "conductionMs",
   "evokedMs",
-  "pacedPPercent",
 ] as const;
 export type State = Record<(typeof VARIABLES)[number], number>;
 

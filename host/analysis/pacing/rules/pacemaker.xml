@@ -58,11 +58,30 @@
     </previous>
   </rule>
 
+  <!-- With two leads, the P wave itself is the only witness. It must be clear of the PVARP. -->
+  <rule name="follows-a-p">
+    <is element="atrial-pulse"/>
+    <previous element="p pulse qrs" min="110">
+      <is element="p"/>
+      <previous element="qrs" min="450"/>
+    </previous>
+  </rule>
+
+  <!-- A P wave is small and may be mistaken, so it takes two cycles. -->
+  <rule name="ignored-p-waves">
+    <pacemaker that="senses-atrium senses-ventricle"/>
+    <use rule="follows-a-p"/>
+    <some element="atrial-pulse" min="-2.2 * lowerMs" max="2.2 * lowerMs">
+      <use rule="follows-a-p"/>
+    </some>
+  </rule>
+
   <finding name="failure-to-sense" on="atrial-pulse ventricular-pulse" length="300">
     <pacemaker that="pulses-dependable"/>
     <any>
       <use rule="ignored-a-beat"/>
       <use rule="ignored-a-conducted-p"/>
+      <use rule="ignored-p-waves"/>
     </any>
   </finding>
 

@@ -82,6 +82,13 @@ describe("one fault is one finding", () => {
     expect(typesOf(script)).toEqual([type]);
   });
 
+  it("where two chambers ignore P waves twice running, but not once", () => {
+    expect(typesOf(amid("D1000", "p550 D450"))).toEqual([]);
+    expect(typesOf(amid("D1000", "p550 D450 p600 D400"))).toEqual(
+      Array(2).fill("failure-to-sense"),
+    );
+  });
+
   it("with the number of its capture, in place of the recorder's suspicion", () => {
     const events = [{ type: "failure-to-pace", startSeconds: 11, endSeconds: 12, capture: 7 }];
     expect(read(amid("V1000", "v1000"), { events }).events).toEqual([
