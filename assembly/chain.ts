@@ -38,13 +38,13 @@ export function reset(now: i32): Status {
 
 export function runPeriod(now: i32): void {
   const frame = input.slowFrame();
-  const liveLeads = leadOff.watch(now, frame);
+  const liveLeads = inline.always(leadOff.watch(now, frame));
   let paceLevel = 0;
   if (hasFastPath) {
     paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
     pulses.search(now, liveLeads);
   }
-  storage.keep(now, frame, paceLevel, paceChannel.kilohertz);
+  inline.always(storage.keep(now, frame, paceLevel, paceChannel.kilohertz));
   interpret(now, frame);
 }
 
@@ -58,11 +58,8 @@ export function runAbsentPeriod(now: i32): void {
 }
 
 function interpret(now: i32, frame: Shorts): void {
-  if (hasFastPath) {
-    beats.push(now - eraser.DELAY_PERIODS, eraser.erase(now, frame, paceChannel.kilohertz));
-  } else {
-    beats.push(now, frame);
-  }
+  const clean = hasFastPath ? eraser.erase(now, frame, paceChannel.kilohertz) : frame;
+  beats.push(hasFastPath ? now - eraser.DELAY_PERIODS : now, clean);
   while (beats.hasBeat()) {
     const beat = beats.takeBeat();
     pacemaker.onBeat(beat);

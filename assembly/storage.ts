@@ -29,7 +29,7 @@ export function reset(now: i32): void {
 
 function write(period: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): void {
   if (settings.hasFastPath) history.remember(period, frame, kilohertz);
-  timeline.append(period, frame, paceLevel);
+  inline.always(timeline.append(period, frame, paceLevel));
 }
 
 /** Filters a frame, writes the period that has waited long enough, and returns its empty place. */
@@ -46,10 +46,11 @@ function moveOn(now: i32, frame: Shorts): Ints {
 }
 
 export function keep(now: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): void {
-  if (!isFiltered) {
-    write(now, frame, paceLevel, kilohertz);
-    return;
-  }
+  if (isFiltered) keepFiltered(now, frame, paceLevel, kilohertz);
+  else inline.always(write(now, frame, paceLevel, kilohertz));
+}
+
+function keepFiltered(now: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): void {
   const place = moveOn(now, frame);
   for (let at = 0; at < PACE_AT; at++) place.set(at, kilohertz.get(at));
   place.set(PACE_AT, paceLevel + 1);

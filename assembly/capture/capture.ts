@@ -104,7 +104,7 @@ export function writeBlock(): bool {
 }
 
 export function advance(now: i32): void {
-  if (now % PERIODS_BETWEEN_BLOCKS !== 0) return;
+  if (now & (PERIODS_BETWEEN_BLOCKS - 1)) return;
   if (!outbox.isBacklogged()) writeBlock();
   if (!isEndNoted && now >= end) {
     // A second note, blocks away from the first: damage to either one does not orphan the capture.

@@ -82,13 +82,15 @@ function noteLoss(end: i32): void {
   putNumber(end - lossStart);
 }
 
+function writeSamples(now: i32, frame: Shorts, paceLevel: i32): void {
+  const free = freeBits();
+  if (free < coder.MAX_PERIOD_BITS && free < coder.measure(frame, paceLevel)) turnOver(now);
+  coder.write(bits, frame, paceLevel);
+}
+
 export function append(now: i32, frame: Shorts, paceLevel: i32): void {
   if (now !== block.endPeriod || block.periods === MAX_BLOCK_PERIODS) turnOver(now);
-  if (kind & HAS_SAMPLES) {
-    const free = freeBits();
-    if (free < coder.MAX_PERIOD_BITS && free < coder.measure(frame, paceLevel)) turnOver(now);
-    coder.write(bits, frame, paceLevel);
-  }
+  if (kind & HAS_SAMPLES) writeSamples(now, frame, paceLevel);
   block.periods += 1;
 }
 

@@ -1,20 +1,24 @@
 // The `holter` command: its subcommands, and how errors become messages and exit statuses.
 
-import { readdirSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../../host/node/files.js";
 import { EXIT_USAGE, reportError } from "./exit.js";
 
-/** Each file of `commands/` exports one function that adds its command to the program. */
-async function addCommands(program: Command): Promise<void> {
-  const folder = new URL("commands/", import.meta.url);
-  for (const file of readdirSync(folder).filter((name) => name.endsWith(".js"))) {
-    const module: { addCommand(program: Command): void | Promise<void> } = await import(
-      new URL(file, folder).href
-    );
-    await module.addCommand(program);
-  }
-}
+/** In the order of the help. Only the one that is asked for is loaded, so that it starts sooner. */
+const COMMANDS: Record<string, () => Promise<{ addCommand(program: Command): void }>> = {
+  run: () => import("./commands/run.js"),
+  read: () => import("./commands/read.js"),
+  detect: () => import("./commands/detect.js"),
+  export: () => import("./commands/export.js"),
+  view: () => import("./commands/view.js"),
+  synth: () => import("./commands/synth.js"),
+  score: () => import("./commands/score.js"),
+  check: () => import("./commands/check.js"),
+  program: () => import("./commands/program.js"),
+  rules: () => import("./commands/rules.js"),
+  filter: () => import("./commands/filter.js"),
+  "pulse-wave": () => import("./commands/pulse-wave.js"),
+};
 
 export async function main(args: readonly string[]): Promise<number> {
   const program = new Command("holter")
@@ -22,7 +26,8 @@ export async function main(args: readonly string[]): Promise<number> {
     .version(packageVersion())
     .showHelpAfterError("(add --help for usage)")
     .exitOverride();
-  await addCommands(program);
+  const wanted = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
+  for (const load of wanted) (await load()).addCommand(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? 0);

@@ -1,5 +1,3 @@
-import { existsSync, readdirSync } from "node:fs";
-
 /** The options that `holter score` passes to a suite. */
 export interface SuiteOptions {
   readonly seed?: number;
@@ -20,17 +18,4 @@ export interface Suite {
   readonly description: string;
   /** `records` are the command's arguments; a suite on modelled signals may need none. */
   run(records: readonly string[], options: SuiteOptions): Promise<SuiteResult>;
-}
-
-const FOLDER = new URL("suites/", import.meta.url);
-
-/** A suite is a file in `suites/` that exports `suite`. */
-export function suiteNames(): string[] {
-  const files = existsSync(FOLDER) ? readdirSync(FOLDER) : [];
-  return files.flatMap((file) => /^(.+)\.js$/.exec(file)?.[1] ?? []);
-}
-
-export async function loadSuite(name: string): Promise<Suite> {
-  const module: { suite: Suite } = await import(new URL(`${name}.js`, FOLDER).href);
-  return module.suite;
 }

@@ -7,6 +7,17 @@ interface FrameRange {
   end: number;
 }
 
+/** No sample before this index is missing. Testing sums of eight is several times quicker. */
+function firstSuspect(samples: Float32Array): number {
+  let at = 0;
+  for (const end = samples.length - 7; at < end; at += 8) {
+    const first = samples[at] + samples[at + 1] + (samples[at + 2] + samples[at + 3]);
+    const second = samples[at + 4] + samples[at + 5] + (samples[at + 6] + samples[at + 7]);
+    if (!Number.isFinite(first + second)) break;
+  }
+  return at;
+}
+
 /** Holds frames by their number in the recording. Missing samples are held over and remembered. */
 export class InputWindow {
   /** Frames received so far. */
@@ -46,7 +57,7 @@ export class InputWindow {
 
   private holdOverMissing(lead: number, samples: Float32Array): void {
     const runs = this.missingRuns[lead];
-    for (let at = 0; at < samples.length; at++) {
+    for (let at = firstSuspect(samples); at < samples.length; at++) {
       if (Number.isFinite(samples[at])) continue;
       samples[at] = (at > 0 ? samples[at - 1] : this.lastValues[lead]) || 0;
       const last = runs.at(-1);

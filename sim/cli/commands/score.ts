@@ -7,7 +7,7 @@ import { addInputOptions } from "../options/input.js";
 import { wholeNumber } from "../options/numbers.js";
 import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
-import { loadSuite, suiteNames } from "../suite.js";
+import { SUITES } from "../suites/index.js";
 import { complain, examples, inform, print, printJson, printTable, warn } from "../terminal.js";
 
 interface ScoreFlags extends OpenOptions, DetectorFlags {
@@ -31,7 +31,7 @@ function timeInSeconds(text: string): number {
 }
 
 async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {
-  const { figures, tables } = await (await loadSuite(name)).run(records, flags);
+  const { figures, tables } = await (await SUITES[name]()).suite.run(records, flags);
   if (flags.json) return printJson(figures);
   for (const [at, { title, rows }] of tables.entries()) {
     print(at > 0 ? `\n${title}` : title);
@@ -107,7 +107,7 @@ export function addCommand(program: Command): void {
     .option("--jobs <n>", "records at a time (default: one a core)", wholeNumber(1, 256))
     .addOption(
       new Option("--suite <name>", "measure something other than beats")
-        .choices(suiteNames())
+        .choices(Object.keys(SUITES))
         .conflicts([...beatOptions, ...detectorOptions]),
     )
     .option("--seconds <n>", "the length of a suite's modelled recordings", wholeNumber(1))
