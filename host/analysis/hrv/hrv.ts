@@ -52,7 +52,7 @@ const EPOCH_SECONDS = 300;
 /** An epoch counts if normal intervals fill this much of it. */
 const MIN_EPOCH_SHARE = 0.5;
 /** Each band's limits, and its least segment: about 1, 2 and 4 minutes, less a record's ends. */
-const BANDS = {
+export const BANDS = {
   vlf: { fromHz: 0.003, toHz: 0.04, seconds: 235 },
   lf: { fromHz: 0.04, toHz: 0.15, seconds: 115 },
   hf: { fromHz: 0.15, toHz: 0.4, seconds: 55 },
@@ -140,7 +140,7 @@ export function hrvOf(series: BeatSeries): Hrv {
   const indices = {} as Record<HrvIndex, number | null>;
   const unavailable: Partial<Record<HrvIndex, string>> = {};
   for (const [index, outcome] of Object.entries(outcomes) as [HrvIndex, Outcome][]) {
-    indices[index] = typeof outcome === "number" ? figure(outcome, 2) : null;
+    indices[index] = typeof outcome === "number" && !refusal ? figure(outcome, 2) : null;
     if (indices[index] !== null) continue;
     const degenerate = "the normal-to-normal intervals do not vary, or do not adjoin";
     unavailable[index] = refusal ?? (typeof outcome === "string" ? outcome : degenerate);

@@ -55,7 +55,7 @@ export interface BeatSeries {
 }
 
 /** The usual limit in Holter reports: one interval at 30 a minute. */
-const PAUSE_SECONDS = 2;
+export const PAUSE_SECONDS = 2;
 const HOUR_SECONDS = 3600;
 
 function pausesOf({ beats, tachogram }: BeatSeries, from = 0, to = beats.length): Span[] {

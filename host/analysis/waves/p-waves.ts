@@ -4,6 +4,7 @@ import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { ADVANCE, type Cycle, freeP, MARGIN, type MeanP, tiedP, U_WAVE } from "./mean-p.js";
 import { PSearch } from "./p-search.js";
+import { ridingP } from "./riding-p.js";
 import { argMax, detrended, dotLeads, type Leads, project, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Ventricles } from "./ventricles.js";
@@ -92,8 +93,8 @@ function echoOf(search: PSearch, cycles: readonly Cycle[], own: Cycle, centre: n
 }
 
 /** A P wave of any shape shortly before the QRS, or `NaN`. */
-function ectopicP(search: PSearch, { clear, onset }: Cycle): number {
-  const first = Math.ceil(Math.max(clear, onset - ECTOPIC.reach));
+function ectopicP(search: PSearch, { from, onset }: Cycle): number {
+  const first = Math.ceil(Math.max(from, onset - ECTOPIC.reach));
   const centre = argMax(first, onset - ADVANCE.least, (at) => search.bump(at));
   const least = Math.max(ECTOPIC.share, ECTOPIC.sigmas * search.spread);
   return centre > first && search.bump(centre) > least ? centre : Number.NaN;
@@ -116,12 +117,18 @@ export function findAtria(
   const cycles = cyclesOf(strip, ventricles);
   const cyclesIn = ({ members }: Family): Cycle[] => members.map((beat) => cycles[beat]);
   const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), last));
+  let signals = ventricles;
+  if (!tied[0]) {
+    const riding = ridingP(ventricles, cyclesIn(families[0]));
+    if (riding) [signals, tied[0]] = [riding.signals, riding.p];
+  }
   const [best] = tied
     .filter((p) => p !== undefined)
     .sort((a, b) => b.significance - a.significance);
-  const mean = best ?? (cycles.length < FEW_BEATS ? last : undefined) ?? freeP(ventricles, cycles);
+  const remembered = cycles.length < FEW_BEATS ? last : undefined;
+  const mean = (signals === ventricles ? best : tied[0]) ?? remembered ?? freeP(ventricles, cycles);
   if (!mean) return undefined;
-  const search = new PSearch(mean, project(ventricles.atrial, mean.direction));
+  const search = new PSearch(mean, project(signals.atrial, mean.direction));
   const centres = cycles.map((): number[] => []);
   const conducts = ventricles.complexes.map(({ onset, end }) => end - onset < WIDE_QRS);
   const hasRoom = (beat: number, centre: number): boolean =>
@@ -139,7 +146,7 @@ export function findAtria(
     if (advance === undefined) continue;
     if (tied[at] || members.length < 3) for (const beat of members) conducts[beat] = true;
     const rr = median(members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
-    const blocked = tied[at] ? blockedAdvances(ventricles.atrial, mean, own, advance, rr) : [];
+    const blocked = tied[at] ? blockedAdvances(signals.atrial, mean, own, advance, rr) : [];
     for (const each of [advance, ...blocked])
       for (const [member, centre] of search.follow(own, each).entries())
         add(members[member], centre);

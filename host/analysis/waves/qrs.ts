@@ -1,5 +1,6 @@
 // The onset and the end of a family's QRS, from the speed of its mean beat.
 
+import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { argMax, type Leads, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
@@ -19,6 +20,8 @@ interface Edge {
 }
 
 const REACH = samplesIn(200);
+/** Nothing of the heart's is over this quickly. */
+const SPIKE = samplesIn(8);
 /** The fastest point is this near to the R peak. */
 const CORE = samplesIn(60);
 /** A stroke this fast is part of the QRS even after a plateau, as in bundle branch block. */
@@ -26,10 +29,17 @@ const STROKES: Edge = { ofTop: 0.15, ofRest: 1, quietSamples: samplesIn(36) };
 /** The PQ segment is flat; the ST segment slopes, so the end needs a higher threshold. */
 const ONSET: Edge = { ofTop: 0.02, ofRest: 1, quietSamples: samplesIn(8) };
 const END: Edge = { ofTop: 0.03, ofRest: 1.5, quietSamples: samplesIn(8) };
-/** A wave has begun before its slope reaches any threshold: by 3 ms. */
-const ONSET_LAG = 0.75;
+/** A wave has begun before its slope reaches any threshold: by 4 ms. */
+const ONSET_LAG = 1;
+/** No Q wave starts this long before the first fast stroke, and a delta wave has no lull. */
+const LULL = { start: samplesIn(44), margin: samplesIn(8), depth: 0.7 };
 /** The slowest third of a mean beat is at rest. */
 const REST_QUANTILE = 0.3;
+
+/** A running median takes out ringing and any pacing spike that the recorder did not report. */
+function despiked(x: Float32Array): Float32Array {
+  return x.map((_, at) => median(x, Math.max(at - SPIKE, 0), Math.min(at + SPIKE + 1, x.length)));
+}
 
 /** The length of the leads' velocity vector over 16 ms. */
 function speedOf(leads: Leads): Float32Array {
@@ -42,9 +52,17 @@ function speedOf(leads: Leads): Float32Array {
   return speed;
 }
 
+/** With a short PQ the speed never comes to rest. A long, slow start with a lull in it is a P wave. */
+function clearOfP(speed: Float32Array, onset: number, stroke: number): number {
+  if (stroke - onset < LULL.start) return onset;
+  const lull = argMax(stroke - LULL.start + LULL.margin, stroke - LULL.margin, (at) => -speed[at]);
+  const before = speed[argMax(Math.ceil(onset), lull, (at) => speed[at])];
+  return speed[lull] < LULL.depth * before ? lull : onset;
+}
+
 /** From the R peak. */
 export function qrsBounds(strip: Strip, { places }: Family): QrsBounds {
-  const speed = speedOf(meanBeat(strip.sharp, places, REACH, REACH));
+  const speed = speedOf(meanBeat(strip.sharp, places, REACH, REACH).map(despiked));
   const fastest = argMax(REACH - CORE, REACH + CORE, (at) => speed[at]);
   const rest = speed.toSorted()[Math.round(REST_QUANTILE * speed.length)];
   const walk = (from: number, step: number, { ofTop, ofRest, quietSamples }: Edge): number => {
@@ -55,8 +73,9 @@ export function qrsBounds(strip: Strip, { places }: Family): QrsBounds {
     const beyond = (speed[last] - threshold) / (speed[last] - speed[last + step]);
     return last + step * (speed[last] > threshold ? beyond : 0);
   };
+  const stroke = Math.ceil(walk(fastest, -1, STROKES));
   return {
-    onset: Math.min(walk(walk(fastest, -1, STROKES), -1, ONSET) - ONSET_LAG - REACH, -1),
+    onset: Math.min(clearOfP(speed, walk(stroke, -1, ONSET), stroke) - ONSET_LAG - REACH, -1),
     end: Math.max(walk(walk(fastest, 1, STROKES), 1, END) - REACH, 1),
   };
 }

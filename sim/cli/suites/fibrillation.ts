@@ -1,6 +1,7 @@
 import { readLabelled } from "../../node/read-labelled.js";
 import { predictivity, sensitivity, type Tally } from "../../score/ec57.js";
-import { labelledRhythm, scoreFibrillation } from "../../score/fibrillation.js";
+import { scoreFibrillation } from "../../score/fibrillation.js";
+import { labelledRhythm } from "../../score/rhythm-labels.js";
 import { withProgress } from "../progress.js";
 import type { Suite } from "../suite.js";
 
