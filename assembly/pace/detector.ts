@@ -2,12 +2,18 @@
 // the 8 kHz samples there have to show an edge, and `shape.ts` says whether it begins a pulse.
 // Frames count from the present period's start.
 
-import { FAST_COUNTS_PER_MV, FAST_FRAME_MICROS, FAST_FRAMES_PER_PERIOD } from "../contract/signal";
+import {
+  FAST_COUNTS_PER_MV,
+  FAST_FRAME_MICROS,
+  FAST_FRAMES_PER_PERIOD,
+  FAST_MAX,
+} from "../contract/signal";
 import { clamp, scale } from "../dsp/math";
 import { fastSample } from "../input";
 import { leads } from "../settings";
 import * as channel from "./channel";
 import * as pulses from "./pulse";
+import { PERIOD_MICROS } from "./pulse";
 import * as shape from "./shape";
 import * as ventilation from "./ventilation";
 
@@ -26,6 +32,8 @@ const UNIPOLAR_HEIGHT = 20 * FAST_COUNTS_PER_MV;
 const BLANK_FRAMES = 28;
 /** A recording at 500 Hz rings for this long after a pulse. */
 const RINGING_PERIODS = 7;
+/** Its ringing is at least a 32nd of the pulse. */
+const RINGING_SHIFT = 5;
 /** The end of a recharge, or a ventilation pulse on its slope, can mimic a pulse this small. */
 const MAX_WAKE_HEIGHT = (FAST_COUNTS_PER_MV * 3) / 2;
 const WAKE_PERIODS = 23;
@@ -37,7 +45,7 @@ const SEARCHED_MILLIS = 0b1_1111_0000;
 /** Each period earns one credit. This bounds the work in any noise, yet allows a burst of eight. */
 const CREDITS_PER_MEASUREMENT = 2;
 const MAX_CREDITS = 8 * CREDITS_PER_MEASUREMENT;
-const PERIOD_MICROS = FAST_FRAMES_PER_PERIOD * FAST_FRAME_MICROS;
+const FULL_SWING = 2 * FAST_MAX;
 
 /** The leads that were live one and two periods ago; a search reads all three periods. */
 let liveBefore = 0;
@@ -86,7 +94,7 @@ function isAftermath(now: i32): bool {
   if (pulses.count === 0) return false;
   const last = pulses.get(pulses.count - 1);
   const periods = now - last.period;
-  if (periods <= RINGING_PERIODS && shape.followsRinging()) return true;
+  if (periods <= RINGING_PERIODS && 2 * shape.precursor() > shape.peak) return true;
   const isSlight = shape.peak < min(MAX_WAKE_HEIGHT, abs(last.inLead(last.lead)) >> 3);
   return isSlight && periods <= WAKE_PERIODS;
 }
@@ -98,13 +106,15 @@ function list(now: i32, frame: i32, strongest: i32): void {
   pulse.offsetMicros = <i16>(micros % PERIOD_MICROS);
   pulse.widthMicros = shape.widthMicros;
   pulse.lead = <u8>strongest;
+  const rings = shape.precursor() > max(shape.peak >> RINGING_SHIFT, MIN_EDGE);
+  pulse.ringingPeriods = <u8>(rings ? (shape.isSmooth() ? 2 : 1) : 0);
   pulse.isUnipolar = shape.amplitude >= UNIPOLAR_HEIGHT;
   const foot = frame + shape.footFrame;
   const crest = frame + shape.crestFrame;
   const full = abs(change(foot, crest, strongest));
   for (let lead = 0; lead < leads; lead++) {
     const height = usableLeads & (1 << lead) ? change(foot, crest, lead) : 0;
-    pulse.setLead(lead, scale(shape.amplitude, clamp(height, -2 * full, 2 * full), full));
+    pulse.setLead(lead, clamp(scale(shape.amplitude, height, full), -FULL_SWING, FULL_SWING));
   }
 }
 

@@ -5,18 +5,13 @@
 // 1 kHz signal. There the pulse spoils two or three periods, which are bridged, and its tail is
 // fitted and subtracted. A tail that stops short is bridged and fitted again.
 
-import {
-  FAST_COUNTS_PER_MV,
-  MAX_LEADS,
-  MISSING,
-  PERIOD_MILLIS,
-  SLOW_MAX,
-} from "../contract/signal";
+import { FAST_COUNTS_PER_MV, MAX_LEADS, MISSING, SLOW_MAX } from "../contract/signal";
 import { Ints, Shorts } from "../dsp/arrays";
 import { clamp, LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
 import * as means from "./means";
 import * as pulses from "./pulse";
+import { PERIOD_MICROS } from "./pulse";
 import * as recall from "./recall";
 import * as tails from "./tail";
 import { FAINT, Tail } from "./tail";
@@ -26,12 +21,9 @@ export const DELAY_PERIODS = tails.FIT_PERIODS + 5;
 /** Pulses in the last periods to arrive have not been found yet. */
 const UNSEARCHED_PERIODS = 2;
 const RINGING_PERIODS = 13;
-const PERIOD_MICROS = PERIOD_MILLIS * 1000;
 /** The bridge spans a pulse's edges, and the gap that may come before its recharge. */
 const LEAD_IN_MICROS = 400;
 const LEAD_OUT_MICROS = 2500;
-/** From this height on, a slow recording's ringing matters, and the bridge is a period longer. */
-const TALL = 30 * FAST_COUNTS_PER_MV;
 /** Pulses with fewer clean periods than this between them share one bridge. */
 const MIN_FIT_PERIODS = 3;
 const MAX_BRIDGE_PERIODS = 16;
@@ -50,7 +42,6 @@ const tail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
 const olderTail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
 /** The most that the tail can be in each lead, given the pulses before it. */
 const bounds = Ints.at(memory.data(MAX_LEADS * 4, 4));
-let nextPulse = 0;
 /** The lead in which the latest pulse is strongest. */
 let tailLead = 0;
 /** The first period after the latest bridge. */
@@ -71,7 +62,6 @@ export function reset(): void {
   tail.ratio = 0;
   tail.fall = 0;
   olderTail.copy(tail, offsetof<Tail>());
-  nextPulse = 0;
   bridgeEnd = LONG_AGO;
   spoiltUntil = LONG_AGO;
 }
@@ -82,16 +72,16 @@ function slowFrame(period: i32): Shorts {
 
 /** The first mean that the next pulse spoils. */
 function nextSpoilt(): i32 {
-  if (nextPulse >= pulses.count) return NEVER;
-  const pulse = pulses.get(nextPulse);
-  if (abs(pulse.inLead(pulse.lead)) >= TALL) return pulse.period;
-  return pulse.period + (pulse.offsetMicros + PERIOD_MICROS / 2 - LEAD_IN_MICROS) / PERIOD_MICROS;
+  if (pulses.taken >= pulses.count) return NEVER;
+  const pulse = pulses.get(pulses.taken);
+  const periods = (pulse.offsetMicros + PERIOD_MICROS / 2 - LEAD_IN_MICROS) / PERIOD_MICROS;
+  return pulse.period + periods - pulse.ringingPeriods;
 }
 
 /** Fits the tail that begins at `first`. `isBusy` says that a QRS had begun before the bridge. */
 function chooseTail(first: i32, isBusy: bool): void {
   const isNew = refits === 0;
-  const usual = isNew ? recall.select(pulses.get(nextPulse - 1), first) : tail;
+  const usual = isNew ? recall.select(pulses.get(pulses.taken - 1), first) : tail;
   tails.fit(tail, tailLead, usual, 4);
   const isClear = !isBusy && tails.leavesCalm(tail, tailLead);
   if (isNew && !isClear && recall.restore(tail, tailLead)) {
@@ -152,7 +142,7 @@ function takePulses(period: i32): i32 {
   let end = period;
   let tallest = bounds.get(tailLead);
   do {
-    const pulse = pulses.get(nextPulse++);
+    const pulse = pulses.take();
     for (let lead = 0; lead < leads; lead++) {
       // Half of the pulse, which is a 4 ms recharge of the widest one, and a little for the error.
       const half = abs(pulse.inLead(lead)) / ((2 * FAST_COUNTS_PER_MV) / means.COUNTS_PER_MV);
@@ -162,7 +152,7 @@ function takePulses(period: i32): i32 {
       tailLead = lead;
     }
     const micros = pulse.offsetMicros + pulse.widthMicros + LEAD_OUT_MICROS;
-    end = pulse.period + (micros + (3 * PERIOD_MICROS) / 2) / PERIOD_MICROS;
+    end = pulse.period + pulse.ringingPeriods + (micros + (3 * PERIOD_MICROS) / 2) / PERIOD_MICROS;
   } while (nextSpoilt() < end + MIN_FIT_PERIODS && end < period + MAX_BRIDGE_PERIODS);
   refits = 0;
   return clamp(end, period + 1, period + 2 * MAX_BRIDGE_PERIODS);
@@ -232,7 +222,7 @@ export function erase(now: i32, frame: Shorts, kilohertz: Ints): Shorts {
   const delayed = slowFrame(period);
   if (period >= spoiltUntil) {
     const isPulseNear =
-      nextPulse < pulses.count && pulses.get(nextPulse).period <= period + RINGING_PERIODS;
+      pulses.taken < pulses.count && pulses.get(pulses.taken).period <= period + RINGING_PERIODS;
     if (!isPulseNear) return delayed;
   }
   clean(period);

@@ -7,10 +7,9 @@ import { clamp } from "../dsp/math";
 import { leads } from "../settings";
 import { ByLead } from "./by-lead";
 
+export const PERIOD_MICROS = PERIOD_MILLIS * 1000;
 /** Covers the beat detector's delay at three pulses a beat and 180 beats a minute. */
 export const KEPT = 32;
-/** No later stage acts on a pulse until it is this old, so until then it can be withdrawn. */
-const WITHDRAWAL_PERIODS = 34;
 /** Longer intervals all count as this one, a minute, so that they fit in milliseconds. */
 const FAR_PERIODS = 15_000;
 export const FAR_MILLIS = FAR_PERIODS * PERIOD_MILLIS;
@@ -53,7 +52,9 @@ export class Pulse extends Trace {
   period: i32;
   offsetMicros: i16;
   /** Where the pulse is strongest. */
-  lead: u16;
+  lead: u8;
+  /** How long a slow recording rings with it on either side; 0 straight from the electrodes. */
+  ringingPeriods: u8;
   isUnipolar: bool;
   /** A `Chamber`; the pacemaker stage sets this and what follows. */
   chamber: u8;
@@ -71,13 +72,20 @@ const ring = changetype<Table<Pulse>>(memory.data(KEPT * offsetof<Pulse>(), 4));
 
 /** How many pulses have been found. They are indexed from 0; the last `KEPT` can be looked up. */
 export let count = 0;
+/** How many of them the eraser has taken. No stage has acted on the rest. */
+export let taken = 0;
 
 export function reset(): void {
   count = 0;
+  taken = 0;
 }
 
 export function get(index: i32): Pulse {
   return ring.get(index & (KEPT - 1));
+}
+
+export function take(): Pulse {
+  return get(taken++);
 }
 
 /** Adds a pulse to the list, for the caller to fill in. */
@@ -96,12 +104,11 @@ export function millisAfter(index: i32): i32 {
   return get(index).millisUntil(next.period) + next.offsetMicros / 1000;
 }
 
-/** Takes off the list the pulse found `periodsAgo`, if it is young and has no more than `area`. */
+/** Takes off the list the pulse found `periodsAgo`, if it is not taken and has no more than `area`. */
 export function withdraw(now: i32, periodsAgo: i32, area: i32): void {
-  for (let index = count - 1; index >= max(count - KEPT, 0); index--) {
+  for (let index = count - 1; index >= taken; index--) {
     const pulse = get(index);
     const age = now - pulse.period;
-    if (age >= WITHDRAWAL_PERIODS) return;
     // A pulse is found one or two periods after its own.
     if (age < periodsAgo || age > periodsAgo + 3) continue;
     if ((abs(pulse.inLead(pulse.lead)) / FAST_FRAME_MICROS) * pulse.widthMicros > area) continue;

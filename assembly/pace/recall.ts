@@ -1,12 +1,11 @@
 // Remembers the tail of each of the pacemaker's outputs. When a pulse lands on a QRS, the samples
 // cannot say how much of the jump across it is tail and how much is heart, but earlier pulses can.
 
-import { PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { clamp } from "../dsp/math";
 import { leads } from "../settings";
 import { COUNTS_PER_MV } from "./means";
-import { LIKE_DISTANCE, Pulse, Trace } from "./pulse";
+import { LIKE_DISTANCE, PERIOD_MICROS, Pulse, Trace } from "./pulse";
 import { FAINT, Tail, WHOLE } from "./tail";
 
 const OUTPUTS = 3;
@@ -47,14 +46,14 @@ export function select(pulse: Pulse, first: i32): Tail {
   }
   traces.get(slot).copy(pulse, offsetof<Trace>());
   present = memories.get(slot);
-  delayMicros = (first - pulse.period) * PERIOD_MILLIS * 1000 - pulse.offsetMicros;
+  delayMicros = (first - pulse.period) * PERIOD_MICROS - pulse.offsetMicros;
   return present;
 }
 
 /** The remembered first value, moved by the part of a period that this one is later or sooner. */
 function foreseen(lead: i32): i32 {
   const lateMicros = delayMicros - present.delayMicros;
-  const part = min((abs(lateMicros) << PHASE_BITS) / (PERIOD_MILLIS * 1000), 1 << PHASE_BITS);
+  const part = min((abs(lateMicros) << PHASE_BITS) / PERIOD_MICROS, 1 << PHASE_BITS);
   const lost = ((WHOLE - present.next(WHOLE)) >> 22) * part;
   const kept = max((1 << PHASE_BITS) - (lost >> 8), 16);
   const first = present.at(present.share, lead);

@@ -30,7 +30,7 @@ const MAX_WIDTH_FRAMES = MAX_WIDTH_MICROS / FAST_FRAME_MICROS;
 /** Even ventilation pulses lower than this, 0.35 mV, are not worth following. */
 const MIN_HEIGHT = (FAST_COUNTS_PER_MV * 35) / 100;
 /** Muscle can make a smooth spike, but not one this tall, or this far above its own noise. */
-const MIN_SMOOTH_HEIGHT = (FAST_COUNTS_PER_MV * 3) / 2;
+const MIN_SMOOTH_HEIGHT = FAST_COUNTS_PER_MV;
 const SMOOTH_MARGIN = 20;
 /** Ringing is under a quarter of the pulse that it precedes; a recharge, up to twice its pulse. */
 export const DWARFING_RATIO = 3;
@@ -176,12 +176,17 @@ function isAmidNoise(): bool {
   return excess > 0;
 }
 
-/** Whether the last pulse measured rose out of something about as tall as itself. */
-export function followsRinging(): bool {
-  for (let at = foot - LEAD_IN_FRAMES; at <= foot; at++) {
-    if (abs(heights.get(at)) > peak >> 1) return true;
-  }
-  return false;
+/** The largest height before the last pulse measured. */
+export function precursor(): i32 {
+  let largest = 0;
+  for (let at = foot - LEAD_IN_FRAMES; at < foot; at++)
+    largest = max(largest, abs(heights.get(at)));
+  return largest;
+}
+
+/** Whether its leading edge took over 0.6 ms, as in a recording at 1 kHz or less. */
+export function isSmooth(): bool {
+  return 5 * steepestRise < peak;
 }
 
 /** Whether the last pulse measured surely has no width at all, as a spark has. */
@@ -229,8 +234,10 @@ export function measure(frame: i32, lead: i32, sign: i32): bool {
   crestFrame = crest - FRAMES_BEFORE;
   passedEdge = peak + (peak >> 2);
   passedFrames = crestFrame + 2;
-  const isSmooth = 5 * steepestRise < peak;
-  if (peak < MIN_HEIGHT || (isSmooth && (peak < MIN_SMOOTH_HEIGHT || peak / SMOOTH_MARGIN < noise)))
+  if (
+    peak < MIN_HEIGHT ||
+    (isSmooth() && (peak < MIN_SMOOTH_HEIGHT || peak / SMOOTH_MARGIN < noise))
+  )
     return false;
   if (isDwarfed()) return false;
   const riseMicros = crossingMicros(foot, crest, peak >> 1);

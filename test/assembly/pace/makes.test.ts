@@ -3,6 +3,7 @@ import { record } from "../../../sim/node/record";
 import { decayingJump } from "../../../sim/patient/pulse";
 import { Random } from "../../../sim/random";
 import { sampledAt } from "../../../sim/score/pulses/stimuli";
+import { recordWith } from "../../support/frames";
 import { after, cardOf, heartOf, pulsesAt } from "../../support/pacing";
 import { every, recordingOf } from "../../support/signals";
 
@@ -122,4 +123,24 @@ describe("the beat detector sees", () => {
     for (const [at, beat] of card.beats.slice(4).entries())
       expect(Math.abs(beat.seconds - narrow[at])).toBeLessThan(0.02);
   });
+});
+
+it("survives samples of any 32 bits, and keeps its pulses in order", async () => {
+  const random = new Random(8);
+  const periods = 6000;
+  const fast = new Int32Array(periods * 32 * 2);
+  // Silences let the noise estimate fall, so that each burst is searched.
+  for (let at = 0; at < fast.length - 400; at += Math.floor(random.uniform(50, 4000))) {
+    const shift = Math.floor(random.uniform(0, 20));
+    for (let run = 0; run < 4; run++) {
+      const end = at + Math.floor(random.uniform(2, 60));
+      fast.fill(random.int32() >> shift, at, end);
+      at = end;
+    }
+  }
+  const slow = new Int16Array(periods * 2);
+  const { pulses } = (await recordWith(2, (recorder) => recorder.feed(slow, fast))).read();
+  expect(pulses.length).toBeGreaterThan(10);
+  for (const [at, pulse] of pulses.slice(1).entries())
+    expect(pulse.seconds).toBeGreaterThan(pulses[at].seconds);
 });
