@@ -7,6 +7,7 @@ import { FINE_BITS, FINE_OCTAVE, fineOctaves, OCTAVE } from "../dsp/octaves";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { Beat } from "./beat";
+import { isCutShort } from "./contact";
 import * as noise from "./noise";
 import * as normals from "./normal";
 import { normal } from "./normal";
@@ -43,9 +44,14 @@ const FUSION_P_WAVE = 96;
 const FUSION_BLUNTNESS = 80;
 const FUSION_UNLIKENESS = -800;
 const FUSION_EVIDENCE = 1024;
-/** With no normal beat to compare with, as in a paced patient: over 128 ms wide and a fifth early. */
+/**
+ * A paced patient may have shown no conducted beat to compare with. Then a beat is ventricular if it
+ * is over 128 ms wide or very blunt, and its shape is new or comes a fifth early.
+ */
 const PLAINLY_WIDE = 1280;
+const PLAINLY_BLUNT = 384;
 const PLAINLY_EARLY = 80;
+const HABIT_BEATS = 3;
 
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
 /** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
@@ -99,7 +105,9 @@ function labelOf(template: Template, kin: i32): BeatLabel {
     evidence = ventricularEvidence(traits, template, unlikeness, clarity, kin);
     isFused = isFusion(unlikeness, evidence);
   } else if (unpacedBeats < MEMORY_BEATS) {
-    if (template.width > PLAINLY_WIDE && template.earliness > PLAINLY_EARLY) evidence = MAX_VERDICT;
+    const isWide = template.width > PLAINLY_WIDE || template.bluntness > PLAINLY_BLUNT;
+    const isOdd = template.earliness > PLAINLY_EARLY || template.count < HABIT_BEATS;
+    if (isWide && isOdd) evidence = MAX_VERDICT;
   }
   template.verdict +=
     (clamp(evidence, -MAX_VERDICT, MAX_VERDICT) - template.verdict) / template.memory;
@@ -151,6 +159,15 @@ export function classify(beat: Beat, found: i32, next: i32): void {
     templates.blend(template, 0);
   }
   measureTraits(middle);
+  if (template.count === 1 && isCutShort(found)) {
+    // Half a QRS is like nothing, and must neither be learned nor called ectopic.
+    template.count = 0;
+    beat.label = BeatLabel.Normal;
+    describe(beat, template, middle, found);
+    beat.template = 0;
+    rhythm.learn(beat.label);
+    return;
+  }
   template.approach(traits, template.memory);
   normals.elect(template);
 

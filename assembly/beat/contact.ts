@@ -10,8 +10,10 @@ import { Table } from "../dsp/arrays";
 import { LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
 
-/** The converter's own noise. A living patient's skin gives more. */
-const FLAT_COUNTS = 1;
+/** A flat line stays within 1.6 counts of its mean: the converter's own noise. Skin gives more. */
+const MEAN_BITS = 8;
+const FLAT_REACH = 410;
+const MEAN_SHIFT = 5;
 /** No wave of an ECG stays flat for 0.25 s at 2 mV from the baseline: that is a rail. */
 const RAIL_PERIODS = 64;
 const RAIL_COUNTS = 2 * SLOW_COUNTS_PER_MV;
@@ -23,14 +25,19 @@ const UNMOVED_PERIODS = 2 * SLOW_RATE_HZ;
 const DOUBT_PERIODS = SLOW_RATE_HZ;
 /** The steps into and out of a rail are no beats: 160 ms on either side is distrusted. */
 const EDGE_PERIODS = 40;
+/** Half a QRS. After a blind span the filter needs as long again. */
+const CUT_PERIODS = 12;
+/** A swing of 1.25 mV that lasts 0.4 s is no wave, and may have blocked the amplifier. */
+const DISPLACED_COUNTS = 250;
+const DISPLACED_REVIEWS = 6;
 /** The baseline follows the last two seconds, but not a line that rests at a rail. */
 const BASELINE_SHIFT = 5;
 const MOVING_PERIODS = 4;
 
 @unmanaged
 export class Contact extends Episode {
-  /** The lead has stayed by `level` since `flatSince`. */
-  level: i32;
+  /** The lead has stayed by this level, with `MEAN_BITS` of fraction, since `flatSince`. */
+  private mean: i32;
   flatSince: i32;
   /** The mean level of the last two seconds, or `MISSING` while there is none. */
   private baseline: i32;
@@ -39,22 +46,35 @@ export class Contact extends Episode {
   private deadFrom: i32;
   private deadTo: i32;
   private margin: i32;
+  /** For how many reviews in a row it has been far from its baseline. */
+  private displacement: i32;
+  /** The last period at which that had lasted too long for a wave. */
+  displacedAt: i32;
 
   begin(period: i32, lead: i32): void {
     this.reset(EventType.LeadOff, lead);
-    this.level = MISSING;
+    this.mean = MISSING << MEAN_BITS;
     this.flatSince = period;
     this.baseline = MISSING;
     this.deadFrom = LONG_AGO;
     this.deadTo = LONG_AGO;
     this.margin = 0;
+    this.displacement = 0;
+    this.displacedAt = LONG_AGO;
   }
 
   @inline watch(period: i32, sample: i32): void {
-    if (abs(sample - this.level) > FLAT_COUNTS) {
-      this.level = sample;
+    const deviation = (sample << MEAN_BITS) - this.mean;
+    if (abs(deviation) > FLAT_REACH) {
+      this.mean = sample << MEAN_BITS;
       this.flatSince = period;
+    } else {
+      this.mean += deviation >> MEAN_SHIFT;
     }
+  }
+
+  @inline get level(): i32 {
+    return this.mean >> MEAN_BITS;
   }
 
   /** Brings the verdict up to date. */
@@ -70,6 +90,9 @@ export class Contact extends Episode {
     const hasMoved = this.flatSince > this.liveSince;
     const patience = isRail ? RAIL_PERIODS : hasMoved ? DEAD_PERIODS : UNMOVED_PERIODS;
     if (!isMissing && flatPeriods < patience) {
+      const isDisplaced = abs(this.level - this.baseline) >= DISPLACED_COUNTS;
+      this.displacement = isDisplaced ? this.displacement + 1 : 0;
+      if (this.displacement >= DISPLACED_REVIEWS) this.displacedAt = now;
       if (!isRail || flatPeriods < MOVING_PERIODS)
         this.baseline += (this.level - this.baseline) >> BASELINE_SHIFT;
       return;
@@ -128,6 +151,11 @@ export function review(now: i32, isBlockStart: bool): void {
     blindFrom = flatSince;
     blindTo = now;
   }
+}
+
+/** Whether a QRS at `period` runs into the latest blind span, or the recording's start or end. */
+export function isCutShort(period: i32): bool {
+  return period > blindFrom - CUT_PERIODS && period < blindTo + 2 * CUT_PERIODS;
 }
 
 export function finish(end: i32): void {

@@ -26,11 +26,11 @@ const HOPELESS = -1800;
 // A QRS stands out from the seconds around it, and from its own flanks, in both widths.
 const CONTRAST_WEIGHT = 27;
 const MAX_CONTRAST = 64;
-const WIDE_CONTRAST_WEIGHT = 4;
+const WIDE_CONTRAST_WEIGHT = 7;
 const NARROW_FLANK_WEIGHT = 17;
 const MAX_NARROW_FLANK = 48;
 const WIDE_FLANK_WEIGHT = 10;
-const MAX_WIDE_CONTRAST = 56;
+const MAX_WIDE_CONTRAST = 40;
 
 // It is about as large as the patient's beats, and larger than what was dropped before it.
 const BLUNT_WEIGHT = 10;
@@ -42,7 +42,7 @@ const CLUTTER_WEIGHT = 17;
 const MAX_CLEARANCE = 73;
 
 // It has a shape that this patient has shown several times.
-const FIT_WEIGHT = 16;
+const FIT_WEIGHT = 24;
 const MAX_FIT = 104;
 const MIN_TEMPLATE_BEATS = 4;
 
@@ -55,9 +55,12 @@ const CLEAR_CONTRAST = 48;
 /** With nothing likely for this long, the signal's size may have changed. */
 const LOST_PERIODS = (3 * SLOW_RATE_HZ) / 2;
 const SIZE_CHANGE = 20;
-/** No P wave is as sharp as this, narrow over wide, or has a wide response of 0.45 mV. */
+/** No P wave is as sharp as this, narrow over wide. */
 const SHARPER_THAN_P = -16;
-const LARGER_THAN_P = 328;
+/** A wave that may be a P counts as one from 0.6 of a beat down to 0.35. */
+const P_WEIGHT = 120;
+const P_SIZE_FROM = 12;
+const MAX_P_SMALLNESS = 12;
 
 /** Within 20 ms of a pulse, a wave is distrusted if it is under 0.12 mV, or a lesser spike. */
 const RESIDUE_PERIODS = 5;
@@ -68,13 +71,6 @@ let lastLikelyPeriod = 0;
 
 export function reset(): void {
   lastLikelyPeriod = LONG_AGO;
-}
-
-/** Starts the levels afresh from a clear QRS of another size; never from a standstill's P waves. */
-function findLostLevel(narrow: i32, wide: i32, contrast: i32): void {
-  const isQrs = narrow - wide >= SHARPER_THAN_P || wide > LARGER_THAN_P;
-  if (isQrs && contrast >= CLEAR_CONTRAST && abs(narrow - fuse(levels)) > SIZE_CHANGE)
-    response.seed();
 }
 
 /** Whether a wave is only what the eraser left of a pulse. */
@@ -117,11 +113,16 @@ export function weigh(index: i32): void {
     return;
   }
   const contrast = narrow - fuse(quality.backgrounds);
-  if (candidate.period - lastLikelyPeriod > LOST_PERIODS) findLostLevel(narrow, wide, contrast);
+  const mayBeP = narrow - wide < SHARPER_THAN_P && !response.isLargerThanP();
+  // A clear QRS of another size starts the levels afresh; the P waves of a standstill never do.
+  const isLost = candidate.period - lastLikelyPeriod > LOST_PERIODS;
+  if (isLost && !mayBeP && contrast >= CLEAR_CONTRAST && abs(narrow - fuse(levels)) > SIZE_CHANGE)
+    response.seed();
   candidate.narrowSize = <i16>(narrow - fuse(levels));
   candidate.wideSize = <i16>(wide - fuse(levels.from(MAX_LEADS)));
 
   let evidence = contrastEvidence(narrow, wide, contrast) + sizeEvidence(candidate) - DOUBT;
+  if (mayBeP) evidence -= P_WEIGHT * clamp(-candidate.size - P_SIZE_FROM, 0, MAX_P_SMALLNESS);
   if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE)
     evidence += REPETITION_WEIGHT * clamp(repetition(index) - REPETITION_FROM, 0, MAX_REPETITION);
   if (evidence > HOPELESS) {

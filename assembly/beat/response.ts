@@ -13,6 +13,8 @@ const LEVEL_SHIFT = 3;
 /** So many beats in a row at 2.8 times the level, in steps of `OCTAVE`, mean that the signal grew. */
 const GROWTH_BEATS = 3;
 const OVERSIZE = 24;
+/** The wide response of the largest P wave, about 0.4 mV. */
+const MAX_P_RESPONSE = 4800;
 const SLOTS = 2 * MAX_LEADS;
 
 /** Both hold the leads' narrow values, and then their wide ones. */
@@ -32,6 +34,12 @@ export function measure(centre: i32): void {
     responses.set(lead, peakResonance(band, centre, Width.Narrow) << FRACTION_BITS);
     responses.set(MAX_LEADS + lead, peakResonance(band, centre, Width.Wide) << FRACTION_BITS);
   }
+}
+
+export function isLargerThanP(): bool {
+  for (let lead = 0; lead < leads; lead++)
+    if (responses.get(MAX_LEADS + lead) > MAX_P_RESPONSE) return true;
+  return false;
 }
 
 /** Moves the levels towards a beat's responses. An artefact can lift them by an eighth at most. */

@@ -30,6 +30,8 @@ const ARTEFACT_SIZE = -16;
 const ARTEFACT_EDGE = 200;
 /** In noise, a silence this long may hide a beat however slow the rhythm. */
 const MAX_SILENCE_PERIODS = (3 * SLOW_RATE_HZ) / 2;
+/** An amplifier is distrusted for this long after a swing. */
+const RECOVERY_PERIODS = SLOW_RATE_HZ;
 
 const filters = changetype<Table<HumFilter>>(memory.data(MAX_LEADS * offsetof<HumFilter>(), 8));
 const beat = changetype<Beat>(memory.data(offsetof<Beat>(), 4));
@@ -51,7 +53,7 @@ export function reset(period: i32): void {
   quality.reset(period);
   candidates.reset();
   evidence.reset();
-  tracker.reset();
+  tracker.reset(period);
   clutter.reset();
   noise.reset(period);
   classifier.reset();
@@ -95,8 +97,20 @@ function runBlock(): void {
   quality.measureBlock(now);
   clutter.fade();
   if (hasLevels) weighRipe();
-  noise.advance(now - VERDICT_PERIODS);
-  if (noise.isLoud()) suspectLoss(now - VERDICT_PERIODS);
+  const judged = now - VERDICT_PERIODS;
+  noise.advance(judged);
+  if (!isBeatMissing(judged)) return;
+  if (isRecovering(judged)) noise.addArtefact(judged);
+  if (noise.isLoud()) blindByNoise(judged);
+}
+
+/** Whether a lead that has a say is still coming back from a swing of its baseline. */
+function isRecovering(period: i32): bool {
+  for (let lead = 0; lead < leads; lead++) {
+    const hasSay = quality.edgeWeights.get(lead) >= 1 << (quality.WEIGHT_BITS - 1);
+    if (hasSay && period - contact.contacts.get(lead).displacedAt < RECOVERY_PERIODS) return true;
+  }
+  return false;
 }
 
 /** Weighs the candidates whose background is known. */
@@ -141,13 +155,16 @@ function reject(candidate: Candidate): void {
   const mayBeT = tracker.noteWave(candidate);
   if (mayBeT || candidate.narrowSize < ARTEFACT_SIZE || candidate.edge < ARTEFACT_EDGE) return;
   noise.addArtefact(candidate.period - BAND_DELAY_PERIODS);
-  suspectLoss(candidate.period);
+  if (isBeatMissing(candidate.period)) blindByNoise(candidate.period);
 }
 
-/** Noise blinds the detector only while a beat is overdue. */
-function suspectLoss(period: i32): void {
-  if (tracker.isOverdue(period) || period - tracker.last.period > MAX_SILENCE_PERIODS)
-    markBlind(max(noise.start, tracker.last.period + PEAK_PERIODS), period);
+function isBeatMissing(period: i32): bool {
+  return tracker.isOverdue(period) || period - tracker.last.period > MAX_SILENCE_PERIODS;
+}
+
+/** Noise blinds the detector only while a beat is missing, so a rhythm is followed through it. */
+function blindByNoise(period: i32): void {
+  markBlind(min(max(noise.start, tracker.last.period + PEAK_PERIODS), period), period);
 }
 
 function markBlind(from: i32, to: i32): void {

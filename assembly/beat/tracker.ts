@@ -17,19 +17,19 @@ const IMPOSSIBLE = 1 << 24;
 const REFRACTORY_PERIODS = 45;
 /** Each period by which an interval is under 340 ms costs this. */
 const SHORT_PERIODS = 85;
-const SHORT_COST = 12;
+const SHORT_COST = 16;
 /** Within 144 ms of a beat, a candidate is another slope of the same QRS. */
 const QRS_PERIODS = 36;
 
 /** An interval costs this much for each mean deviation from the usual one, up to a limit. */
 const DEVIATION_COST = 280;
-const MAX_DEVIATION_COST = 650;
+const MAX_DEVIATION_COST = 950;
 /** No rhythm counts as steadier than 12%, in fine steps. */
 const MIN_SPREAD = 42;
 /** An interval of over 1.4 usual ones has probably lost a beat, and costs more again. */
 const OVERDUE = 8;
 const OVERDUE_COST = 40;
-const MAX_OVERDUE_COST = 400;
+const MAX_OVERDUE_COST = 480;
 const FIRST_INTERVAL_PERIODS = 200;
 const MEMORY_SHIFT = 3;
 
@@ -38,7 +38,7 @@ const T_PERIODS = 124;
 const T_FADE_PERIODS = 16;
 const T_BLUNTNESS = 8;
 const MAX_T_BLUNTNESS = 24;
-const T_MARGIN = 12;
+const T_MARGIN = 9;
 const T_MARGIN_FADE = 8;
 const T_COST = 50;
 /** Until one has been seen, a T wave may be twice its QRS; where none is seen, it is an eighth. */
@@ -63,11 +63,13 @@ const values = Ints.at(memory.data(QUEUE * 4, 4));
 let usual = 0;
 let spread = 0;
 let costPerStep = 0;
+let firstPeriod = 0;
 /** The wide size of the patient's T waves against their QRS, and of the last beat's so far. */
 let tSize = 0;
 let latestTSize = 0;
 
-export function reset(): void {
+export function reset(period: i32): void {
+  firstPeriod = period;
   last.period = LONG_AGO;
   last.narrowSize = 0;
   last.wideSize = 0;
@@ -94,7 +96,8 @@ function rhythmCost(deviation: i32): i32 {
 }
 
 function tWaveCost(beat: Candidate, wave: Candidate): i32 {
-  const periods = wave.period - beat.period;
+  // A recording may begin just after a QRS.
+  const periods = wave.period - max(beat.period, firstPeriod);
   const bluntness = max(<i32>beat.narrowSize - wave.narrowSize - T_BLUNTNESS, 0);
   if (periods >= T_PERIODS || bluntness === 0) return 0;
   const likeness = clamp(tSize + T_MARGIN - (<i32>wave.wideSize - beat.wideSize), 0, T_MARGIN_FADE);

@@ -37,6 +37,9 @@ const PAUSE_WEIGHT = 200;
 const MAX_PAUSE = 96;
 const P_WAVE_WEIGHT = 4;
 const MAX_P_WAVE = 384;
+/** A shape that keeps following a clear P wave is conducted, however wide: a bundle-branch block. */
+const CONDUCTED_WEIGHT = 32;
+const CLEAR_P_WAVE = 128;
 
 /** Noise makes odd shapes, and a shape that is as common as the normal one is likelier conducted. */
 const CLUTTER_WEIGHT = 4;
@@ -63,7 +66,8 @@ function timingEvidence(beat: Traits, template: Template): i32 {
     EARLY_WEIGHT * clamp(beat.earliness, 0, MAX_EARLINESS) +
     EARLY_HABIT_WEIGHT * clamp(template.earliness - normal.earliness, 0, MAX_EARLY_HABIT) +
     PAUSE_WEIGHT * pause -
-    P_WAVE_WEIGHT * clamp(template.pWave, -MAX_P_WAVE, MAX_P_WAVE)
+    P_WAVE_WEIGHT * clamp(template.pWave, -MAX_P_WAVE, MAX_P_WAVE) -
+    CONDUCTED_WEIGHT * clamp(min(beat.pWave, template.pWave) - CLEAR_P_WAVE, 0, MAX_P_WAVE)
   );
 }
 
