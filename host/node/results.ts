@@ -40,7 +40,7 @@ export async function draftResults(
   const files = {
     ...resultFiles(analysis),
     "summary.json": [`${JSON.stringify(summary, null, 2)}\n`],
-    "report.html": [reportHtml(analysis)],
+    "report.html": [reportHtml(analysis, summary.pulseWave)],
     ...(pulseWaves && { "pulse-wave.csv": pulseWaveCsv(pulseWaves) }),
   };
   for (const [name, pieces] of Object.entries(files))

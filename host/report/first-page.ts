@@ -9,7 +9,7 @@ import { type Finding, measureOf } from "./findings.js";
 import { facts, note, type Section } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
-import { modeOf, synopsisOf } from "./synopsis.js";
+import { canJudgeFibrillation, modeOf, synopsisOf } from "./synopsis.js";
 import { ABSENT, clock, counted, number, quantity, share, shareOfSome } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
@@ -52,6 +52,7 @@ function tiles(
     ]);
   const pauses = findings.find(({ type }) => type === "pause")?.episodes;
   const kinds = pacing.beatPercent;
+  const noFibrillation = canJudgeFibrillation(analysis) ? share(0) : ABSENT;
   const isPaced = pacing.pacedPercent > 0;
   const { qrsMs, pqMs, qtcFridericiaMs } = analysis.intervals;
   return html`<div class="tiles">${[
@@ -79,7 +80,7 @@ function tiles(
     ),
     tile(
       "Atrial fibrillation",
-      ifBeats(fibrillation.longest ? shareOfSome(fibrillation.burdenPercent) : share(0)),
+      fibrillation.longest ? shareOfSome(fibrillation.burdenPercent) : noFibrillation,
       "",
       fibrillation.longest
         ? [
@@ -100,7 +101,7 @@ function tiles(
         !isPaced && !pacing.pulsesTrusted && "Input too slow to tell",
       ],
     ),
-    tile("QTc, Fridericia", number(qtcFridericiaMs.median), "ms", [
+    tile("Corrected QT", number(qtcFridericiaMs.median), "ms, Fridericia", [
       qrsMs.median !== null &&
         `PQ ${quantity(pqMs.median, "ms")}, QRS ${quantity(qrsMs.median, "ms")}`,
       analysis.hrv.sdnnMs !== null && `SDNN ${quantity(analysis.hrv.sdnnMs, "ms")}`,

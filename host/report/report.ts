@@ -2,23 +2,32 @@
 
 import type { Analysis } from "../analysis/analyse.js";
 import { html, Markup } from "../drawing/markup.js";
+import type { PulseWaveSummary } from "../results/pulse-wave.js";
 import { basisSection } from "./basis.js";
 import { findingsOf } from "./findings.js";
 import { FIRST_PAGE_FINDINGS, findingsTable, firstPage } from "./first-page.js";
+import { hoursSections } from "./hours.js";
+import { intervalsSection } from "./intervals.js";
+import { pacemakerSection } from "./pacemaker.js";
+import { pulseWaveSection } from "./pulse-wave.js";
 import { chooseStrips } from "./strip-choice.js";
 import { stripsSection } from "./strips.js";
 import { styleSheet } from "./style.js";
+import { templatesSection } from "./templates.js";
+import { trendSection } from "./trend.js";
+import { variabilitySection } from "./variability.js";
 import { subjectOf } from "./words.js";
 
 /** The page runs nothing and fetches nothing. Its icon is empty, so that none is asked for. */
 const CONTENT_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
-export function reportHtml(analysis: Analysis): string {
+export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): string {
   const { card } = analysis;
   const findings = findingsOf(analysis);
   const strips = chooseStrips(analysis, findings);
   const further = findings.slice(FIRST_PAGE_FINDINGS);
+  const hours = hoursSections(analysis);
   const sections = [
     ...firstPage(analysis, findings, strips),
     further.length > 0 && {
@@ -26,7 +35,15 @@ export function reportHtml(analysis: Analysis): string {
       title: "Further findings",
       body: findingsTable(analysis, further, strips),
     },
+    trendSection(analysis, findings),
+    hours.table,
+    pacemakerSection(analysis, findings, strips),
+    templatesSection(analysis),
+    intervalsSection(analysis),
+    variabilitySection(analysis),
+    pulseWave && pulseWaveSection(pulseWave),
     stripsSection(analysis, findings, strips),
+    hours.appendix,
     basisSection(analysis),
   ].filter((section) => section !== false && section !== undefined);
   const subject = subjectOf(card);

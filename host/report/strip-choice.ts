@@ -83,10 +83,11 @@ function landmarksOf(analysis: Analysis): Subject[] {
   add("fastest rate", "Fastest rate", heartRate.maxAtSeconds, heartRate.maxBpm);
   add("lone V", "Ventricular ectopic beat", middleOf(lone("V")));
   add("lone S", "Supraventricular ectopic beat", middleOf(lone("S")));
-  const calm = new SpanSet(events).complement(card.durationSeconds).spans;
+  const busy = events.map((event) => ({ ...event, endSeconds: event.endSeconds + CONTEXT_SECONDS }));
+  const calm = new SpanSet(busy).complement(card.durationSeconds).spans;
   const longest = greatest(calm, lengthOf);
   if (longest && lengthOf(longest) >= ROW_SECONDS)
-    add("calm", "Longest stretch without events", longest.startSeconds + lengthOf(longest) / 2);
+    add("calm", "Background rhythm", longest.startSeconds + lengthOf(longest) / 2);
   return landmarks;
 }
 

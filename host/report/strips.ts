@@ -17,12 +17,18 @@ import type { ChosenStrip } from "./strip-choice.js";
 import { clock, counted, listed, number } from "./words.js";
 
 /** The least lane holds a calibration pulse; three of the tallest still fit a page. */
-const LANE_MM = { least: 20, most: 50 };
+const LANE_MM = { least: 20, most: 45 };
 /** The share of samples at either extreme that a lane need not hold: pulses, but not R waves. */
 const OUTLIER_SHARE = 0.006;
 const MAX_LINKS = 4;
 
-/** The gain never changes, so it is the lane that grows for a large signal. */
+/** The gain never changes, so it is the lanes that grow to hold signals of these ranges. */
+export function laneMmFor(rangesMv: readonly number[]): number {
+  const rangeMm = Math.max(0, ...rangesMv.filter(Number.isFinite)) * STANDARD_MM_PER_MV;
+  const squares = Math.ceil(rangeMm / SQUARE_MM + 0.7);
+  return Math.min(Math.max(squares * SQUARE_MM, LANE_MM.least), LANE_MM.most);
+}
+
 function laneMm(card: Card, row: Span): number {
   const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) =>
     Math.floor(seconds * SLOW_RATE_HZ),
@@ -32,10 +38,9 @@ function laneMm(card: Card, row: Span): number {
       .filter((mv) => !Number.isNaN(mv))
       .sort();
     const outliers = Math.floor(OUTLIER_SHARE * sorted.length);
-    return sorted[sorted.length - 1 - outliers] - sorted[outliers] || 0;
+    return sorted[sorted.length - 1 - outliers] - sorted[outliers];
   });
-  const squares = Math.ceil((Math.max(...rangesMv) * STANDARD_MM_PER_MV) / SQUARE_MM + 0.5);
-  return Math.min(Math.max(squares * SQUARE_MM, LANE_MM.least), LANE_MM.most);
+  return laneMmFor(rangesMv);
 }
 
 function sourceOf({ captures }: Card, row: Span): string {

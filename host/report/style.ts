@@ -29,7 +29,8 @@ header { display: flex; justify-content: space-between; align-items: end; gap: 4
 header p { color: var(--muted); }
 header > p { flex: none; font-size: var(--type-label); text-align: right; }
 h1 { font-size: 20px; line-height: 1.2; }
-h1 small, h3, thead, .synopsis dt { color: var(--muted); font-size: var(--type-note); font-weight: 600; letter-spacing: 0.05em; text-transform: uppercase; }
+thead { color: var(--muted); font-size: var(--type-note); font-weight: 600; }
+h1 small, h3, .synopsis dt { color: var(--muted); font-size: var(--type-note); font-weight: 600; letter-spacing: 0.05em; text-transform: uppercase; }
 h1 small { display: block; margin-bottom: 3px; }
 h2 { margin: 20px 0 8px; padding-bottom: 3px; border-bottom: 1px solid var(--text); font-size: var(--type-heading); }
 h3 { margin: 12px 0 3px; }
@@ -66,15 +67,14 @@ tr > :first-child { padding-left: 0; text-align: left; }
 .mark { display: inline-block; width: 13px; font-size: var(--type-note); line-height: 1; }
 .hours { font-size: var(--type-note); line-height: 1.3; }
 .hours :is(th, td) { padding: 1px 4px; white-space: nowrap; }
-.hours thead { letter-spacing: 0; text-transform: none; }
 .hours thead tr:first-child th { border-bottom: 0; color: var(--text); text-align: center; }
 .hours .group { border-left: 1px solid var(--border); }
 .hours .total { background: var(--page); font-weight: 600; }
-.hours + .hours, .wide + .wide { margin-top: 10px; }
+.wide + .wide, .columns + .wide { margin-top: 10px; }
 
 .columns { display: flex; flex-wrap: wrap; gap: 0 18px; }
 .columns > div { flex: 1 1 210px; }
-.columns svg { max-width: 100%; height: auto; }
+.columns > div:has(figure) { flex-grow: 0; flex-basis: 221px; }
 figure { margin-top: 10px; }
 figcaption { margin-bottom: 2px; font-size: var(--type-label); font-weight: 600; }
 .gallery { display: flex; flex-wrap: wrap; gap: 0 12px; }
@@ -87,7 +87,7 @@ figcaption { margin-bottom: 2px; font-size: var(--type-label); font-weight: 600;
 .program { columns: 300px; }
 pre { padding-bottom: 4px; font-size: 9px; white-space: pre-wrap; }
 
-figure, tr, pre, li, .facts, .columns, .tiles, .disclaimer, .whole { break-inside: avoid; }
+figure, table, tr, p, pre, li, .facts, .columns, .tiles, .disclaimer, .whole { break-inside: avoid; }
 h2, h3, .lead-in { break-after: avoid; }
 .note:not(.lead-in) { break-before: avoid; }
 nav { display: none; }
@@ -107,6 +107,8 @@ nav { display: none; }
   header { display: block; }
   header > p { text-align: left; }
   .tiles { grid-template-columns: 1fr 1fr; }
+  .columns > div:has(figure) { flex-grow: 1; }
+  .columns svg { width: 100%; max-width: 340px; height: auto; }
   .optional { display: none; }
   .text { padding-left: 10px; }
   .to-strip { min-width: 24px; line-height: 20px; }

@@ -21,6 +21,10 @@ export function modeOf({ mode, rateResponse }: PacingSummary): string | undefine
   return mode === null ? undefined : `${mode}${rateResponse ? "R" : ""}`;
 }
 
+export function canJudgeFibrillation({ beats, rhythm }: Analysis): boolean {
+  return beats.length > 0 && rhythm.analysableSeconds >= FIBRILLATION_SECONDS;
+}
+
 function rate({ card, beats, heartRate, rhythm }: Analysis): Content {
   const { meanBpm, minBpm, maxBpm } = heartRate;
   const span = `${counted(beats.length, "beat")} in ${formatDuration(card.durationSeconds)}`;
@@ -59,10 +63,11 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
   ];
 }
 
-function rhythmSentences({ card, rhythm }: Analysis, findings: readonly Finding[]): Content {
+function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Content {
+  const { card, rhythm } = analysis;
   const pauses = findings.find(({ type }) => type === "pause")?.episodes;
   const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
-  const canTell = rhythm.analysableSeconds >= FIBRILLATION_SECONDS;
+  const canTell = canJudgeFibrillation(analysis);
   const absent = listed(
     [!pauses && "pause of 2 s or more", canTell && episodes.length === 0 && "atrial fibrillation"],
     "or",
@@ -107,7 +112,7 @@ export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [s
   return [
     ["Rate", rate(analysis)],
     ["Rhythm", rhythmSentences(analysis, findings)],
-    ["Ectopy", [ectopy("ventricular", ventricular), ectopy("supraventricular", supraventricular)]],
+    ["Ectopy", ventricular.beats + supraventricular.beats === 0 ? "No ventricular or supraventricular ectopy was found." : html`${ectopy("ventricular", ventricular)}<br>${ectopy("supraventricular", supraventricular)}`],
     pacing,
   ];
 }

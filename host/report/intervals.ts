@@ -1,0 +1,97 @@
+// PQ, QRS, QT and ST: their medians, their trends, and how often they left their ranges.
+
+import type { Analysis } from "../analysis/analyse.js";
+import type { Flag, Measure } from "../analysis/waves/intervals.js";
+import type { Card } from "../card/card.js";
+import { html, type Markup } from "../drawing/markup.js";
+import { PAPER } from "../drawing/theme.js";
+import { axisOver, Chart, FULL_PX, timeAxis } from "./chart.js";
+import { captioned, columns, type Fact, facts, note, type Section, wide } from "./parts.js";
+import { counted, quantity, share } from "./words.js";
+
+const FLAG_NAMES: Readonly<Record<Flag, string>> = {
+  "pq-short": "PQ short",
+  "pq-long": "PQ long for the rate",
+  "qrs-wide": "QRS wide",
+  "qt-short": "QT short for the rate",
+  "qt-long": "QT long for the rate",
+  "qtc-prolonged": "QTc prolonged",
+  "st-depressed": "ST depressed",
+  "st-elevated": "ST elevated",
+};
+
+const COLOURS = [PAPER.trace, PAPER.accent, PAPER.caution];
+/** A shorter record has no trend to speak of. */
+const TREND_SECONDS = 60;
+/** The ST axis always holds the levels that are flagged. */
+const ST_AXIS_MV = [-0.2, 0.2];
+
+function trends(
+  card: Card,
+  title: string,
+  series: readonly [string, Measure][],
+  { heightPx, holding }: { heightPx: number; holding: readonly number[] },
+): Markup {
+  const values = series.flatMap(([, { trend }]) => [...trend.values]);
+  const chart = new Chart(FULL_PX, heightPx, timeAxis(card), axisOver([...holding, ...values]));
+  for (const [at, [, { trend }]] of series.entries()) chart.trend(trend, COLOURS[at]);
+  const key = series.map(
+    ([name], at) => html` <small style="color:${COLOURS[at]}">&ensp;━ ${name}</small>`,
+  );
+  return captioned([title, key], wide(chart.surface.toMarkup(title)));
+}
+
+export function intervalsSection({ card, intervals, beats }: Analysis): Section | false {
+  if (beats.length === 0) return false;
+  const heading = { id: "intervals", title: "Intervals and ST level" };
+  const { pqMs, qrsMs, qtMs, qtcBazettMs, qtcFridericiaMs, stMv, measuredBeats } = intervals;
+  if (measuredBeats === 0)
+    return {
+      ...heading,
+      body: note(
+        "Not measured: no beat in clean signal took the normal way through the ventricles.",
+      ),
+    };
+  const ms = ({ median }: Measure): string => quantity(median, "ms");
+  const levels = stMv.map((measure, lead): [string, Measure] => [card.leads[lead], measure]);
+  const flagged = Object.entries(FLAG_NAMES).flatMap(([flag, name]): Fact[] => {
+    const percent = intervals.flaggedPercent[flag as Flag];
+    return percent > 0 ? [[name, share(percent)]] : [];
+  });
+  const body = [
+    columns(
+      facts("Medians", [
+        ["PQ", ms(pqMs)],
+        ["QRS", ms(qrsMs)],
+        ["QT", ms(qtMs)],
+        ["QTc, Bazett", ms(qtcBazettMs)],
+        ["QTc, Fridericia", ms(qtcFridericiaMs)],
+      ]),
+      facts(
+        "Median ST level",
+        levels.map(([name, { median }]) => [name, quantity(median, "mV", 2)]),
+      ),
+      facts(
+        "Beats out of range",
+        flagged.length > 0 ? flagged : [["Any interval or level", share(0)]],
+      ),
+    ),
+    note(
+      `From ${counted(measuredBeats, "conducted beat")}; ventricular and ventricular-paced beats are left out.`,
+    ),
+    card.durationSeconds >= TREND_SECONDS && [
+      trends(
+        card,
+        "Intervals, ms",
+        [
+          ["QTc, Fridericia", qtcFridericiaMs],
+          ["PQ", pqMs],
+          ["QRS", qrsMs],
+        ],
+        { heightPx: 140, holding: [0] },
+      ),
+      trends(card, "ST level, mV", levels, { heightPx: 100, holding: ST_AXIS_MV }),
+    ],
+  ];
+  return { ...heading, body };
+}

@@ -1,0 +1,89 @@
+// How the patient was paced: settings, shares, intervals and the pulses themselves.
+
+import type { Analysis } from "../analysis/analyse.js";
+import type { IntervalHistogram } from "../analysis/pacing/summary.js";
+import { html, type Markup } from "../drawing/markup.js";
+import { PAPER } from "../drawing/theme.js";
+import { axisOver, Chart, THIRD_PX } from "./chart.js";
+import type { Finding } from "./findings.js";
+import { captioned, columns, type Fact, facts, note, type Section } from "./parts.js";
+import { pulseShapes } from "./pulse-shapes.js";
+import type { ChosenStrip } from "./strip-choice.js";
+import { stripLinks } from "./strips.js";
+import { modeOf } from "./synopsis.js";
+import { ABSENT, counted, number, quantity, share } from "./words.js";
+
+const HISTOGRAM_PX = 120;
+/** An axis reaches at least this far, so that a narrow peak looks narrow. */
+const LEAST_AXIS_MS = 300;
+
+function histogram(title: string, { binMs, counts, longer }: IntervalHistogram): Markup {
+  const lastMs = counts.findLastIndex((count) => count > 0) * binMs;
+  const x = axisOver([0, LEAST_AXIS_MS, lastMs]);
+  const chart = new Chart(THIRD_PX, HISTOGRAM_PX, x, axisOver([0, 4, ...counts], 3));
+  chart.bars(counts, -binMs / 2, binMs, PAPER.paced);
+  const beyond = longer > 0 && `${number(longer)} over ${quantity(counts.length * binMs, "ms")}`;
+  return captioned(html`${title}, ms <small>${beyond}</small>`, chart.surface.toMarkup(title));
+}
+
+export function pacemakerSection(
+  analysis: Analysis,
+  findings: readonly Finding[],
+  strips: readonly ChosenStrip[],
+): Section | false {
+  const { pacing, pulses, card } = analysis;
+  const mode = modeOf(pacing);
+  if (!mode && pulses.length === 0) return false;
+  const { beatPercent, histograms, recoveredPulses, rejectedPulses } = pacing;
+  const failures = ["capture", "sense", "pace"].map((task): Fact => {
+    const type = `failure-to-${task}`;
+    const count = findings.find((finding) => finding.type === type)?.episodes.length;
+    const none = pacing.pulsesTrusted && mode ? "none found" : "not judged";
+    return [
+      `Failure to ${task}`,
+      count
+        ? html`<b class="alarm">${number(count)}</b> on strip${stripLinks(strips, type)}`
+        : none,
+    ];
+  });
+  const body = [
+    columns(
+      facts(pacing.source === "given" ? "Settings, mode as given" : "Settings, as inferred", [
+        ["Mode", mode ? `${mode}${pacing.biventricular ? ", biventricular" : ""}` : "none fits"],
+        ["Lower rate", quantity(pacing.lowerRateBpm, "bpm")],
+        ["AV delay", quantity(pacing.avDelayMs, "ms")],
+        ["Hysteresis", pacing.hysteresisBpm ? quantity(pacing.hysteresisBpm, "bpm") : "not seen"],
+        ["Rate response", pacing.rateResponse ? "yes" : "not seen"],
+      ]),
+      facts("Beats", [
+        ["Atrial-paced", share(beatPercent["atrial-paced"])],
+        ["Ventricular-paced", share(beatPercent["ventricular-paced"])],
+        ["Dual-paced", share(beatPercent["dual-paced"])],
+        ["Fusion", share(beatPercent.fusion)],
+        ["Intrinsic", share(beatPercent.intrinsic)],
+      ]),
+      facts("Function", [
+        ...failures,
+        ["Pulses", number(pulses.length)],
+        ["Input rate", card.label.sourceRateHz ? quantity(card.label.sourceRateHz, "Hz") : ABSENT],
+      ]),
+    ),
+    !pacing.pulsesTrusted &&
+      note(
+        "The input is sampled too slowly to hold every pulse, so the paced shares may be too low, and amplitudes and widths are those of what is left of a pulse.",
+      ),
+    recoveredPulses + rejectedPulses > 0 &&
+      note(
+        `The desk recovered ${counted(recoveredPulses, "weak pulse")} from the pace channel, and rejected ${number(rejectedPulses)} of the recorder's.`,
+      ),
+    pulses.length > 0 && [
+      columns(
+        histogram("Pulse to pulse", histograms.pulseToPulse),
+        histogram("Pulse to QRS", histograms.pulseToQrs),
+        histogram("QRS to pulse", histograms.qrsToPulse),
+      ),
+      pulseShapes(analysis),
+    ],
+  ];
+  return { id: "pacemaker", title: "Pacemaker", body };
+}
