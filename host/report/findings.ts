@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../analysis/analyse.js";
 import { lengthOf, SpanSet } from "../analysis/spans.js";
-import type { CardEvent, Span } from "../card/events.js";
+import { byStart, type CardEvent, type Span } from "../card/events.js";
 import { eventTitle, SEVERITIES, type Severity, severityOf } from "../drawing/legend.js";
 import { formatDuration } from "../drawing/time.js";
 import { firstIndex } from "../search.js";
@@ -54,6 +54,9 @@ function beatsIn({ beats }: Analysis, span: Span): { count: number; bpm: number 
   return { count, bpm: (60 * Math.max(count - 1, 0)) / seconds };
 }
 
+/** A faster run is a tachycardia, and comes before any slower one, however long. */
+const FAST_RUN_BPM = 100;
+
 const isRun = (type: string): boolean => /^(supra)?ventricular-run$/.test(type);
 const isOfRate = (type: string): boolean => /cardia$|-rate$/.test(type);
 /** These happen at a moment, so the length of their events says nothing. */
@@ -91,19 +94,21 @@ function episodesByType({ events, rhythm }: Analysis): Map<string, CardEvent[]> 
 }
 
 function findingOf(analysis: Analysis, type: string, episodes: readonly CardEvent[]): Finding {
-  const sizeOf = (episode: CardEvent): number => {
-    if (isMomentary(type)) return 0;
-    return isRun(type) ? beatsIn(analysis, episode).count : lengthOf(episode);
-  };
   const ranked = episodes
-    .map((episode) => ({ episode, size: sizeOf(episode) }))
-    .sort((a, b) => b.size - a.size || a.episode.startSeconds - b.episode.startSeconds);
+    .map((episode) => {
+      if (!isRun(type)) return { episode, isFast: 0, size: isMomentary(type) ? 0 : lengthOf(episode) };
+      const { count, bpm } = beatsIn(analysis, episode);
+      return { episode, isFast: Number(bpm > FAST_RUN_BPM), size: count };
+    })
+    .sort((a, b) => b.isFast - a.isFast || b.size - a.size || byStart(a.episode, b.episode));
+  const [{ size }] = ranked;
+  const longest = ranked.some((other) => other.size > size) ? "longest fast one" : "longest";
   return {
     type,
     title: eventTitle(type),
     severity: severityOf(type),
     episodes: ranked.map(({ episode }) => episode),
-    superlative: ranked[0].size > 0 ? "longest" : "first",
+    superlative: size > 0 ? longest : "first",
     seconds: isMomentary(type) ? 0 : new SpanSet(episodes).seconds,
   };
 }

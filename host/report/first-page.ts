@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analyse.js";
 import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import { lengthOf } from "../analysis/spans.js";
+import type { Span } from "../card/events.js";
 import { type Content, html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
 import { type Finding, measureOf } from "./findings.js";
@@ -10,7 +11,7 @@ import { facts, note, type Section } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
 import { canJudgeFibrillation, modeOf, synopsisOf } from "./synopsis.js";
-import { ABSENT, clock, counted, number, quantity, share, shareOfSome } from "./words.js";
+import { ABSENT, clock, counted, listed, number, quantity, share, shareOfSome } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
 export const FIRST_PAGE_FINDINGS = 12;
@@ -102,9 +103,8 @@ function tiles(
       ],
     ),
     tile("Corrected QT", number(qtcFridericiaMs.median), "ms, Fridericia", [
-      qrsMs.median !== null &&
-        `PQ ${quantity(pqMs.median, "ms")}, QRS ${quantity(qrsMs.median, "ms")}`,
-      analysis.hrv.sdnnMs !== null && `SDNN ${quantity(analysis.hrv.sdnnMs, "ms")}`,
+      pqMs.median !== null && `PQ ${quantity(pqMs.median, "ms")}`,
+qrsMs.median !== null && `QRS ${quantity(qrsMs.median, "ms")}`,
     ]),
   ]}</div>`;
 }
@@ -130,6 +130,16 @@ export function findingsTable(
 <tbody>${findings.map((finding) => findingRow(analysis, finding, strips))}</tbody></table>`;
 }
 
+/** Why the findings count more than the figures and the hourly table do, if that is so. */
+function recorderOnly({ rhythm }: Analysis, findings: readonly Finding[]): Markup | false {
+  const beyond = (type: string, known: readonly Span[]): number =>
+    (findings.find((finding) => finding.type === type)?.episodes.length ?? 0) - known.length;
+  const runs = beyond("ventricular-run", rhythm.ventricular.runs);
+  const pauses = beyond("pause", rhythm.pauses.episodes);
+  const extra = listed([runs > 0 && counted(runs, "ventricular run"), pauses > 0 && counted(pauses, "pause")]);
+  return extra !== "" && note(`With ${extra} that only the recorder noted, as happens beside noise or at the record's end, and that the hourly table leaves out.`);
+}
+
 export function firstPage(
   analysis: Analysis,
   findings: readonly Finding[],
@@ -146,6 +156,7 @@ export function firstPage(
   ];
   const list = [
     first.length > 0 ? findingsTable(analysis, first, strips) : note("No event was raised."),
+    recorderOnly(analysis, findings),
     further > 0 &&
       note(html`<a href="#further">${counted(further, "less serious kind")}</a> follow.`),
   ];

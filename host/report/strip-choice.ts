@@ -5,7 +5,7 @@ import { greatest } from "../analysis/rhythm/ectopy.js";
 import { lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
 import type { Beat } from "../card/beats.js";
 import type { CardEvent, Span } from "../card/events.js";
-import type { Severity } from "../drawing/legend.js";
+import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
 import { type Finding, measureOf } from "./findings.js";
 import { quantity } from "./words.js";
 
@@ -74,20 +74,31 @@ function landmarksOf(analysis: Analysis): Subject[] {
     beat.label === label && beats[at - 1]?.label !== label && beats[at + 1]?.label !== label;
 
   const { fastestRun, longestRun } = rhythm.ventricular;
-  if (fastestRun && fastestRun !== longestRun) {
-    const detail = `${measureOf(analysis, { ...fastestRun, type: "ventricular-run" })}, the fastest`;
-    const look = { title: "Ventricular run", severity: "alarm", detail } as const;
-    landmarks.push({ ...fastestRun, key: "ventricular-run", ...look });
+  for (const [superlative, run] of Object.entries({ fastest: fastestRun, longest: longestRun })) {
+    if (!run) continue;
+    const key = "ventricular-run";
+    const detail = `${measureOf(analysis, { ...run, type: key })}, the ${superlative}`;
+    landmarks.push({ ...run, key, title: eventTitle(key), severity: severityOf(key), detail });
   }
   add("slowest rate", "Slowest rate", heartRate.minAtSeconds, heartRate.minBpm);
   add("fastest rate", "Fastest rate", heartRate.maxAtSeconds, heartRate.maxBpm);
   add("lone V", "Ventricular ectopic beat", middleOf(lone("V")));
   add("lone S", "Supraventricular ectopic beat", middleOf(lone("S")));
-  const busy = events.map((event) => ({ ...event, endSeconds: event.endSeconds + CONTEXT_SECONDS }));
+  const busy = events.map((event) => ({
+    ...event,
+    endSeconds: event.endSeconds + CONTEXT_SECONDS,
+  }));
   const calm = new SpanSet(busy).complement(card.durationSeconds).spans;
   const longest = greatest(calm, lengthOf);
   if (longest && lengthOf(longest) >= ROW_SECONDS)
-    add("calm", "Background rhythm", longest.startSeconds + lengthOf(longest) / 2);
+    add("calm", beats.length > 0 ? "Background rhythm" : "The signal", longest.startSeconds + lengthOf(longest) / 2);
+  const noted = new SpanSet(busy);
+  const unconfirmed = card.captures.find((one) => !noted.touches(one.startSeconds, one.endSeconds));
+  const suspicion = card.events.find((event) => unconfirmed && event.capture === unconfirmed.number);
+  if (suspicion) {
+    const detail = `${eventTitle(suspicion.type).toLowerCase()}, not confirmed`;
+    landmarks.push({ ...suspicion, key: "suspicion", title: "Suspected by the recorder:", detail });
+  }
   return landmarks;
 }
 
@@ -144,14 +155,14 @@ export function chooseStrips(analysis: Analysis, findings: readonly Finding[]): 
     ...later.flat(),
   ];
   if (durationSeconds <= WHOLE_ROWS * ROW_SECONDS)
-    return durationSeconds > 0 ? [wholeRecord(durationSeconds, wanted)] : [];
+    return durationSeconds > 0 ? [wholeRecord(durationSeconds, firsts)] : [];
 
   const strips: ChosenStrip[] = [];
   let rowsLeft = MAX_ROWS;
   for (const subject of wanted) {
     const rows = rowsFor(subject, durationSeconds);
     const shown = strips.find(
-      (strip) => shows(strip, subject) || JSON.stringify(strip.rows) === JSON.stringify(rows),
+      (strip) => shows(strip, subject) || strip.rows[0].startSeconds === rows[0].startSeconds,
     );
     if (shown) shown.subjects.push(subject);
     else if (rows.length <= rowsLeft) {

@@ -3,45 +3,20 @@
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
 import type { Analysis } from "../analysis/analyse.js";
 import { lengthOf, SpanSet } from "../analysis/spans.js";
-import { toMillivolts } from "../card/as-recording.js";
 import type { Card } from "../card/card.js";
-import type { Span } from "../card/events.js";
+import { byStart, type Span } from "../card/events.js";
 import { cardStripSvg } from "../drawing/card-strip.js";
 import { BEAT_LOOKS } from "../drawing/legend.js";
 import { type Content, html, type Markup } from "../drawing/markup.js";
-import { SQUARE_MM, STANDARD_MM_PER_MV, STANDARD_MM_PER_SECOND } from "../drawing/paper.js";
+import { STANDARD_MM_PER_MV, STANDARD_MM_PER_SECOND } from "../drawing/paper.js";
 import { formatDuration } from "../drawing/time.js";
 import type { Finding } from "./findings.js";
+import { stripLaneMm } from "./lanes.js";
 import { note, type Section, wide } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { clock, counted, listed, number } from "./words.js";
 
-/** The least lane holds a calibration pulse; three of the tallest still fit a page. */
-const LANE_MM = { least: 20, most: 45 };
-/** The share of samples at either extreme that a lane need not hold: pulses, but not R waves. */
-const OUTLIER_SHARE = 0.006;
 const MAX_LINKS = 4;
-
-/** The gain never changes, so it is the lanes that grow to hold signals of these ranges. */
-export function laneMmFor(rangesMv: readonly number[]): number {
-  const rangeMm = Math.max(0, ...rangesMv.filter(Number.isFinite)) * STANDARD_MM_PER_MV;
-  const squares = Math.ceil(rangeMm / SQUARE_MM + 0.7);
-  return Math.min(Math.max(squares * SQUARE_MM, LANE_MM.least), LANE_MM.most);
-}
-
-function laneMm(card: Card, row: Span): number {
-  const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) =>
-    Math.floor(seconds * SLOW_RATE_HZ),
-  );
-  const rangesMv = card.readRecord(first, periods).map((counts) => {
-    const sorted = toMillivolts(counts)
-      .filter((mv) => !Number.isNaN(mv))
-      .sort();
-    const outliers = Math.floor(OUTLIER_SHARE * sorted.length);
-    return sorted[sorted.length - 1 - outliers] - sorted[outliers];
-  });
-  return laneMmFor(rangesMv);
-}
 
 function sourceOf({ captures }: Card, row: Span): string {
   const within = captures.filter(
@@ -71,7 +46,7 @@ function stripFigures(analysis: Analysis, strip: ChosenStrip): Markup[] {
   const { card } = analysis;
   return strip.rows.map((row, at) => {
     const { startSeconds } = row;
-    const options = { startSeconds, seconds: lengthOf(row), leadMm: laneMm(card, row) };
+    const options = { startSeconds, seconds: lengthOf(row), leadMm: stripLaneMm(analysis, row) };
     const scale = `${STANDARD_MM_PER_SECOND} mm/s, ${STANDARD_MM_PER_MV} mm/mV`;
     return html`<figure class="strip"${at === 0 && html` id="strip-${strip.number}"`}>
 <figcaption><span>${captionOf(strip, at)}</span>
@@ -80,7 +55,7 @@ ${wide(cardStripSvg(card, analysis, options))}</figure>`;
   });
 }
 
-/** The numbers of the strips that show a subject, as links, the one that was chosen for it first. */
+/** The numbers of the strips that show a subject, as links. */
 export function stripLinks(strips: readonly ChosenStrip[], key: string): Content {
   const showing = strips.filter(({ subjects }) => subjects.some((subject) => subject.key === key));
   const links = showing
@@ -92,9 +67,8 @@ export function stripLinks(strips: readonly ChosenStrip[], key: string): Content
   return [links, showing.length > MAX_LINKS && " …"];
 }
 
-function omissions(findings: readonly Finding[], strips: readonly ChosenStrip[]): string {
+function omissions(episodes: readonly Span[], strips: readonly ChosenStrip[]): string {
   const drawn = new SpanSet(strips.flatMap((strip) => strip.rows));
-  const episodes = findings.flatMap((finding) => finding.episodes);
   const left = episodes.filter((one) => !drawn.touches(one.startSeconds, one.endSeconds)).length;
   if (left === 0) return episodes.length > 0 ? "Every episode appears on a strip." : "";
   return `Of ${counted(episodes.length, "episode")}, ${number(left)} ${left === 1 ? "is" : "are"} left out; “holter view” shows the whole record.`;
@@ -105,6 +79,7 @@ export function stripsSection(
   findings: readonly Finding[],
   strips: readonly ChosenStrip[],
 ): Section {
+  const events = findings.flatMap((finding) => finding.episodes).sort(byStart);
   const letters = Object.values(BEAT_LOOKS).map(
     ({ letter, name, colour }) =>
       html`<b class="${colour}">${letter}</b>&nbsp;${name.toLowerCase()}, `,
@@ -116,9 +91,9 @@ export function stripsSection(
     id: "strips",
     title: "Strips",
     body: [
-      html`<p class="note lead-in">Above the paper: ${letters}and the intervals in ms.${markers} A trace that leaves its lane is cut off, never scaled. Print at 100% for true scale. ${omissions(findings, strips)}</p>`,
+      html`<p class="note lead-in">Above the paper: ${letters}and the intervals in ms.${markers} What is too tall for the paper, such as a pacing pulse, is cut off. Print at 100% for true scale. ${omissions(events, strips)}</p>`,
       strips.length === 0 && note("The card holds no signal."),
-      strips.map((strip) => stripFigures(analysis, strip)),
+      strips.map((strip) => stripFigures({ ...analysis, events }, strip)),
     ],
   };
 }

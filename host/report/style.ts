@@ -87,7 +87,7 @@ figcaption { margin-bottom: 2px; font-size: var(--type-label); font-weight: 600;
 .program { columns: 300px; }
 pre { padding-bottom: 4px; font-size: 9px; white-space: pre-wrap; }
 
-figure, table, tr, p, pre, li, .facts, .columns, .tiles, .disclaimer, .whole { break-inside: avoid; }
+figure, table, tr, p, pre, li, .facts, .columns, .tiles, .whole, #basis { break-inside: avoid; }
 h2, h3, .lead-in { break-after: avoid; }
 .note:not(.lead-in) { break-before: avoid; }
 nav { display: none; }

@@ -2,7 +2,8 @@
 
 import type { Analysis } from "../analysis/analyse.js";
 import type { PacingSummary } from "../analysis/pacing/summary.js";
-import type { Ectopy } from "../analysis/rhythm/ectopy.js";
+import type { Ectopy, Run } from "../analysis/rhythm/ectopy.js";
+import { PAUSE_SECONDS } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
 import { type Content, html } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
@@ -69,8 +70,7 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
   const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
   const canTell = canJudgeFibrillation(analysis);
   const absent = listed(
-    [!pauses && "pause of 2 s or more", canTell && episodes.length === 0 && "atrial fibrillation"],
-    "or",
+    [!pauses && `no pause of ${PAUSE_SECONDS} s or more`, canTell && episodes.length === 0 && "no atrial fibrillation"],
   );
   return [
     pauses && [
@@ -81,16 +81,19 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
       strong("Atrial fibrillation"),
       ` for ${shareOfSome(burdenPercent)} of the analysable time (${formatDuration(seconds)} in ${counted(episodes.length, "episode")}). `,
     ],
-    absent && `No ${absent} was found. `,
+    absent && `The analysis found ${absent}. `,
     !canTell && episodes.length === 0 && "The record is too short to judge atrial fibrillation.",
   ];
 }
 
-function ectopy(kind: string, { beats, percent, couplets, runs, longestRun }: Ectopy): Content {
+function ectopy(kind: string, found: Ectopy): Content {
+  const { beats, percent, couplets, runs, longestRun, fastestRun } = found;
+  const size = (run: Run): string => `${number(run.beats)} beats at ${quantity(run.rateBpm, "bpm")}`;
+  const fastest = fastestRun && fastestRun !== longestRun ? `, the fastest ${size(fastestRun)}` : "";
   if (beats === 0) return `No ${kind} ectopy. `;
   const run =
     longestRun &&
-    `${counted(runs.length, "run")}${runs.length > 1 ? ", the longest" : " of"} ${longestRun.beats} beats at ${quantity(longestRun.rateBpm, "bpm")}`;
+    `${counted(runs.length, "run")}${runs.length > 1 ? ", the longest" : " of"} ${size(longestRun)}${fastest}`;
   return [
     `${counted(beats, `${kind} beat`)} (${shareOfSome(percent)})`,
     (couplets > 0 || run !== null) && ", with ",
@@ -112,7 +115,12 @@ export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [s
   return [
     ["Rate", rate(analysis)],
     ["Rhythm", rhythmSentences(analysis, findings)],
-    ["Ectopy", ventricular.beats + supraventricular.beats === 0 ? "No ventricular or supraventricular ectopy was found." : html`${ectopy("ventricular", ventricular)}<br>${ectopy("supraventricular", supraventricular)}`],
+    [
+      "Ectopy",
+      ventricular.beats + supraventricular.beats === 0
+        ? "No ventricular or supraventricular ectopy was found."
+        : html`${ectopy("ventricular", ventricular)}<br>${ectopy("supraventricular", supraventricular)}`,
+    ],
     pacing,
   ];
 }

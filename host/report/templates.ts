@@ -13,7 +13,7 @@ import { TimeScale } from "../drawing/time-scale.js";
 import { traceLines } from "../drawing/trace.js";
 import { extentOf, NOTE } from "./chart.js";
 import { captioned, note, type Section } from "./parts.js";
-import { laneMmFor } from "./strips.js";
+import { laneMmFor } from "./lanes.js";
 import { clock, counted, number, shareOfSome } from "./words.js";
 
 /** Two rows of them. */
@@ -54,7 +54,7 @@ export function templatesSection({ groups, card }: Analysis): Section | false {
   const shown = groups.byShape.slice(0, MAX_SHAPES);
   if (shown.length === 0) return false;
   const extents = shown.flatMap(({ waveform }) => waveform.leads.map(extentOf));
-  const laneMm = laneMmFor(extents.map(([least, most]) => most - least));
+  const laneMm = laneMmFor((laneMv) => !extents.some(([least, most]) => most - least > laneMv));
   const figures = shown.map((group) => {
     const { name, colour } = BEAT_LOOKS[group.label];
     return captioned(

@@ -112,8 +112,8 @@ function absences({ unavailable }: Hrv): string[] {
 export function variabilitySection({ hrv, beats }: Analysis): Section | false {
   if (beats.length === 0) return false;
   const heading = { id: "variability", title: "Heart rate variability" };
-  if (hrv.meanNnMs === null)
-    return { ...heading, body: note(`Not computed (${hrv.unavailable.meanNnMs}).`) };
+  if (hrv.histograms[0].counts.length === 0)
+    return { ...heading, body: note(`Not computed (${hrv.unavailable.rmssdMs}).`) };
   const lists = Object.entries(INDICES).map(([title, rows]) =>
     facts(
       title,
