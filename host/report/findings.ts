@@ -96,7 +96,8 @@ function episodesByType({ events, rhythm }: Analysis): Map<string, CardEvent[]> 
 function findingOf(analysis: Analysis, type: string, episodes: readonly CardEvent[]): Finding {
   const ranked = episodes
     .map((episode) => {
-      if (!isRun(type)) return { episode, isFast: 0, size: isMomentary(type) ? 0 : lengthOf(episode) };
+      if (!isRun(type))
+        return { episode, isFast: 0, size: isMomentary(type) ? 0 : lengthOf(episode) };
       const { count, bpm } = beatsIn(analysis, episode);
       return { episode, isFast: Number(bpm > FAST_RUN_BPM), size: count };
     })

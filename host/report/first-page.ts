@@ -104,7 +104,7 @@ function tiles(
     ),
     tile("Corrected QT", number(qtcFridericiaMs.median), "ms, Fridericia", [
       pqMs.median !== null && `PQ ${quantity(pqMs.median, "ms")}`,
-qrsMs.median !== null && `QRS ${quantity(qrsMs.median, "ms")}`,
+      qrsMs.median !== null && `QRS ${quantity(qrsMs.median, "ms")}`,
     ]),
   ]}</div>`;
 }
@@ -136,8 +136,16 @@ function recorderOnly({ rhythm }: Analysis, findings: readonly Finding[]): Marku
     (findings.find((finding) => finding.type === type)?.episodes.length ?? 0) - known.length;
   const runs = beyond("ventricular-run", rhythm.ventricular.runs);
   const pauses = beyond("pause", rhythm.pauses.episodes);
-  const extra = listed([runs > 0 && counted(runs, "ventricular run"), pauses > 0 && counted(pauses, "pause")]);
-  return extra !== "" && note(`With ${extra} that only the recorder noted, as happens beside noise or at the record's end, and that the hourly table leaves out.`);
+  const extra = listed([
+    runs > 0 && counted(runs, "ventricular run"),
+    pauses > 0 && counted(pauses, "pause"),
+  ]);
+  return (
+    extra !== "" &&
+    note(
+      `With ${extra} that only the recorder noted, as happens beside noise or at the record's end, and that the hourly table leaves out.`,
+    )
+  );
 }
 
 export function firstPage(

@@ -26,10 +26,14 @@ export function stripLaneMm({ card, pulses }: Analysis, row: Span): number {
   const { before, after } = PULSE_SECONDS;
   const spoilt = new SpanSet(
     pulses
-      .filter(({ seconds }) => seconds > row.startSeconds - after && seconds < row.endSeconds + before)
+      .filter(
+        ({ seconds }) => seconds > row.startSeconds - after && seconds < row.endSeconds + before,
+      )
       .map(({ seconds }) => ({ startSeconds: seconds - before, endSeconds: seconds + after })),
   );
-  const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) => Math.floor(seconds * SLOW_RATE_HZ));
+  const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) =>
+    Math.floor(seconds * SLOW_RATE_HZ),
+  );
   const leads = cardPieces(card, first, periods).map((pieces) => {
     const ends = pieces.flatMap(({ millivolts, startSeconds, rateHz }) =>
       extentOf(millivolts.filter((_, at) => !spoilt.touches(startSeconds + at / rateHz))),
@@ -38,7 +42,12 @@ export function stripLaneMm({ card, pulses }: Analysis, row: Span): number {
   });
   return laneMmFor((laneMv) =>
     leads.every(({ pieces, extent: [least, most] }, lead) => {
-      const level = laneLevelMv(pieces, row, laneMv * STANDARD_MM_PER_MV * PX_PER_MM, STANDARD_MM_PER_MV);
+      const level = laneLevelMv(
+        pieces,
+        row,
+        laneMv * STANDARD_MM_PER_MV * PX_PER_MM,
+        STANDARD_MM_PER_MV,
+      );
       const above = laneMv * (0.5 + (lead > 0 ? OVERLAP : 0));
       const below = laneMv * (0.5 + (lead < leads.length - 1 ? OVERLAP : 0));
       return most <= level + above && least >= level - below;

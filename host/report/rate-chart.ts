@@ -43,7 +43,11 @@ function eachBeat({ beats }: Analysis, { rrSeconds }: Tachogram, frame: Frame): 
   return [chart, "A dot a beat, in the colour of its label on the strips."];
 }
 
-function ranges({ card, heartRate }: Analysis, tachogram: Tachogram, frame: Frame): [Chart, string] {
+function ranges(
+  { card, heartRate }: Analysis,
+  tachogram: Tachogram,
+  frame: Frame,
+): [Chart, string] {
   const { seconds } = tachogram;
   const step = Math.max(trendStepFor(RANGE_COARSENESS * card.durationSeconds), LEAST_STEP_SECONDS);
   const beatAt = (steps: number): number =>
@@ -64,7 +68,10 @@ function ranges({ card, heartRate }: Analysis, tachogram: Tachogram, frame: Fram
   chart.surface.clipped(chart.box, () => chart.surface.lines(columns, pen));
   chart.curve(means, step / 2, step, PAPER.trace);
   markExtremes(chart, heartRate);
-  return [chart, `The mean of each ${formatDuration(step)}, and its range over eight intervals at a time.`];
+  return [
+    chart,
+    `The mean of each ${formatDuration(step)}, and its range over eight intervals at a time.`,
+  ];
 }
 
 function markExtremes(
@@ -92,12 +99,11 @@ export function rateFigure(analysis: Analysis): Markup {
   const { card, beats, waves } = analysis;
   const unusable = unusableSpans(card);
   const frame: Frame = (rates) => {
-    
     const chart = new Chart(
       FULL_PX,
       HEIGHT_PX,
       timeAxis(card),
-      axisOver([...USUAL_BPM,  ...rates], 6),
+      axisOver([...USUAL_BPM, ...rates], 6),
     );
     chart.spans(unusable.spans, chart.box, faint(PAPER.technical, 0.2), 0.2);
     return chart;

@@ -91,10 +91,16 @@ function landmarksOf(analysis: Analysis): Subject[] {
   const calm = new SpanSet(busy).complement(card.durationSeconds).spans;
   const longest = greatest(calm, lengthOf);
   if (longest && lengthOf(longest) >= ROW_SECONDS)
-    add("calm", beats.length > 0 ? "Background rhythm" : "The signal", longest.startSeconds + lengthOf(longest) / 2);
+    add(
+      "calm",
+      beats.length > 0 ? "Background rhythm" : "The signal",
+      longest.startSeconds + lengthOf(longest) / 2,
+    );
   const noted = new SpanSet(busy);
   const unconfirmed = card.captures.find((one) => !noted.touches(one.startSeconds, one.endSeconds));
-  const suspicion = card.events.find((event) => unconfirmed && event.capture === unconfirmed.number);
+  const suspicion = card.events.find(
+    (event) => unconfirmed && event.capture === unconfirmed.number,
+  );
   if (suspicion) {
     const detail = `${eventTitle(suspicion.type).toLowerCase()}, not confirmed`;
     landmarks.push({ ...suspicion, key: "suspicion", title: "Suspected by the recorder:", detail });

@@ -69,9 +69,10 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
   const pauses = findings.find(({ type }) => type === "pause")?.episodes;
   const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
   const canTell = canJudgeFibrillation(analysis);
-  const absent = listed(
-    [!pauses && `no pause of ${PAUSE_SECONDS} s or more`, canTell && episodes.length === 0 && "no atrial fibrillation"],
-  );
+  const absent = listed([
+    !pauses && `no pause of ${PAUSE_SECONDS} s or more`,
+    canTell && episodes.length === 0 && "no atrial fibrillation",
+  ]);
   return [
     pauses && [
       strong(counted(pauses.length, "pause")),
@@ -88,8 +89,10 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
 
 function ectopy(kind: string, found: Ectopy): Content {
   const { beats, percent, couplets, runs, longestRun, fastestRun } = found;
-  const size = (run: Run): string => `${number(run.beats)} beats at ${quantity(run.rateBpm, "bpm")}`;
-  const fastest = fastestRun && fastestRun !== longestRun ? `, the fastest ${size(fastestRun)}` : "";
+  const size = (run: Run): string =>
+    `${number(run.beats)} beats at ${quantity(run.rateBpm, "bpm")}`;
+  const fastest =
+    fastestRun && fastestRun !== longestRun ? `, the fastest ${size(fastestRun)}` : "";
   if (beats === 0) return `No ${kind} ectopy. `;
   const run =
     longestRun &&

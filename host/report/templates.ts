@@ -12,8 +12,8 @@ import { PAPER } from "../drawing/theme.js";
 import { TimeScale } from "../drawing/time-scale.js";
 import { traceLines } from "../drawing/trace.js";
 import { extentOf, NOTE } from "./chart.js";
-import { captioned, note, type Section } from "./parts.js";
 import { laneMmFor } from "./lanes.js";
+import { captioned, note, type Section } from "./parts.js";
 import { clock, counted, number, shareOfSome } from "./words.js";
 
 /** Two rows of them. */
