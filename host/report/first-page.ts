@@ -116,7 +116,7 @@ function findingRow(analysis: Analysis, finding: Finding, strips: readonly Chose
   const example = [episodes.length > 1 && superlative, size].filter(Boolean).join(" ");
   return html`<tr><th scope="row"><span class="mark ${severity}" role="img" aria-label="${meaning}">${mark}</span> ${title}</th>
 <td>${number(episodes.length)}</td><td class="optional">${seconds > 0 ? formatDuration(seconds) : ABSENT}</td>
-<td class="text">${example && `${example}, `}${clock(analysis.card, episodes[0].startSeconds)}</td>
+<td class="text">${example && `${example} · `}${clock(analysis.card, episodes[0].startSeconds)}</td>
 <td class="text">${stripLinks(strips, type)}</td></tr>`;
 }
 

@@ -66,7 +66,8 @@ tr > :first-child { padding-left: 0; text-align: left; }
 .findings tbody th { font-weight: 600; }
 .mark { display: inline-block; width: 13px; font-size: var(--type-note); line-height: 1; }
 .hours { font-size: var(--type-note); line-height: 1.3; }
-.hours :is(th, td) { padding: 1px 4px; white-space: nowrap; }
+.wide table { white-space: nowrap; }
+.hours :is(th, td) { padding: 1px 4px; }
 .hours thead tr:first-child th { border-bottom: 0; color: var(--text); text-align: center; }
 .hours .group { border-left: 1px solid var(--border); }
 .hours .total { background: var(--page); font-weight: 600; }
@@ -108,7 +109,8 @@ nav { display: none; }
   header > p { text-align: left; }
   .tiles { grid-template-columns: 1fr 1fr; }
   .columns > div:has(figure) { flex-grow: 1; }
-  .columns svg { width: 100%; max-width: 340px; height: auto; }
+  .columns svg { width: 100%; max-width: 300px; height: auto; }
+  .wide:has(> svg)::after { content: "Scroll sideways for the rest"; position: sticky; left: 0; color: var(--muted); font-size: var(--type-note); }
   .optional { display: none; }
   .text { padding-left: 10px; }
   .to-strip { min-width: 24px; line-height: 20px; }
