@@ -1,6 +1,5 @@
 // A chart's frame: two axes, and the way from values to places.
 
-import type { Trend } from "../analysis/trend.js";
 import type { Card } from "../card/card.js";
 import { byStart, type Span } from "../card/events.js";
 import { type Box, PX_PER_MM, textWidthPx } from "../drawing/surface.js";
@@ -112,10 +111,6 @@ export class Chart {
       .filter((line) => line.length > 0)
       .map((line) => (line.length > 2 ? line : [line[0] - 1, line[1], line[0] + 1, line[1]]));
     this.surface.clipped(this.box, () => this.surface.lines(drawn, { colour, widthPx: 1.1 }));
-  }
-
-  trend({ values, stepSeconds }: Trend, colour: string): void {
-    this.curve(values, stepSeconds / 2, stepSeconds, colour);
   }
 
   /** Bars `stepX` wide from `firstX` on. The smallest still shows, as one stray may be the finding. */

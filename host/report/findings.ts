@@ -103,7 +103,7 @@ function findingOf(analysis: Analysis, type: string, episodes: readonly CardEven
     })
     .sort((a, b) => b.isFast - a.isFast || b.size - a.size || byStart(a.episode, b.episode));
   const [{ size }] = ranked;
-  const longest = ranked.some((other) => other.size > size) ? "longest fast one" : "longest";
+  const longest = ranked.some((other) => other.size > size) ? "worst" : "longest";
   return {
     type,
     title: eventTitle(type),

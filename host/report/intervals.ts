@@ -1,6 +1,8 @@
 // PQ, QRS, QT and ST: their medians, their trends, and how often they left their ranges.
 
 import type { Analysis } from "../analysis/analyse.js";
+import { median } from "../analysis/statistics.js";
+import type { Trend } from "../analysis/trend.js";
 import type { Flag, Measure } from "../analysis/waves/intervals.js";
 import type { Card } from "../card/card.js";
 import { html, type Markup } from "../drawing/markup.js";
@@ -26,15 +28,30 @@ const TREND_SECONDS = 60;
 /** The ST axis always holds the levels that are flagged. */
 const ST_AXIS_MV = [-0.2, 0.2];
 
+/** A trend is thinned by medians to this many points, so that one bad beat makes no spike. */
+const TREND_POINTS = 150;
+
+function thinned({ values, stepSeconds }: Trend): Trend {
+  const size = Math.ceil(values.length / TREND_POINTS);
+  return {
+    stepSeconds: size * stepSeconds,
+    values: Float32Array.from({ length: Math.ceil(values.length / size) }, (_, at) =>
+      median(values.subarray(at * size, (at + 1) * size)),
+    ),
+  };
+}
+
 function trends(
   card: Card,
   title: string,
   series: readonly [string, Measure][],
   { heightPx, holding }: { heightPx: number; holding: readonly number[] },
 ): Markup {
-  const values = series.flatMap(([, { trend }]) => [...trend.values]);
+  const curves = series.map(([, { trend }]) => thinned(trend));
+  const values = curves.flatMap((curve) => [...curve.values]);
   const chart = new Chart(FULL_PX, heightPx, timeAxis(card), axisOver([...holding, ...values]));
-  for (const [at, [, { trend }]] of series.entries()) chart.trend(trend, COLOURS[at]);
+  for (const [at, { values, stepSeconds }] of curves.entries())
+    chart.curve(values, stepSeconds / 2, stepSeconds, COLOURS[at]);
   const key = series.map(
     ([name], at) => html` <small style="color:${COLOURS[at]}">&ensp;━ ${name}</small>`,
   );
@@ -77,7 +94,7 @@ export function intervalsSection({ card, intervals, beats }: Analysis): Section 
       ),
     ),
     note(
-      `From ${counted(measuredBeats, "conducted beat")}; ventricular and ventricular-paced beats are left out.`,
+      `From ${counted(measuredBeats, "conducted beat")}; ventricular and ventricular-paced beats are left out. The ranges “for the rate” are Sydykov's, and are narrower than the usual clinical limits.`,
     ),
     card.durationSeconds >= TREND_SECONDS && [
       trends(

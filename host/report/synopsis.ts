@@ -68,6 +68,7 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
   const { card, rhythm } = analysis;
   const pauses = findings.find(({ type }) => type === "pause")?.episodes;
   const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
+  const irregular = findings.find(({ type }) => type === "irregular-rhythm");
   const canTell = canJudgeFibrillation(analysis);
   const absent = listed([
     !pauses && `no pause of ${PAUSE_SECONDS} s or more`,
@@ -83,6 +84,9 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
       ` for ${shareOfSome(burdenPercent)} of the analysable time (${formatDuration(seconds)} in ${counted(episodes.length, "episode")}). `,
     ],
     absent && `The analysis found ${absent}. `,
+    irregular &&
+      episodes.length === 0 &&
+      `The rhythm was irregular for ${formatDuration(irregular.seconds)}. `,
     !canTell && episodes.length === 0 && "The record is too short to judge atrial fibrillation.",
   ];
 }

@@ -16,8 +16,8 @@ import { laneMmFor } from "./lanes.js";
 import { captioned, note, type Section } from "./parts.js";
 import { clock, counted, number, shareOfSome } from "./words.js";
 
-/** Two rows of them. */
-const MAX_SHAPES = 12;
+/** A second row is only for shapes that are too common to be artefacts. */
+const SHAPES = { row: 6, most: 12, commonPercent: 0.5 };
 const MAX_SEQUENCES = 6;
 /** Round the R peak: five large squares. */
 const WINDOW_SECONDS = { before: 0.4, all: 1 };
@@ -51,7 +51,9 @@ function templateSvg(
 }
 
 export function templatesSection({ groups, card }: Analysis): Section | false {
-  const shown = groups.byShape.slice(0, MAX_SHAPES);
+  const shown = groups.byShape
+    .slice(0, SHAPES.most)
+    .filter(({ percent }, at) => at < SHAPES.row || percent >= SHAPES.commonPercent);
   if (shown.length === 0) return false;
   const extents = shown.flatMap(({ waveform }) => waveform.leads.map(extentOf));
   const laneMm = laneMmFor((laneMv) => !extents.some(([least, most]) => most - least > laneMv));
@@ -62,7 +64,7 @@ export function templatesSection({ groups, card }: Analysis): Section | false {
       templateSvg(group, card.leads, laneMm),
     );
   });
-  const rest = groups.byShape.slice(MAX_SHAPES);
+  const rest = groups.byShape.slice(shown.length);
   const restBeats = rest.reduce((sum, group) => sum + group.beats, 0);
   const sequences = groups.bySequence
     .slice(0, MAX_SEQUENCES)

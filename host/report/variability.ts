@@ -117,10 +117,7 @@ export function variabilitySection({ hrv, beats }: Analysis): Section | false {
   const lists = Object.entries(INDICES).map(([title, rows]) =>
     facts(
       title,
-      rows.map(([index, name, unit, decimals]) => [
-        name,
-        quantity(hrv[index], unit, decimals).trimEnd(),
-      ]),
+      rows.map(([index, name, unit, decimals]) => [name, quantity(hrv[index], unit, decimals)]),
     ),
   );
   const body = [

@@ -15,7 +15,7 @@ export function number(value: number | null, decimals = 0): string {
 
 export function quantity(value: number | null, unit: string, decimals = 0): string {
   const text = number(value, decimals);
-  return text === ABSENT ? text : `${text}\u00a0${unit}`;
+  return text === ABSENT ? text : `${text}${/^%?$/.test(unit) ? "" : "\u00a0"}${unit}`;
 }
 
 /** Rounding never turns a few into none, or nearly all into all. */
