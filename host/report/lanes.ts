@@ -5,24 +5,33 @@ import type { Analysis } from "../analysis/analyse.js";
 import { lengthOf, SpanSet } from "../analysis/spans.js";
 import type { Span } from "../card/events.js";
 import { cardPieces } from "../drawing/card-pieces.js";
+import type { CardStripOptions } from "../drawing/card-strip.js";
 import { STANDARD_MM_PER_MV } from "../drawing/paper.js";
-import { laneLevelMv } from "../drawing/strip.js";
-import { PX_PER_MM } from "../drawing/surface.js";
 import { extentOf } from "./chart.js";
 
 /** Whole squares. The least holds a calibration pulse; three of the tallest take half a page. */
 const LANES_MM = [20, 25, 30, 35, 40];
 /** A pulse and the steep part of its tail, which no paper could hold, and which get no room. */
 const PULSE_SECONDS = { before: 0.012, after: 0.04 };
-/** A trace may reach this share of a lane into its neighbour's, but not over the paper's edge. */
-const OVERLAP = 1 / 8;
+/** The paper that is left above and below a trace, together. */
+const SPARE_MM = 2;
 
-/** The least lane that `holds` the signal, given its height in mV, or else the tallest. */
-export function laneMmFor(holds: (laneMv: number) => boolean): number {
-  return LANES_MM.find((mm) => holds(mm / STANDARD_MM_PER_MV)) ?? Math.max(...LANES_MM);
+/** The least and the greatest of a lead's signal, in mV. */
+type Extent = readonly [number, number];
+
+const heightMm = ([least, most]: Extent): number => (most - least) * STANDARD_MM_PER_MV + SPARE_MM;
+
+/** The least lane that holds each of the signals, or else the tallest. */
+export function laneMmFor(extents: readonly Extent[]): number {
+  const holdsAll = (mm: number): boolean => extents.every((extent) => heightMm(extent) <= mm);
+  return LANES_MM.find(holdsAll) ?? Math.max(...LANES_MM);
 }
 
-export function stripLaneMm({ card, pulses }: Analysis, row: Span): number {
+/** A signal that fits is centred. One that does not is left to the strip, which keeps its baseline. */
+export function lanesOf(
+  { card, pulses }: Analysis,
+  row: Span,
+): Pick<CardStripOptions, "leadMm" | "levelsMv"> {
   const { before, after } = PULSE_SECONDS;
   const spoilt = new SpanSet(
     pulses
@@ -34,23 +43,15 @@ export function stripLaneMm({ card, pulses }: Analysis, row: Span): number {
   const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) =>
     Math.floor(seconds * SLOW_RATE_HZ),
   );
-  const leads = cardPieces(card, first, periods).map((pieces) => {
+  const extents = cardPieces(card, first, periods).map((pieces) => {
     const ends = pieces.flatMap(({ millivolts, startSeconds, rateHz }) =>
       extentOf(millivolts.filter((_, at) => !spoilt.touches(startSeconds + at / rateHz))),
     );
-    return { pieces, extent: extentOf(ends.filter(Number.isFinite)) };
+    return extentOf(ends.filter(Number.isFinite));
   });
-  return laneMmFor((laneMv) =>
-    leads.every(({ pieces, extent: [least, most] }, lead) => {
-      const level = laneLevelMv(
-        pieces,
-        row,
-        laneMv * STANDARD_MM_PER_MV * PX_PER_MM,
-        STANDARD_MM_PER_MV,
-      );
-      const above = laneMv * (0.5 + (lead > 0 ? OVERLAP : 0));
-      const below = laneMv * (0.5 + (lead < leads.length - 1 ? OVERLAP : 0));
-      return most <= level + above && least >= level - below;
-    }),
+  const leadMm = laneMmFor(extents);
+  const levelsMv = extents.map((extent) =>
+    extent[0] <= extent[1] && heightMm(extent) <= leadMm ? (extent[0] + extent[1]) / 2 : undefined,
   );
+  return { leadMm, levelsMv };
 }

@@ -11,7 +11,7 @@ import { type Content, html, type Markup } from "../drawing/markup.js";
 import { STANDARD_MM_PER_MV, STANDARD_MM_PER_SECOND } from "../drawing/paper.js";
 import { formatDuration } from "../drawing/time.js";
 import type { Finding } from "./findings.js";
-import { stripLaneMm } from "./lanes.js";
+import { lanesOf } from "./lanes.js";
 import { note, type Section, wide } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { clock, counted, listed, number } from "./words.js";
@@ -46,7 +46,7 @@ function stripFigures(analysis: Analysis, strip: ChosenStrip): Markup[] {
   const { card } = analysis;
   return strip.rows.map((row, at) => {
     const { startSeconds } = row;
-    const options = { startSeconds, seconds: lengthOf(row), leadMm: stripLaneMm(analysis, row) };
+    const options = { startSeconds, seconds: lengthOf(row), ...lanesOf(analysis, row) };
     const scale = `${STANDARD_MM_PER_SECOND} mm/s, ${STANDARD_MM_PER_MV} mm/mV`;
     return html`<figure class="strip"${at === 0 && html` id="strip-${strip.number}"`}>
 <figcaption><span>${captionOf(strip, at)}</span>

@@ -56,7 +56,7 @@ export function templatesSection({ groups, card }: Analysis): Section | false {
     .filter(({ percent }, at) => at < SHAPES.row || percent >= SHAPES.commonPercent);
   if (shown.length === 0) return false;
   const extents = shown.flatMap(({ waveform }) => waveform.leads.map(extentOf));
-  const laneMm = laneMmFor((laneMv) => !extents.some(([least, most]) => most - least > laneMv));
+  const laneMm = laneMmFor(extents);
   const figures = shown.map((group) => {
     const { name, colour } = BEAT_LOOKS[group.label];
     return captioned(
