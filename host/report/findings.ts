@@ -14,8 +14,8 @@ export interface Finding {
   readonly severity: Severity;
   /** The one most worth seeing first. */
   readonly episodes: readonly CardEvent[];
-  /** What puts the first episode first, such as `longest`. */
-  readonly superlative: string;
+  /** What puts the first episode first. */
+  readonly superlative: "longest" | "worst" | "first";
   /** The time that the episodes cover together. */
   readonly seconds: number;
 }

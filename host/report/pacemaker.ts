@@ -41,9 +41,7 @@ export function pacemakerSection(
     const none = pacing.pulsesTrusted && mode ? "none found" : "not judged";
     return [
       `Failure to ${task}`,
-      count
-        ? html`<b class="alarm">${number(count)}</b> on strip${stripLinks(strips, type)}`
-        : none,
+      count ? html`<b class="alarm">${number(count)}</b> · strip${stripLinks(strips, type)}` : none,
     ];
   });
   const body = [

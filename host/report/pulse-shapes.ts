@@ -11,6 +11,7 @@ import { type Content, html, type Markup } from "../drawing/markup.js";
 import { faint, PAPER } from "../drawing/theme.js";
 import { axisOver, Chart, THIRD_PX } from "./chart.js";
 import { captioned, columns, note, table, wide } from "./parts.js";
+import { spread } from "./spread.js";
 import { ABSENT, counted, number, share } from "./words.js";
 
 const CHAMBERS: readonly { chamber: ChamberName; name: string; colour: string }[] = [
@@ -24,12 +25,6 @@ const CHART_PX = 130;
 const WINDOW_MS = { before: 10, after: 30 };
 const OVERLAID_PULSES = 12;
 const PLOTTED_PULSES = 2000;
-
-/** At most `count`, from all over the list. */
-function spread<T>(items: readonly T[], count: number): T[] {
-  const kept = Math.min(items.length, count);
-  return Array.from({ length: kept }, (_, at) => items[Math.floor((at * items.length) / kept)]);
-}
 
 function commonestLead(card: Card, pulses: readonly Pulse[]): number {
   const counts = card.leads.map((_, lead) => pulses.filter((pulse) => pulse.lead === lead).length);

@@ -7,6 +7,7 @@ import type { Beat } from "../card/beats.js";
 import type { CardEvent, Span } from "../card/events.js";
 import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
 import { type Finding, measureOf } from "./findings.js";
+import { spread } from "./spread.js";
 import { quantity } from "./words.js";
 
 /** With its margin a row is 185 mm wide, which fits A4 and Letter. */
@@ -16,7 +17,7 @@ const MAX_ROWS = 36;
 /** A record of up to this many rows is shown whole. */
 const WHOLE_ROWS = 3;
 /** What leads up to an episode, and what follows it, is part of reading it. */
-const CONTEXT_SECONDS = 0.7;
+const CONTEXT_SECONDS = 0.5;
 const LEAD_IN_SECONDS = 2;
 /** How many episodes of one kind get a strip, if there is room. Each press is a symptom. */
 const EXAMPLES: Readonly<Record<Severity, number>> = {
@@ -35,6 +36,8 @@ export interface Subject extends Span {
   readonly title: string;
   readonly detail?: string;
   readonly severity?: Severity;
+  /** Whether it is the episode that the list of findings gives. */
+  readonly isCited?: boolean;
 }
 
 export interface ChosenStrip {
@@ -46,15 +49,28 @@ export interface ChosenStrip {
 
 const instant = (seconds: number): Span => ({ startSeconds: seconds, endSeconds: seconds });
 
-function subjectOf(analysis: Analysis, finding: Finding, episode: CardEvent): Subject {
+/** Episodes with no size to rank them by come in clusters, so they are taken from all over. */
+function examplesOf({ episodes, severity, superlative }: Finding): CardEvent[] {
+  const count = EXAMPLES[severity];
+  return superlative === "first" ? spread(episodes, count) : episodes.slice(0, count);
+}
+
+function episodeSubject(analysis: Analysis, finding: Finding, episode: CardEvent): Subject {
   const { type, title, severity, episodes, superlative } = finding;
-  const isFirst = episode === episodes[0] && episodes.length > 1;
+  const isCited = episode === episodes[0];
   const detail = [
     episode.lead !== undefined && analysis.card.leads[episode.lead],
     measureOf(analysis, episode),
-    isFirst && `the ${superlative}`,
+    isCited && episodes.length > 1 && `the ${superlative}`,
   ];
-  return { ...episode, key: type, title, severity, detail: detail.filter(Boolean).join(", ") };
+  return {
+    ...episode,
+    key: type,
+    title,
+    severity,
+    isCited,
+    detail: detail.filter(Boolean).join(", "),
+  };
 }
 
 /** What a reader looks for whether or not it raised an event. */
@@ -146,10 +162,11 @@ function wholeRecord(durationSeconds: number, subjects: readonly Subject[]): Cho
 /** One of each kind, most serious first; the landmarks; then more of each kind, turn by turn. */
 export function chooseStrips(analysis: Analysis, findings: readonly Finding[]): ChosenStrip[] {
   const { durationSeconds } = analysis.card;
+  const examples = findings.map((finding) =>
+    examplesOf(finding).map((episode) => episodeSubject(analysis, finding, episode)),
+  );
   const turns = Array.from({ length: Math.max(...Object.values(EXAMPLES)) }, (_, turn) =>
-    findings
-      .filter(({ severity, episodes }) => turn < Math.min(EXAMPLES[severity], episodes.length))
-      .map((finding) => subjectOf(analysis, finding, finding.episodes[turn])),
+    examples.flatMap((subjects) => subjects[turn] ?? []),
   );
   const [firsts, ...later] = turns;
   const isLeading = ({ key }: Subject, at: number): boolean =>

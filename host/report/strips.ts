@@ -55,10 +55,13 @@ ${wide(cardStripSvg(card, analysis, options))}</figure>`;
   });
 }
 
-/** The numbers of the strips that show a subject, as links. */
+/** The numbers of the strips that show a subject, as links. The cited episode's comes first. */
 export function stripLinks(strips: readonly ChosenStrip[], key: string): Content {
   const showing = strips.filter(({ subjects }) => subjects.some((subject) => subject.key === key));
+  const cites = ({ subjects }: ChosenStrip): number =>
+    Number(subjects.some((subject) => subject.key === key && subject.isCited));
   const links = showing
+    .sort((a, b) => cites(b) - cites(a))
     .slice(0, MAX_LINKS)
     .map(
       ({ number }) =>
