@@ -1,17 +1,16 @@
 // The first page, which answers the question alone. Every list on it is bounded, so that it fits.
 
 import type { Analysis } from "../analysis/analyse.js";
-import type { Ectopy } from "../analysis/rhythm/ectopy.js";
-import { lengthOf } from "../analysis/spans.js";
-import type { Span } from "../card/events.js";
-import { type Content, html, type Markup } from "../drawing/markup.js";
+import { eventTitle } from "../drawing/legend.js";
+import { html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
 import { type Finding, measureOf } from "./findings.js";
 import { facts, note, type Section } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
-import { canJudgeFibrillation, modeOf, synopsisOf } from "./synopsis.js";
-import { ABSENT, clock, counted, listed, number, quantity, share, shareOfSome } from "./words.js";
+import { synopsisOf } from "./synopsis.js";
+import { tiles } from "./tiles.js";
+import { ABSENT, clock, counted, listed, number } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
 export const FIRST_PAGE_FINDINGS = 12;
@@ -22,92 +21,6 @@ const SEVERITY_MARKS = {
   accent: ["●", "marked by the patient"],
   technical: ["■", "technical"],
 };
-
-function tile(name: string, value: string, unit: string, lines: Content[], tone?: string): Markup {
-  return html`<div class="tile"><h3>${name}</h3>
-<p class="value ${tone}">${value} <small>${value !== ABSENT && unit}</small></p>
-${lines.map((line) => line && html`<p>${line}</p>`)}</div>`;
-}
-
-function tiles(
-  analysis: Analysis,
-  findings: readonly Finding[],
-  strips: readonly ChosenStrip[],
-): Markup {
-  const { card, beats, heartRate, rhythm, pacing } = analysis;
-  const { fibrillation } = rhythm;
-  const ifBeats = (text: string): string => (beats.length > 0 ? text : ABSENT);
-  const extreme = (name: string, bpm: number | null, at: number | null): Content =>
-    at !== null && [
-      html`${name} <b>${number(bpm)}</b> at ${clock(card, at)}`,
-      stripLinks(strips, `${name.toLowerCase()} rate`),
-    ];
-  const ectopy = (name: string, key: string, found: Ectopy): Markup =>
-    tile(name, ifBeats(number(found.beats)), found.beats === 1 ? "beat" : "beats", [
-      found.beats > 0 && [
-        `${shareOfSome(found.percent)}; ${counted(found.singles, "single")}`,
-        stripLinks(strips, key),
-      ],
-      found.beats > 0 &&
-        `${counted(found.couplets, "couplet")}, ${counted(found.runs.length, "run")}`,
-    ]);
-  const pauses = findings.find(({ type }) => type === "pause")?.episodes;
-  const kinds = pacing.beatPercent;
-  const noFibrillation = canJudgeFibrillation(analysis) ? share(0) : ABSENT;
-  const isPaced = pacing.pacedPercent > 0;
-  const { qrsMs, pqMs, qtcFridericiaMs } = analysis.intervals;
-  return html`<div class="tiles">${[
-    tile("Duration", formatDuration(card.durationSeconds), "", [
-      html`<b>${share(rhythm.analysablePercent)}</b> analysable`,
-      counted(beats.length, "beat"),
-    ]),
-    tile("Mean rate", number(heartRate.meanBpm), "bpm", [
-      extreme("Slowest", heartRate.minBpm, heartRate.minAtSeconds),
-      extreme("Fastest", heartRate.maxBpm, heartRate.maxAtSeconds),
-    ]),
-    ectopy("Ventricular", "lone V", rhythm.ventricular),
-    ectopy("Supraventricular", "lone S", rhythm.supraventricular),
-    tile(
-      "Pauses",
-      pauses ? number(pauses.length) : ifBeats("0"),
-      "",
-      pauses
-        ? [
-            html`Longest <b>${formatDuration(lengthOf(pauses[0]))}</b>`,
-            `at ${clock(card, pauses[0].startSeconds)}`,
-          ]
-        : [],
-      pauses && "alarm",
-    ),
-    tile(
-      "Atrial fibrillation",
-      fibrillation.longest ? shareOfSome(fibrillation.burdenPercent) : noFibrillation,
-      "",
-      fibrillation.longest
-        ? [
-            counted(fibrillation.episodes.length, "episode"),
-            html`Longest <b>${formatDuration(lengthOf(fibrillation.longest))}</b>`,
-          ]
-        : [],
-      fibrillation.longest ? "caution" : undefined,
-    ),
-    tile(
-      "Paced",
-      isPaced || pacing.pulsesTrusted ? ifBeats(share(pacing.pacedPercent)) : ABSENT,
-      modeOf(pacing) ?? "",
-      [
-        isPaced && `Atrial ${share(kinds["atrial-paced"])}, dual ${share(kinds["dual-paced"])}`,
-        isPaced &&
-          `Ventricular ${share(kinds["ventricular-paced"])}, fusion ${share(kinds.fusion)}`,
-        !isPaced && !pacing.pulsesTrusted && "Input too slow to tell",
-      ],
-    ),
-    tile("Corrected QT", number(qtcFridericiaMs.median), "ms, Fridericia", [
-      pqMs.median !== null && `PQ ${quantity(pqMs.median, "ms")}`,
-      qrsMs.median !== null && `QRS ${quantity(qrsMs.median, "ms")}`,
-    ]),
-  ]}</div>`;
-}
 
 function findingRow(analysis: Analysis, finding: Finding, strips: readonly ChosenStrip[]): Markup {
   const { type, title, severity, episodes, superlative, seconds } = finding;
@@ -132,18 +45,22 @@ export function findingsTable(
 
 /** Why the findings count more than the figures and the hourly table do, if that is so. */
 function recorderOnly({ rhythm }: Analysis, findings: readonly Finding[]): Markup | false {
-  const beyond = (type: string, known: readonly Span[]): number =>
-    (findings.find((finding) => finding.type === type)?.episodes.length ?? 0) - known.length;
-  const runs = beyond("ventricular-run", rhythm.ventricular.runs);
-  const pauses = beyond("pause", rhythm.pauses.episodes);
-  const extra = listed([
-    runs > 0 && counted(runs, "ventricular run"),
-    pauses > 0 && counted(pauses, "pause"),
-  ]);
+  const known = {
+    "ventricular-run": rhythm.ventricular.runs.length,
+    pause: rhythm.pauses.episodes.length,
+    couplet: rhythm.ventricular.couplets,
+  };
+  const extra = listed(
+    Object.entries(known).map(([type, count]) => {
+      const finding = findings.find((one) => one.type === type);
+      const beyond = (finding?.episodes.length ?? 0) - count;
+      return beyond > 0 && counted(beyond, eventTitle(type).toLowerCase());
+    }),
+  );
   return (
     extra !== "" &&
     note(
-      `With ${extra} that only the recorder noted, as happens beside noise or at the record's end, and that the hourly table leaves out.`,
+      `These counts include ${extra} that only the recorder noted, as happens beside noise or at the record's end. The ectopy figures and the hourly table leave them out.`,
     )
   );
 }

@@ -135,7 +135,9 @@ export function pulseShapes({ card, pulses }: Analysis): Content {
     ),
     wide(table(["Pulses", "Count", "Amplitude, mV", "Width, ms", "Shape", "Lead"], rows)),
     note([
-      "Amplitude and width are measured on the skin at 8 kHz, in the strongest lead: the median, and the 5th to the 95th percentile. The card does not keep that waveform. ",
+      plotted.length > 0
+        ? "Amplitude and width are measured on the skin at 8 kHz, in the strongest lead: the median, and the 5th to the 95th percentile. The card does not keep that waveform. "
+        : "The recorder measured none of these pulses. ",
       overlays.some(Boolean)
         ? "The traces come from the 1 kHz captures, where a pulse is lower and wider than it was."
         : "No capture holds a pulse, so there is no trace of one.",

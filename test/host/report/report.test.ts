@@ -68,6 +68,15 @@ describe("the report of a paced patient", () => {
     expect(wordsOf(reportHtml(unsure))).not.toMatch(/No failure to capture|none found/);
   });
 
+  test("gives the burden of fibrillation", () => {
+    const longest = { startSeconds: 10, endSeconds: 55 };
+    const fibrillation = { episodes: [longest], longest, seconds: 45, burdenPercent: 37.5 };
+    const report = reportHtml({ ...paced, rhythm: { ...paced.rhythm, fibrillation } });
+    expect(wordsOf(report, "summary")).toContain(
+      "Atrial fibrillation for 37.5% of the analysable time (45 s in 1 episode)",
+    );
+  });
+
   test("gives the pulse wave's figures", () => {
     const wave = { channel: "PLETH", count: 9, medianIntervalMs: 850, medianArrivalMs: null };
     expect(wordsOf(reportHtml(paced, { ...wave, searchDelayMs: 0 }), "pulse-wave")).toMatch(
@@ -108,7 +117,7 @@ describe("other records", () => {
   test("an arrhythmia has its ectopy, templates, intervals and HRV, and no pacemaker section", () => {
     run("arrhythmia", path("arrhythmia"));
     const report = written("arrhythmia");
-    expect(wordsOf(report, "summary")).toMatch(/Atrial fibrillation for.*6 beats at 1[56]\d bpm/);
+    expect(wordsOf(report, "summary")).toMatch(/ventricular beats .* 6 beats at 1[56]\d bpm/);
     expect(wordsOf(report, "templates")).toMatch(/Normal.*Ventricular/);
     expect(wordsOf(report, "intervals")).toMatch(/QRS \d+ ms.*ST level, mV/);
     expect(wordsOf(report, "variability")).toMatch(/SDNN \d+ ms.*Each NN by the one before/);
