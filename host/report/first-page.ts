@@ -13,7 +13,7 @@ import { tiles } from "./tiles.js";
 import { ABSENT, clock, counted, listed, number } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
-export const FIRST_PAGE_FINDINGS = 12;
+const FIRST_PAGE_FINDINGS = 10;
 
 const SEVERITY_MARKS = {
   alarm: ["▲", "serious"],
@@ -33,7 +33,7 @@ function findingRow(analysis: Analysis, finding: Finding, strips: readonly Chose
 <td class="text">${stripLinks(strips, type)}</td></tr>`;
 }
 
-export function findingsTable(
+function findingsTable(
   analysis: Analysis,
   findings: readonly Finding[],
   strips: readonly ChosenStrip[],
@@ -69,10 +69,11 @@ export function firstPage(
   analysis: Analysis,
   findings: readonly Finding[],
   strips: readonly ChosenStrip[],
-): Section[] {
+): (Section | false)[] {
   const { warnings } = analysis;
-  const first = findings.slice(0, FIRST_PAGE_FINDINGS);
-  const further = findings.length - first.length;
+  // The button is why many a recording was made, so it is never pushed off the page.
+  const first = findings.filter(({ type }, at) => at < FIRST_PAGE_FINDINGS || type === "button");
+  const further = findings.filter((finding) => !first.includes(finding));
   const summary = [
     html`<div class="synopsis">${facts(undefined, synopsisOf(analysis, findings))}</div>`,
     tiles(analysis, findings, strips),
@@ -82,11 +83,16 @@ export function firstPage(
   const list = [
     first.length > 0 ? findingsTable(analysis, first, strips) : note("No event was raised."),
     recorderOnly(analysis, findings),
-    further > 0 &&
-      note(html`<a href="#further">${counted(further, "less serious kind")}</a> follow.`),
+    further.length > 0 &&
+      note(html`Next: <a href="#further">${counted(further.length, "less serious kind")}</a>.`),
   ];
   return [
     { id: "summary", title: "Summary", body: summary },
     { id: "findings", title: "Findings, most serious first", body: list },
+    further.length > 0 && {
+      id: "further",
+      title: "Further findings",
+      body: findingsTable(analysis, further, strips),
+    },
   ];
 }

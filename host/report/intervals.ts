@@ -58,15 +58,25 @@ function trends(
   return captioned([title, key], wide(chart.surface.toMarkup(title)));
 }
 
-export function intervalsSection({ card, intervals, beats }: Analysis): Section | false {
+/** A few beats among paced or ventricular ones are no ground for a figure, and may be mislabelled. */
+const ENOUGH_BEATS = { count: 30, orShare: 0.5 };
+
+export function hasTooFewConducted({ intervals, beats }: Analysis): boolean {
+  return (
+    intervals.measuredBeats < Math.min(ENOUGH_BEATS.count, ENOUGH_BEATS.orShare * beats.length)
+  );
+}
+
+export function intervalsSection(analysis: Analysis): Section | false {
+  const { card, intervals, beats } = analysis;
   if (beats.length === 0) return false;
   const heading = { id: "intervals", title: "Intervals and ST level" };
   const { pqMs, qrsMs, qtMs, qtcBazettMs, qtcFridericiaMs, stMv, measuredBeats } = intervals;
-  if (measuredBeats === 0)
+  if (hasTooFewConducted(analysis))
     return {
       ...heading,
       body: note(
-        "Not measured: no beat in clean signal took the normal way through the ventricles.",
+        "Not measured: too few beats in clean signal took the normal way through the ventricles.",
       ),
     };
   const ms = ({ median }: Measure): string => quantity(median, "ms");

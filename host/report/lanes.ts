@@ -7,14 +7,17 @@ import type { Span } from "../card/events.js";
 import { cardPieces } from "../drawing/card-pieces.js";
 import type { CardStripOptions } from "../drawing/card-strip.js";
 import { STANDARD_MM_PER_MV } from "../drawing/paper.js";
+import { levelMv } from "../drawing/trace.js";
 import { extentOf } from "./chart.js";
 
 /** Whole squares. The least holds a calibration pulse; three of the tallest take half a page. */
 const LANES_MM = [20, 25, 30, 35, 40];
-/** A pulse and the steep part of its tail, which no paper could hold, and which get no room. */
-const PULSE_SECONDS = { before: 0.012, after: 0.04 };
+/** A pulse, its ringing and the steep part of its tail get no room: no paper could hold them. */
+const PULSE_SECONDS = { before: 0.024, after: 0.04 };
 /** The paper that is left above and below a trace, together. */
 const SPARE_MM = 2;
+/** A baseline this near the middle of the tallest lane leaves room for P and T waves both ways. */
+const BASELINE_REACH_MV = 0.6;
 
 /** The least and the greatest of a lead's signal, in mV. */
 type Extent = readonly [number, number];
@@ -27,7 +30,7 @@ export function laneMmFor(extents: readonly Extent[]): number {
   return LANES_MM.find(holdsAll) ?? Math.max(...LANES_MM);
 }
 
-/** A signal that fits is centred. One that does not is left to the strip, which keeps its baseline. */
+/** A signal that fits is centred. One that does not loses its peaks, and keeps its baseline. */
 export function lanesOf(
   { card, pulses }: Analysis,
   row: Span,
@@ -43,15 +46,18 @@ export function lanesOf(
   const [first, periods] = [row.startSeconds, lengthOf(row)].map((seconds) =>
     Math.floor(seconds * SLOW_RATE_HZ),
   );
-  const extents = cardPieces(card, first, periods).map((pieces) => {
+  const leads = cardPieces(card, first, periods);
+  const extents = leads.map((pieces) => {
     const ends = pieces.flatMap(({ millivolts, startSeconds, rateHz }) =>
       extentOf(millivolts.filter((_, at) => !spoilt.touches(startSeconds + at / rateHz))),
     );
     return extentOf(ends.filter(Number.isFinite));
   });
   const leadMm = laneMmFor(extents);
-  const levelsMv = extents.map((extent) =>
-    extent[0] <= extent[1] && heightMm(extent) <= leadMm ? (extent[0] + extent[1]) / 2 : undefined,
+  const levelsMv = extents.map((extent, lead) =>
+    extent[0] <= extent[1] && heightMm(extent) <= leadMm
+      ? (extent[0] + extent[1]) / 2
+      : levelMv(leads[lead], row, BASELINE_REACH_MV),
   );
   return { leadMm, levelsMv };
 }

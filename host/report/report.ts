@@ -5,7 +5,7 @@ import { html, Markup } from "../drawing/markup.js";
 import type { PulseWaveSummary } from "../results/pulse-wave.js";
 import { basisSection } from "./basis.js";
 import { findingsOf } from "./findings.js";
-import { FIRST_PAGE_FINDINGS, findingsTable, firstPage } from "./first-page.js";
+import { firstPage } from "./first-page.js";
 import { hoursSections } from "./hours.js";
 import { intervalsSection } from "./intervals.js";
 import { pacemakerSection } from "./pacemaker.js";
@@ -26,15 +26,11 @@ export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): st
   const { card } = analysis;
   const findings = findingsOf(analysis);
   const strips = chooseStrips(analysis, findings);
-  const further = findings.slice(FIRST_PAGE_FINDINGS);
+
   const hours = hoursSections(analysis);
   const sections = [
     ...firstPage(analysis, findings, strips),
-    further.length > 0 && {
-      id: "further",
-      title: "Further findings",
-      body: findingsTable(analysis, further, strips),
-    },
+
     trendSection(analysis, findings),
     hours.table,
     pacemakerSection(analysis, findings, strips),

@@ -17,7 +17,7 @@ import { captioned, note, type Section } from "./parts.js";
 import { clock, counted, number, shareOfSome } from "./words.js";
 
 /** A second row is only for shapes that are too common to be artefacts. */
-const SHAPES = { row: 6, most: 12, commonPercent: 0.5 };
+const SHAPES = { row: 6, most: 12, commonPercent: 0.5, commonBeats: 10 };
 const MAX_SEQUENCES = 6;
 /** Round the R peak: five large squares. */
 const WINDOW_SECONDS = { before: 0.4, all: 1 };
@@ -53,7 +53,10 @@ function templateSvg(
 export function templatesSection({ groups, card }: Analysis): Section | false {
   const shown = groups.byShape
     .slice(0, SHAPES.most)
-    .filter(({ percent }, at) => at < SHAPES.row || percent >= SHAPES.commonPercent);
+    .filter(
+      ({ percent, beats }, at) =>
+        at < SHAPES.row || (percent >= SHAPES.commonPercent && beats >= SHAPES.commonBeats),
+    );
   if (shown.length === 0) return false;
   const extents = shown.flatMap(({ waveform }) => waveform.leads.map(extentOf));
   const laneMm = laneMmFor(extents);

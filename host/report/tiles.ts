@@ -6,6 +6,7 @@ import { lengthOf } from "../analysis/spans.js";
 import { type Content, html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
 import type { Finding } from "./findings.js";
+import { hasTooFewConducted } from "./intervals.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
 import { canJudgeFibrillation, modeOf } from "./synopsis.js";
@@ -17,14 +18,10 @@ function tile(name: string, value: string, unit: string, lines: Content[], tone?
 ${lines.map((line) => line && html`<p>${line}</p>`)}</div>`;
 }
 
-/** A few beats among paced or ventricular ones are no ground for a figure on the first page. */
-const QT_BEATS = { least: 30, orShare: 0.5 };
-
-function qtTile({ intervals, beats }: Analysis): Markup {
-  const { qrsMs, pqMs, qtcFridericiaMs, measuredBeats } = intervals;
+function qtTile(analysis: Analysis): Markup {
+  const { qrsMs, pqMs, qtcFridericiaMs } = analysis.intervals;
   const name = "Corrected QT";
-  if (measuredBeats < Math.min(QT_BEATS.least, QT_BEATS.orShare * beats.length))
-    return tile(name, ABSENT, "", ["Too few conducted beats"]);
+  if (hasTooFewConducted(analysis)) return tile(name, ABSENT, "", ["Too few conducted beats"]);
   return tile(name, number(qtcFridericiaMs.median), "ms, Fridericia", [
     pqMs.median !== null && `PQ ${quantity(pqMs.median, "ms")}`,
     qrsMs.median !== null && `QRS ${quantity(qrsMs.median, "ms")}`,

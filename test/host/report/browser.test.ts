@@ -77,7 +77,7 @@ describe.skipIf(!has.chromium)("report.html in a browser", () => {
 
     test("the fullest first page is one page, pages are numbered, and no strip is cut", async () => {
       const pages = (await print("long")).split("\f").slice(0, -1);
-      expect(pages[0]).toMatch(/less serious kinds follow/);
+      expect(pages[0]).toMatch(/Patient's button.*less serious kinds/s);
       for (const [at, text] of pages.entries()) {
         expect(text).toContain(`Page ${at + 1} of ${pages.length}`);
         const captions = text.match(/10 mm\/mV · /g) ?? [];

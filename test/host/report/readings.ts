@@ -62,7 +62,38 @@ export function tenBusyDays(analysis) {
     beats: 10_000,
   }));
   const warnings = Array.from({ length: 500 }, () => "a warning that goes on and on, ".repeat(20));
-  return { ...analysis, card: long, events, warnings, rhythm: { ...rhythm, hours } };
+  const [longestRun, fastestRun] = [4, 34].map((at) => ({
+    ...events[at],
+    beats: 100 - at,
+    rateBpm: 160 + at,
+  }));
+  const runs = [longestRun, fastestRun];
+  const ectopy = {
+    beats: 123_456,
+    percent: 12.3,
+    singles: 100_000,
+    couplets: 10_000,
+    runs,
+    longestRun,
+    fastestRun,
+  };
+  const episodes = events.filter(({ type }) => type === "atrial-fibrillation");
+  const late = 9.5 * 86_400;
+  return {
+    ...analysis,
+    card: long,
+    events,
+    warnings,
+    heartRate: { ...analysis.heartRate, minAtSeconds: late, maxAtSeconds: late + 60 },
+    rhythm: {
+      ...rhythm,
+      hours,
+      analysablePercent: 55.5,
+      ventricular: ectopy,
+      supraventricular: ectopy,
+      fibrillation: { episodes, longest: episodes[0], seconds: 45_000, burdenPercent: 10.5 },
+    },
+  };
 }
 
 /** Three leads under muscle noise, with the largest unipolar pulses and a slow tail. */
