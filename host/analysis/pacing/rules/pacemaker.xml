@@ -172,11 +172,13 @@
     </any>
   </finding>
 
-  <!-- With a lead in the atrium alone, any P wave may have restarted the wait. -->
+  <!-- With a lead in the atrium alone, any P wave may have restarted the wait, even one that is
+       hidden in a T wave, as the next sinus P wave is after an ectopic beat. -->
   <finding name="failure-to-pace" on="qrs atrial-pulse" until="atrial-pulse qrs" start="250">
     <pacemaker that="paces-atrium pulses-dependable"/>
     <not><pacemaker that="paces-ventricle"/></not>
-    <not><next element="atrial-pulse qrs" max="1.2 * lowerMs + 60"/></not>
+    <not><next element="atrial-pulse qrs" max="lowerMs + 350"/></not>
+    <not><is element="ectopic-qrs"/><next element="atrial-pulse qrs" max="lowerMs + 700"/></not>
     <not><some element="p" min="200" max="lowerMs"/></not>
     <use rule="silence-is-sure"/>
     <not><previous element="atrial-pulse" max="500"><use rule="atrium-is-paced-steadily"/></previous></not>

@@ -112,7 +112,8 @@ describe("it is no fault", () => {
     ["a beat in the refractory period", amid("V1000", "E280 V720"), "VVI:60"],
     ["safety pacing", amid("D1000", "a820 E10 v100"), "DDD:60"],
     ["an ectopic beat that an atrial lead cannot see", amid("A1000", "E700 A300"), "AAI:60"],
-    ["AV block in AAI", amid("A1000", "a1000 p80 A920"), "AAI:60"],
+    ["a P wave hidden in an ectopic beat", amid("A1000", "E700 A1400"), "AAI:60"],
+["AV block in AAI", amid("A1000", "a1000 p80 A920"), "AAI:60"],
     ["a P wave tracked after an ectopic beat", `${SINUS} E500 V520 ${SINUS}`, "VDD:50"],
     [
       "a sinus tachycardia that comes on slowly",
