@@ -10,6 +10,8 @@ import { LONGEST_CYCLE_SECONDS } from "./timing.js";
 
 /** The mean RR interval follows about this many beats. */
 const MEAN_BEATS = 16;
+/** How many beats ago the recent ones are. The last few may belong to what is being judged. */
+const RECENT_BEATS = { first: 16, last: 3 };
 /** No pacemaker is programmed above 180 a minute. */
 const FASTEST_MS = 333;
 /** Makers ship with tracking up to 120 or 130 a minute, which stands unless the record is faster. */
@@ -34,6 +36,15 @@ export interface Evidence {
 
 function millisOf(bpm: number | undefined): number {
   return 60_000 / (bpm ?? Number.NaN);
+}
+
+/** The shortest interval between two paced beats in the `RECENT_BEATS` before the one at `last`. */
+function recentPacedSeconds(beats: readonly Beat[], last: number): number {
+  let shortest = LONGEST_CYCLE_SECONDS;
+  for (let at = Math.max(last - RECENT_BEATS.first, 1); at <= last - RECENT_BEATS.last; at++)
+    if (beats[at].label === "/" && beats[at - 1].label === "/")
+      shortest = Math.min(shortest, beats[at].seconds - beats[at - 1].seconds);
+  return shortest;
 }
 
 function traitsOf({ given, inferred, arePulsesDependable }: Evidence): Set<Trait> {
@@ -63,6 +74,7 @@ export function situationOf(evidence: Evidence): Situation {
   const afterSenseMs = millisOf(given?.hysteresisBpm) || 1000 * inferred.afterSenseSeconds;
   const state: State = {
     meanRrMs: Number.NaN,
+    recentPacedMs: 1000 * LONGEST_CYCLE_SECONDS,
     noiseMv: 0,
     lowerMs,
     upperMs,
@@ -92,6 +104,7 @@ export function situationOf(evidence: Evidence): Situation {
     traits: traitsOf(evidence),
     stateAt(seconds) {
       for (; beat < beats.length && beats[beat].seconds <= seconds; beat++) {
+        state.recentPacedMs = 1000 * recentPacedSeconds(beats, beat);
         const rrSeconds = beats[beat].seconds - beats[beat - 1].seconds;
         if (rrSeconds > LONGEST_CYCLE_SECONDS) continue;
         const mean = state.meanRrMs || 1000 * rrSeconds;

@@ -16,7 +16,7 @@ import {
 export const WINDOW_ELEMENTS = 27;
 
 /** In this order "and" is the lesser, "or" the greater, and "not" the difference from `TRUE`. */
-const FALSE = 0;
+export const FALSE = 0;
 const UNKNOWN = 1;
 export const TRUE = 2;
 

@@ -7,6 +7,7 @@ import {
   type Amount,
   Compiler,
   type Elements,
+  FALSE,
   type Situation,
   type Test,
   TRUE,
@@ -21,10 +22,12 @@ const REACH = (WINDOW_ELEMENTS - 1) / 2;
 class Reporter {
   private readonly holds: Test;
   private readonly opens: Test;
+  private readonly closes: Test;
   private readonly start: Amount;
   private readonly length: Amount;
   private readonly within: Amount;
   private count = 0;
+  private mayClose = true;
   private lastSeconds = -Infinity;
   private startSeconds = 0;
   private endSeconds = 0;
@@ -36,7 +39,9 @@ class Reporter {
     private readonly events: CardEvent[],
   ) {
     this.holds = compiler.test(finding.condition);
-    this.opens = finding.opens === undefined ? () => TRUE : compiler.rule(finding.opens);
+    [this.opens, this.closes] = [finding.opens, finding.closes].map((name) =>
+      name === undefined ? () => TRUE : compiler.rule(name),
+    );
     this.start = compiler.amount(finding.start, 0);
     this.length = compiler.amount(finding.length, 0);
     this.within = compiler.amount(finding.within, -1);
@@ -53,6 +58,7 @@ class Reporter {
     if (this.count === 0 && this.opens(at, Number.NaN) !== TRUE) return;
     if (this.count++ === 0) this.startSeconds = startSeconds;
     this.lastSeconds = seconds[at];
+    this.mayClose = this.closes(at, Number.NaN) !== FALSE;
     let end = startSeconds + (this.length(0) || 0) / 1000;
     if (until !== undefined) {
       let next = at + 1;
@@ -68,7 +74,7 @@ class Reporter {
 
   close(): void {
     const { startSeconds, endSeconds, finding } = this;
-    if (this.count >= finding.repeats)
+    if (this.count >= finding.repeats && this.mayClose)
       this.events.push({ type: finding.type, startSeconds, endSeconds });
     this.count = 0;
   }

@@ -38,6 +38,7 @@ export const ELEMENTS: ReadonlyMap<string, number> = new Map([
 /** The running state. docs/rules.md defines each. */
 export const VARIABLES = [
   "meanRrMs",
+  "recentPacedMs",
   "noiseMv",
   "lowerMs",
   "upperMs",
@@ -106,6 +107,8 @@ export interface Finding {
   readonly repeats: number;
   /** The rule that must also hold for the first of them. */
   readonly opens?: string;
+  /** The rule that must not be false for the last. */
+  readonly closes?: string;
 }
 
 export interface RuleSet {

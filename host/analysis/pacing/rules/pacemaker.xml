@@ -224,14 +224,30 @@
   </finding>
 
   <!-- Pacemaker-mediated tachycardia: each paced beat runs back to the atrium and is tracked.
-       Unlike a sinus tachycardia it starts at a stroke, and it is as regular as a clock. -->
+       It is as regular as a clock, and unlike a sinus tachycardia it starts and stops at a stroke.
+       So does a run at the upper rate under a faster sinus node, but that is never the first. -->
 
   <rule name="starts-abruptly">
-    <next element="ventricular-pulse" max="0.8 * meanRrMs"/>
+    <next element="ventricular-pulse" max="0.8 * meanRrMs">
+      <value of="stepMs" max="0.85 * recentPacedMs"/>
+    </next>
   </rule>
 
-  <finding name="pacemaker-mediated-tachycardia" on="ventricular-pulse" opens="starts-abruptly"
-           repeats="8" within="620" until="ventricular-pulse">
+  <rule name="stops-abruptly">
+    <next element="ventricular-pulse">
+      <next element="ventricular-pulse">
+        <any>
+          <not><next element="ventricular-pulse" max="1.2 * stepMs"/></not>
+          <next element="ventricular-pulse">
+            <not><next element="ventricular-pulse" max="1.2 * stepMs"/></not>
+          </next>
+        </any>
+      </next>
+    </next>
+  </rule>
+
+  <finding name="pacemaker-mediated-tachycardia" on="ventricular-pulse" until="ventricular-pulse"
+           repeats="8" within="620" opens="starts-abruptly" closes="stops-abruptly">
     <pacemaker that="tracks"/>
     <next element="atrial-pulse ventricular-pulse own-qrs" max="620">
       <is element="ventricular-pulse"/>

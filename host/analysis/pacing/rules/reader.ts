@@ -16,7 +16,10 @@ import type { Problem, Tag } from "./xml.js";
 const ATTRIBUTES: ReadonlyMap<string, readonly string[]> = new Map([
   ["rules", []],
   ["rule", ["name"]],
-  ["finding", ["name", "on", "start?", "length?", "until?", "within?", "repeats?", "opens?"]],
+  [
+    "finding",
+    ["name", "on", "start?", "length?", "until?", "within?", "repeats?", "opens?", "closes?"],
+  ],
   ["all", []],
   ["any", []],
   ["not", []],
@@ -78,14 +81,18 @@ export class RuleReader {
   }
 
   finding(tag: Tag): Finding {
-    const { repeats = "1", opens, until, within, length } = tag.attributes;
+    const { repeats = "1", opens, closes, until, within, length } = tag.attributes;
     if (!/^[1-9]\d{0,5}$/.test(repeats))
       this.complain(tag, "repeats must be a whole number from 1");
-    if (within === undefined && (repeats !== "1" || opens !== undefined))
-      this.complain(tag, 'repeats and opens need "within", the longest time between repeats');
+    if (within === undefined && (repeats !== "1" || opens !== undefined || closes !== undefined))
+      this.complain(
+        tag,
+        'repeats, opens and closes need "within", the longest time between repeats',
+      );
     if (until !== undefined && length !== undefined)
       this.complain(tag, "give length or until, not both");
-    if (opens !== undefined) this.uses.push({ rule: opens, line: tag.line });
+    for (const rule of [opens, closes])
+      if (rule !== undefined) this.uses.push({ rule, line: tag.line });
     return {
       type: this.name(tag),
       kinds: this.kinds(tag, "on"),
@@ -96,6 +103,7 @@ export class RuleReader {
       within: this.quantity(tag, "within", []),
       repeats: Number(repeats),
       opens,
+      closes,
     };
   }
 
