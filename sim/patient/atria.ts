@@ -13,6 +13,7 @@ const PACED_DETOUR_SECONDS = 0.03;
 const LONGEST_PR_SECONDS = 0.55;
 const FLUTTER_SECONDS = 0.2;
 const FIBRILLATION_SECONDS = [0.12, 0.2] as const;
+const MEAN_WAVELET_SECONDS = (FIBRILLATION_SECONDS[0] + FIBRILLATION_SECONDS[1]) / 2;
 /** The node passes nothing sooner than this after it last did, in either direction. */
 const NODE_REFRACTORY_SECONDS = 0.27;
 /** What each beat of a 4:3 Wenckebach cycle adds to the PR interval; the fourth is dropped. */
@@ -109,8 +110,9 @@ export class Atria {
     body.draw(body.shapes.atrial.fibrillation, seconds, body.random.uniform(0.3, 1.2));
     // `nodeSeconds` is here when the node next lets a wavelet through: after a skewed, random wait.
     if (seconds < this.nodeSeconds) return;
-    this.conduct(seconds, 0, false);
-    const spare = Math.max(meanSeconds - NODE_REFRACTORY_SECONDS - FIBRILLATION_SECONDS[1] / 2, 0);
+    // It need not be the wavelet that shows on the skin, so the beat keeps no step with that.
+    this.conduct(seconds, body.random.uniform(0, MEAN_WAVELET_SECONDS), false);
+    const spare = Math.max(meanSeconds - NODE_REFRACTORY_SECONDS - MEAN_WAVELET_SECONDS / 2, 0);
     this.nodeSeconds =
       seconds + NODE_REFRACTORY_SECONDS + spare * Math.exp(0.4 * body.random.normal() - 0.08);
   }
