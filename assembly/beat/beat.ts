@@ -14,6 +14,8 @@ export class Beat {
   /** The QRS begins this long before `period`, and lasts `widthPeriods`. */
   onsetPeriods: i32;
   widthPeriods: i32;
+  /** Whether the QRS is wide or blunt, which is surer than its width alone. */
+  isBroad: bool;
   /** Its shape code: see `shape.ts`. */
   shape: i32;
 }

@@ -137,6 +137,7 @@ export function takeBeat(): Beat {
   beat.template = 0;
   beat.onsetPeriods = 0;
   beat.widthPeriods = 0;
+  beat.isBroad = false;
   beat.label = BeatLabel.Normal;
   beat.pacing = BeatPacing.Intrinsic;
   return beat;

@@ -44,14 +44,13 @@ const FUSION_P_WAVE = 96;
 const FUSION_BLUNTNESS = 80;
 const FUSION_UNLIKENESS = -800;
 const FUSION_EVIDENCE = 1024;
-/**
- * A paced patient may have shown no conducted beat to compare with. Then a beat is ventricular if it
- * is over 128 ms wide or very blunt, and its shape is new or comes a fifth early.
- */
-const PLAINLY_WIDE = 1280;
-const PLAINLY_BLUNT = 384;
-const PLAINLY_EARLY = 80;
-const HABIT_BEATS = 3;
+/** A stray shape has under a fifth of the beats, and is seen for the first time or a fifth early. */
+const STRAY_SHARE = 100_000;
+const STRAY_EARLINESS = 80;
+/** An early one need only be blunter than three in four normal beats. */
+const STRAY_BLUNTNESS = 176;
+/** An atrial pulse comes up to 360 ms before the QRS that it leads to. */
+const CONDUCTED_PERIODS = 90;
 
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
 /** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
@@ -94,7 +93,15 @@ function isFusion(unlikeness: i32, evidence: i32): bool {
   );
 }
 
-function labelOf(template: Template, kin: i32): BeatLabel {
+/** A paced patient may have no conducted beat to compare with. A broad stray is then ventricular. */
+function isStray(template: Template): bool {
+  if (template.share >= STRAY_SHARE) return false;
+  const isEarly = template.earliness > STRAY_EARLINESS;
+  if (outline.isBroad(template)) return isEarly || template.count === 1;
+  return isEarly && template.bluntness > STRAY_BLUNTNESS;
+}
+
+function labelOf(template: Template, kin: i32, middle: i32): BeatLabel {
   // The pacemaker stage gives paced beats their label.
   if (traits.paced) return BeatLabel.Normal;
   let evidence = -MAX_VERDICT;
@@ -104,19 +111,17 @@ function labelOf(template: Template, kin: i32): BeatLabel {
     const unlikeness = templates.unlikeness(normal);
     evidence = ventricularEvidence(traits, template, unlikeness, clarity, kin);
     isFused = isFusion(unlikeness, evidence);
-  } else if (unpacedBeats < MEMORY_BEATS) {
-    const isWide = template.width > PLAINLY_WIDE || template.bluntness > PLAINLY_BLUNT;
-    const isOdd = template.earliness > PLAINLY_EARLY || template.count < HABIT_BEATS;
-    if (isWide && isOdd) evidence = MAX_VERDICT;
   }
+  if (unpacedBeats < MEMORY_BEATS && isStray(template)) evidence = MAX_VERDICT;
   template.verdict +=
     (clamp(evidence, -MAX_VERDICT, MAX_VERDICT) - template.verdict) / template.memory;
 
   if (isFused) return BeatLabel.Fusion;
   if (evidence > 0) return BeatLabel.Ventricular;
-  if (noise.isLoud() && templates.bestFit < KIN_FIT) return BeatLabel.Unknown;
-  // A beat that inhibits a pacemaker is early by definition.
-  if (unpacedBeats === 0) return BeatLabel.Normal;
+  // Noise adds and hides beats, so timing says nothing there.
+  if (noise.isLoud()) return templates.bestFit < KIN_FIT ? BeatLabel.Unknown : BeatLabel.Normal;
+  // A beat that inhibits a pacemaker is early by definition, and a paced atrium is not ectopic.
+  if (unpacedBeats === 0 || hasPulseNear(middle, CONDUCTED_PERIODS, 0)) return BeatLabel.Normal;
   const hasPWaves = normal.pWave >= MIN_P_WAVE;
   const hasSinusP = hasPWaves && traits.pWave * 8 >= normal.pWave * SINUS_P_EIGHTHS;
   return rhythm.isSupraventricular(hasPWaves, hasSinusP)
@@ -133,6 +138,7 @@ function describe(beat: Beat, template: Template, middle: i32, found: i32): void
   beat.template = template.index + 1;
   beat.onsetPeriods = clamp(peak - outline.onset, 0, outline.width);
   beat.widthPeriods = outline.width;
+  beat.isBroad = outline.isBroad(template);
   beat.shape = shapeCode(peak, Band.of(lead));
 }
 
@@ -171,7 +177,7 @@ export function classify(beat: Beat, found: i32, next: i32): void {
   template.approach(traits, template.memory);
   normals.elect(template);
 
-  beat.label = labelOf(template, kin);
+  beat.label = labelOf(template, kin, middle);
   describe(beat, template, middle, found);
   rhythm.learn(beat.label);
   if (template === normal && rhythm.earliness < ON_TIME) pWave.learn(middle);

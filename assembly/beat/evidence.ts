@@ -3,7 +3,7 @@
 // their limits are in steps of `OCTAVE`, and a weight is the evidence for one step.
 
 import { MAX_LEADS, SLOW_RATE_HZ } from "../contract/signal";
-import { clamp, LONG_AGO } from "../dsp/math";
+import { clamp } from "../dsp/math";
 import { FINE_BITS, OCTAVE } from "../dsp/octaves";
 import * as candidates from "./candidates";
 import { Candidate } from "./candidates";
@@ -55,29 +55,47 @@ const CLEAR_CONTRAST = 48;
 /** With nothing likely for this long, the signal's size may have changed. */
 const LOST_PERIODS = (3 * SLOW_RATE_HZ) / 2;
 const SIZE_CHANGE = 20;
+/** Waves that may be the P waves of a standstill must go on far longer to be taken for a small QRS. */
+const STANDSTILL_PERIODS = 90 * SLOW_RATE_HZ;
+const SLOWEST_ESCAPE_PERIODS = 4 * SLOW_RATE_HZ;
+/** A QRS is five times a P wave or more. */
+const DWARFING = 37;
 /** No P wave is as sharp as this, narrow over wide. */
 const SHARPER_THAN_P = -16;
-/** A wave that may be a P counts as one from 0.6 of a beat down to 0.35. */
+/** A wave that may be a P counts as one from 0.6 of a beat down to a fifth. */
 const P_WEIGHT = 120;
 const P_SIZE_FROM = 12;
-const MAX_P_SMALLNESS = 12;
+const MAX_P_SMALLNESS = 24;
 
-/** Within 20 ms of a pulse, a wave is distrusted if it is under 0.12 mV, or a lesser spike. */
-const RESIDUE_PERIODS = 5;
+/** From 20 ms before a pulse to 120 ms after, a wave under 0.12 mV or a sixth of a beat is not one. */
+const RESIDUE_LEAD_PERIODS = 5;
+const RESIDUE_PERIODS = 30;
 const MAX_RESIDUE = 284;
-const SPIKE_SHARPNESS = 8;
+const RESIDUE_SMALLNESS = 42;
 
 let lastLikelyPeriod = 0;
 
-export function reset(): void {
-  lastLikelyPeriod = LONG_AGO;
+export function reset(period: i32): void {
+  lastLikelyPeriod = period;
+}
+
+/** Whether a clear wave with these responses should start the levels afresh. */
+function isNewLevel(period: i32, narrow: i32, wide: i32, mayBeP: bool): bool {
+  const size = narrow - fuse(levels);
+  const wideSize = wide - fuse(levels.from(MAX_LEADS));
+  // In complete block, a recording may well begin with P waves alone.
+  if (max(size, wideSize) > DWARFING && !response.isSettled()) return true;
+  const blockedPeriods = response.isSettled() ? STANDSTILL_PERIODS : SLOWEST_ESCAPE_PERIODS;
+  return (
+    abs(size) > SIZE_CHANGE && period - lastLikelyPeriod > (mayBeP ? blockedPeriods : LOST_PERIODS)
+  );
 }
 
 /** Whether a wave is only what the eraser left of a pulse. */
 function isResidue(period: i32, narrow: i32, wide: i32): bool {
-  if (!hasPulseNear(period, RESIDUE_PERIODS, RESIDUE_PERIODS)) return false;
-  const isSpike = narrow - wide >= SPIKE_SHARPNESS && wide < fuse(levels.from(MAX_LEADS)) - OCTAVE;
-  return isSpike || max(narrow, wide) < MAX_RESIDUE;
+  const isFaint =
+    max(narrow, wide) < max(MAX_RESIDUE, fuse(levels.from(MAX_LEADS)) - RESIDUE_SMALLNESS);
+  return isFaint && hasPulseNear(period, RESIDUE_PERIODS, RESIDUE_LEAD_PERIODS);
 }
 
 function contrastEvidence(narrow: i32, wide: i32, contrast: i32): i32 {
@@ -114,15 +132,13 @@ export function weigh(index: i32): void {
   }
   const contrast = narrow - fuse(quality.backgrounds);
   const mayBeP = narrow - wide < SHARPER_THAN_P && !response.isLargerThanP();
-  // A clear QRS of another size starts the levels afresh; the P waves of a standstill never do.
-  const isLost = candidate.period - lastLikelyPeriod > LOST_PERIODS;
-  if (isLost && !mayBeP && contrast >= CLEAR_CONTRAST && abs(narrow - fuse(levels)) > SIZE_CHANGE)
+  if (contrast >= CLEAR_CONTRAST && isNewLevel(candidate.period, narrow, wide, mayBeP))
     response.seed();
   candidate.narrowSize = <i16>(narrow - fuse(levels));
   candidate.wideSize = <i16>(wide - fuse(levels.from(MAX_LEADS)));
 
   let evidence = contrastEvidence(narrow, wide, contrast) + sizeEvidence(candidate) - DOUBT;
-  if (mayBeP) evidence -= P_WEIGHT * clamp(-candidate.size - P_SIZE_FROM, 0, MAX_P_SMALLNESS);
+  if (mayBeP) evidence -= P_WEIGHT * clamp(-candidate.wideSize - P_SIZE_FROM, 0, MAX_P_SMALLNESS);
   if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE)
     evidence += REPETITION_WEIGHT * clamp(repetition(index) - REPETITION_FROM, 0, MAX_REPETITION);
   if (evidence > HOPELESS) {

@@ -23,8 +23,10 @@ const MIN_MOVE_PERIODS = 3;
 const MAX_MOVE_PERIODS = 12;
 /** Later than this after its candidate, a swing is the T wave of a wide beat. */
 const MAX_PEAK_LAG = 11;
+/** A broad QRS measures 112 ms, or has twice the wide resonance of its narrow one. */
 const WIDE_PERIODS = 28;
 const BLUNT = 256;
+/** Its baseline is taken 176 ms before its candidate. */
 const RUN_UP_PERIODS = 44;
 
 const slopes = Ints.at(memory.data(SPAN * 4, 4));
@@ -78,6 +80,11 @@ export function measure(centre: i32): void {
   width = lastSteep(steepest, 1, threshold) - first + 1;
 }
 
+/** Whether the QRS just measured is wide, or its template blunt. */
+export function isBroad(template: Template): bool {
+  return width >= WIDE_PERIODS || template.bluntness > BLUNT;
+}
+
 /**
  * The R peak of a beat that lines up with its template at `centre`: the largest swing of either
  * sign. The template chooses the wave, and keeps its choice unless another is a quarter larger, so
@@ -85,7 +92,6 @@ export function measure(centre: i32): void {
  */
 export function findPeak(template: Template, centre: i32, found: i32): i32 {
   const lastTap = min((found + MAX_PEAK_LAG - centre + LEAD_IN_PERIODS) >> 1, TAPS - 1);
-  const isWide = width >= WIDE_PERIODS || template.bluntness > BLUNT;
   let largest = -1;
   let peakLead = 0;
   let peakTap = 0;
@@ -96,7 +102,7 @@ export function findPeak(template: Template, centre: i32, found: i32): i32 {
     const band = Band.of(lead);
     // A wide QRS has begun before its template does, so its swings count from further back.
     const start = centre - LEAD_IN_PERIODS;
-    let level = isWide ? band.get(start) - band.get(found - RUN_UP_PERIODS) : 0;
+    let level = isBroad(template) ? band.get(start) - band.get(found - RUN_UP_PERIODS) : 0;
     for (let tap = 1; tap <= lastTap; tap++) {
       level += rises.get(tap - 1);
       let swing = abs(level) * weight;

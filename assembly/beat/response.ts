@@ -15,15 +15,18 @@ const GROWTH_BEATS = 3;
 const OVERSIZE = 24;
 /** The wide response of the largest P wave, about 0.4 mV. */
 const MAX_P_RESPONSE = 4800;
+const SETTLING_BEATS = 6;
 const SLOTS = 2 * MAX_LEADS;
 
 /** Both hold the leads' narrow values, and then their wide ones. */
 export const responses = Ints.at(memory.data(SLOTS * 4, 4));
 export const levels = Ints.at(memory.data(SLOTS * 4, 4));
 let oversizedBeats = 0;
+let beatsLearned = 0;
 
 export function reset(): void {
   oversizedBeats = 0;
+  beatsLearned = 0;
   responses.fill(0, SLOTS);
   levels.fill(0, SLOTS);
 }
@@ -36,6 +39,11 @@ export function measure(centre: i32): void {
   }
 }
 
+/** False for a few beats after the levels were set afresh: those may be no beats at all. */
+export function isSettled(): bool {
+  return beatsLearned >= SETTLING_BEATS;
+}
+
 export function isLargerThanP(): bool {
   for (let lead = 0; lead < leads; lead++)
     if (responses.get(MAX_LEADS + lead) > MAX_P_RESPONSE) return true;
@@ -45,6 +53,7 @@ export function isLargerThanP(): bool {
 /** Moves the levels towards a beat's responses. An artefact can lift them by an eighth at most. */
 export function learn(narrowSize: i32): void {
   oversizedBeats = narrowSize > OVERSIZE ? oversizedBeats + 1 : 0;
+  if (!isSettled()) beatsLearned++;
   if (oversizedBeats === GROWTH_BEATS) seed();
   for (let slot = 0; slot < SLOTS; slot++) {
     const level = levels.get(slot);
@@ -55,5 +64,6 @@ export function learn(narrowSize: i32): void {
 
 /** Forgets the levels, and takes the responses for them. */
 export function seed(): void {
+  beatsLearned = 0;
   for (let slot = 0; slot < SLOTS; slot++) levels.set(slot, responses.get(slot));
 }

@@ -4,6 +4,7 @@
 import { BeatLabel } from "../contract/beats";
 import { clamp, LONG_AGO } from "../dsp/math";
 import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
+import * as noise from "./noise";
 
 /** A supraventricular beat comes a sixth early, and the change from the last interval is sudden. */
 const MIN_EARLINESS = 62;
@@ -85,7 +86,8 @@ export function measure(period: i32, next: i32): void {
  * normal beats have one, and `hasSinusP` that this beat has it too.
  */
 export function isSupraventricular(hasPWaves: bool, hasSinusP: bool): bool {
-  if (intervals < MIN_INTERVALS || runBeats >= MAX_RUN_BEATS) return false;
+  if (intervals < MIN_INTERVALS || runBeats >= MAX_RUN_BEATS || isVentricular(lastLabel))
+    return false;
   const wobble = irregularity >> MEAN_BITS;
   const excess = hasPWaves ? 0 : max(irregularity - (SINUS_IRREGULARITY << MEAN_BITS), 0);
   const isEarly =
@@ -113,7 +115,8 @@ export function learn(label: BeatLabel): void {
   const isConducted = !isVentricular(label) && !isVentricular(lastLabel);
   lastLabel = label;
   runBeats = label === BeatLabel.Supraventricular ? runBeats + 1 : 0;
-  if (interval === 0) return;
+  // Intervals in noise may be of missed and false beats.
+  if (interval === 0 || (noise.isLoud() && intervals >= MIN_INTERVALS)) return;
   let memory = ECTOPIC_BEATS;
   if (isConducted) {
     intervals = min(intervals + 1, IRREGULARITY_BEATS);

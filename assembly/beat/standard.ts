@@ -52,7 +52,7 @@ export function reset(period: i32): void {
   response.reset();
   quality.reset(period);
   candidates.reset();
-  evidence.reset();
+  evidence.reset(period);
   tracker.reset(period);
   clutter.reset();
   noise.reset(period);

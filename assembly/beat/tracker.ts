@@ -23,7 +23,7 @@ const QRS_PERIODS = 36;
 
 /** An interval costs this much for each mean deviation from the usual one, up to a limit. */
 const DEVIATION_COST = 280;
-const MAX_DEVIATION_COST = 950;
+const MAX_DEVIATION_COST = 750;
 /** No rhythm counts as steadier than 12%, in fine steps. */
 const MIN_SPREAD = 42;
 /** An interval of over 1.4 usual ones has probably lost a beat, and costs more again. */

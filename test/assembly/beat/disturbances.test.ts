@@ -192,6 +192,13 @@ describe("asystole", () => {
     expect([...eventsOf(card, "noise"), ...eventsOf(card, "lead-off")]).toEqual([]);
   });
 
+  it("P waves between escape beats are not beats, even if they come first", async () => {
+    const escapes = beatsAt(every(2, 2.3, 39), ventricular);
+    const pWaves = beatsAt(every(0.85, 0.4, 40), (at) => 0.15 * gaussian(at, 0.02));
+    const card = await listen(signalOf([...escapes, ...pWaves]), 40);
+    expectBeats(card, escapes, { except: [0, 2.2], withinMs: 16 });
+  });
+
   it("with P waves going on is still a pause", async () => {
     const beats = around(20);
     const pWaves = beatsAt(every(0.8, 10.8, 29.5), (at) => 0.2 * gaussian(at + 0.16, 0.022));
