@@ -20,6 +20,7 @@ export const has = {
   flac: Boolean(findTool("flac")),
   biosig: Boolean(findTool("save2gdf")),
   chromium: Boolean(findTool("chromium")),
+  poppler: Boolean(findTool("pdftotext")),
 };
 
 export const HOW_TO_GET = {
@@ -28,4 +29,5 @@ export const HOW_TO_GET = {
   flac: "flac",
   biosig: "biosig-tools",
   chromium: "chromium",
+  poppler: "poppler-utils",
 };

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { reportHtml } from "../../../host/report/report.js";
 import { overflowPx, PHONE, useBrowser } from "../../support/browser.js";
 import { scratchFolder } from "../../support/cli.js";
-import { findTool, has } from "../../support/needs.js";
+import { has } from "../../support/needs.js";
 import { ROUGH, run, tenBusyDays } from "./readings.js";
 
 const PX_PER_MM = 96 / 25.4;
@@ -59,7 +59,7 @@ describe.skipIf(!has.chromium)("report.html in a browser", () => {
     expect(heights.map((px) => Math.round(px / PX_PER_MM))).toEqual([10, 10, 10]);
   });
 
-  describe.skipIf(!findTool("pdftotext")).each(["A4", "Letter"])("printed on %s", (format) => {
+  describe.skipIf(!has.poppler).each(["A4", "Letter"])("printed on %s", (format) => {
     const print = async (name, ...options) => {
       const pdf = await (await open(name)).pdf({ format });
       return String(
