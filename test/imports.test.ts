@@ -19,7 +19,7 @@ const imports = ["assembly", "host", "sim"].flatMap((folder) =>
 );
 
 const NODE_ONLY =
-  /^(node:|host\/node\/|host\/engine\/(cortex-m|wasmtime)|sim\/(node|cli)\/|sim\/pages\/(build|server)|sim\/index)/;
+  /^(node:|host\/node\/|host\/engine\/(cortex-m|wasmtime)|sim\/(node|cli)\/|sim\/pages\/(build|server)|sim\/index|.*\/rules\/shipped)/;
 
 describe("imports", () => {
   it.each([

@@ -63,7 +63,7 @@ export class Card extends CardSamples {
         capture: kept.has(event.capture ?? 0) ? event.capture : undefined,
       }));
     this.events = [...noted, ...losses.gaps(this.beats)].sort(byStart);
-    this.warnings = losses.describe(this.events);
+    this.warnings = losses.describe(this.events, this.captures);
   }
 
   get leads(): readonly string[] {

@@ -1,9 +1,11 @@
 // What a card has lost, and why.
 
 import { MAX_DECISION_PERIODS } from "../../assembly/contract/beats.js";
+import { CaptureField } from "../../assembly/contract/card.js";
 import { firstIndex } from "../search.js";
 import type { Beat } from "./beats.js";
 import type { PeriodRange } from "./block-index.js";
+import type { Capture } from "./captures.js";
 import type { CardEvent } from "./events.js";
 import { secondsOf } from "./notes.js";
 import type { Scan } from "./scan.js";
@@ -61,7 +63,22 @@ export class Losses {
       .filter((gap) => gap.endSeconds > gap.startSeconds);
   }
 
-  describe(events: readonly CardEvent[]): string[] {
+  /** The captures that begin later than the recorder wanted, though it had the signal. */
+  private lateCaptures(captures: readonly Capture[]): number[] {
+    const wanted = new Map(
+      this.scan.captureNotes.map((note) => [note.fields[CaptureField.Number], note.period]),
+    );
+    const { timeline } = this.scan;
+    return captures
+      .filter(({ number, firstPeriod }) => {
+        const start = wanted.get(number) ?? firstPeriod;
+        return start < firstPeriod && !timeline.within(start, firstPeriod).next().done;
+      })
+      .map((capture) => capture.number);
+  }
+
+  describe(events: readonly CardEvent[], captures: readonly Capture[]): string[] {
+    const late = this.lateCaptures(captures);
     const { scan, periods } = this;
     const lost = this.holes.filter((hole) => !scan.inputBreaks.has(hole.start));
     const has = (type: string): boolean => events.some((event) => event.type === type);
@@ -71,6 +88,8 @@ export class Losses {
       count > 0 && `${count} damaged ${count === 1 ? "block was" : "blocks were"} left out`,
       has("data-loss") && "the card was too slow for the recorder, which had to drop blocks",
       lost.length > 0 && `the signal is missing from ${listSpans(lost)}`,
+      late.length > 0 &&
+        `${late.length} of the captures, first number ${late[0]}, keep less than 8 s before their trigger: the signal was very noisy, or blocks were lost`,
       has("card-full") && `the card was full at ${end}, and the recording stopped there`,
       !scan.stops.has(periods) &&
         `the card ends at ${end} without a stop: power was lost or the file is cut short`,

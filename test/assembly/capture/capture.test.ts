@@ -1,8 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { compileProgram } from "../../../host/program/compile";
 import { record } from "../../../sim/node/record";
+import { Random } from "../../../sim/random";
 import { convert, kilohertzOf } from "../../support/frames";
 import { ecgOf, every, firstDifference, flatPulse, recordingOf } from "../../support/signals";
 
+const QUIET = compileProgram("event long-pause\n  when pause > 20 s", "quiet");
 const spans = (card) => card.captures.map((capture) => [capture.startSeconds, capture.endSeconds]);
 const steady = (seconds, options) =>
   recordingOf(ecgOf(every(0.8, 0.3, seconds)), { seconds, ...options });
@@ -29,6 +32,17 @@ describe("a capture", () => {
       [52, 68],
     ]);
     expect(card.events.map((event) => event.capture)).toEqual([1, 1, 1, 2]);
+  });
+
+  it("begins late under very heavy noise, and the reader says so", async () => {
+    const random = new Random(1);
+    const options = { seconds: 40, rateHz: 1000, leads: 3, buttonSeconds: [20] };
+    const card = await record(
+      recordingOf(() => random.normal(), options),
+      { detector: "beliaev", program: QUIET },
+    );
+    expect(spans(card)).toEqual([[expect.toSatisfy((start) => start > 12 && start < 18), 28]]);
+    expect(card.warnings).toEqual([expect.stringContaining("less than 8 s before")]);
   });
 
   it("is cut to the recording's ends", async () => {
