@@ -24,7 +24,7 @@ const SAME_SHARE = 0.03;
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
 const WAVER_SECONDS = 0.008;
 /** A tracked P wave peaks this long before the pulse, steadily, in this share of the cycles. */
-const TRACKED = { leastSeconds: 0.03, mostSeconds: 0.3, spreadSeconds: 0.03, share: 0.6 };
+const TRACKED = { leastSeconds: 0.065, mostSeconds: 0.3, spreadSeconds: 0.03, share: 0.6 };
 /** Hysteresis lengthens the wait by a factor in this range: from 60 a minute, to 56 or to 37. */
 const HYSTERESIS = { least: 1.07, most: 1.6 };
 /** Pacing this much faster than the lower rate, this often, is a sensor's doing. */

@@ -23,21 +23,21 @@
            peak, and one that is ignored makes the pulse early by a whole refractory period. -->
       <all>
         <is element="atrial-pulse"/>
-        <previous element="qrs ventricular-pulse" min="70" max="escapeMs - avMs - 170">
+        <previous element="qrs ventricular-pulse" min="80" max="escapeMs - avMs - 170">
           <is element="conducted-qrs ectopic-qrs"/>
           <use rule="could-be-sensed"/>
         </previous>
       </all>
       <all>
         <is element="ventricular-pulse"/>
-        <previous element="qrs ventricular-pulse" min="70" max="escapeMs - 200">
+        <previous element="qrs ventricular-pulse" min="80" max="escapeMs - 200">
           <is element="own-qrs"/>
           <use rule="could-be-sensed"/>
           <not><some element="atrial-pulse" min="-130" max="70"/></not>
           <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
           <any>
             <not><pacemaker that="tracks"/></not>
-            <value of="stepMs" max="trackingMs - 90"/>
+            <value of="stepMs" max="trackingMs - 75"/>
           </any>
         </previous>
         <!-- The atrial pulse of this cycle has been blamed already. -->
