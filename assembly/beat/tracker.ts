@@ -37,13 +37,16 @@ const MEMORY_SHIFT = 3;
 const T_PERIODS = 124;
 const T_FADE_PERIODS = 16;
 const T_BLUNTNESS = 8;
+const T_GROWTH = 8;
 const MAX_T_BLUNTNESS = 24;
 const T_MARGIN = 9;
 const T_MARGIN_FADE = 8;
 const T_COST = 50;
-/** Until one has been seen, a T wave may be twice its QRS; where none is seen, it is an eighth. */
-const FIRST_T_SIZE = OCTAVE;
+/** Until one has been seen, a T wave may be four times its QRS; where none is seen, it is an eighth. */
+const FIRST_T_SIZE = 32;
 const NO_T_SIZE = -3 * OCTAVE;
+/** Hardly any ectopic focus fires within 380 ms in cycle after cycle. */
+const ON_T_PERIODS = 95;
 /** Whatever the last ones were, a blunt wave costs a little within 440 ms. */
 const EARLY_T_PERIODS = 110;
 const EARLY_T_FADE_PERIODS = 32;
@@ -95,10 +98,16 @@ function rhythmCost(deviation: i32): i32 {
   );
 }
 
+/** By how much a wave has less narrow resonance than a beat, in itself or for its size; 0 if not. */
+function bluntnessOf(beat: Candidate, wave: Candidate): i32 {
+  const growth = max(<i32>wave.wideSize - beat.wideSize - T_GROWTH, 0);
+  return max(<i32>beat.narrowSize - wave.narrowSize + growth - T_BLUNTNESS, 0);
+}
+
 function tWaveCost(beat: Candidate, wave: Candidate): i32 {
   // A recording may begin just after a QRS.
   const periods = wave.period - max(beat.period, firstPeriod);
-  const bluntness = max(<i32>beat.narrowSize - wave.narrowSize - T_BLUNTNESS, 0);
+  const bluntness = bluntnessOf(beat, wave);
   if (periods >= T_PERIODS || bluntness === 0) return 0;
   const likeness = clamp(tSize + T_MARGIN - (<i32>wave.wideSize - beat.wideSize), 0, T_MARGIN_FADE);
   const asUsual =
@@ -114,7 +123,8 @@ function tWaveCost(beat: Candidate, wave: Candidate): i32 {
 function linkCost(from: Candidate, to: Candidate): i32 {
   const periods = to.period - from.period;
   if (periods < REFRACTORY_PERIODS) return IMPOSSIBLE;
-  const growth = periods < P_PERIODS ? <i32>to.wideSize - from.wideSize : 0;
+  const mayBeP = periods < P_PERIODS && bluntnessOf(from, to) === 0;
+  const growth = mayBeP ? <i32>to.wideSize - from.wideSize : 0;
   return (
     rhythmCost(deviationOf(periods)) +
     SHORT_COST * max(SHORT_PERIODS - periods, 0) +
@@ -174,7 +184,7 @@ export function isApart(end: i32): bool {
 export function noteWave(wave: Candidate): bool {
   if (wave.period - last.period >= T_PERIODS) return false;
   latestTSize = max(latestTSize, <i32>wave.wideSize - last.wideSize);
-  return last.narrowSize - wave.narrowSize > T_BLUNTNESS;
+  return bluntnessOf(last, wave) > 0;
 }
 
 export function accept(beat: Candidate): void {
@@ -185,8 +195,11 @@ export function accept(beat: Candidate): void {
     spread += (abs(deviation) - spread) >> MEMORY_SHIFT;
     costPerStep = (DEVIATION_COST << FINE_BITS) / (spread + MIN_SPREAD);
   }
-  tSize += (latestTSize - tSize) >> 1;
-  latestTSize = NO_T_SIZE;
+  // One blunt beat where a T wave belongs is ectopic. If the next cycle has one too, they are T waves.
+  const isOnT = beat.period - last.period < ON_T_PERIODS && bluntnessOf(last, beat) > 0;
+  if (isOnT) tSize = <i32>beat.wideSize - last.wideSize;
+  else tSize += (latestTSize - tSize) >> 1;
+  latestTSize = isOnT ? tSize : NO_T_SIZE;
   last.period = beat.period;
   last.narrowSize = beat.narrowSize;
   last.wideSize = beat.wideSize;

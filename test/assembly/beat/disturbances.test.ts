@@ -62,6 +62,12 @@ describe("a hard shape", () => {
     expect(eventsOf(card, "noise")).toEqual([]);
   });
 
+  it("a T wave that grows taller than the R", async () => {
+    const tall = conducted({ t: 1.8, tSigma: 0.036 });
+    const beats = sinus.map((beat) => (beat.seconds > 20 ? { ...beat, shape: tall } : beat));
+    expectBeats(await listen(signalOf(beats), 40), beats, { except: [20, 25] });
+  });
+
   it("a notched QRS of 160 ms is one beat, always stamped on the same peak", async () => {
     const notched = (at) =>
       gaussian(at, 0.016) + 0.95 * gaussian(at - 0.07, 0.016) - 0.3 * gaussian(at - 0.33, 0.06);
