@@ -17,14 +17,12 @@ const WINDOW = { intervals: 11, least: 3 };
 // noise hides P waves and upsets intervals, but nothing mimics order.
 /** Even odds where the intervals can be foretold to within this share. */
 const RHYTHM = { even: 0.05, least: -3, most: 0.7 };
-const LIKENESS = { even: 0.45, slope: 4, least: -3, most: 0.3 };
+const LIKENESS = { even: 0.5, slope: 4, least: -3, most: 0.3 };
 const P_WAVE = { perContrast: -0.25, least: -2 };
 /** A ventricular or paced beat says nothing of the atria, but a long row of them ends an episode. */
 const UNCONDUCTED = -0.05;
-/** An episode between other rhythms then needs two dozen beats. */
+/** An episode between other rhythms then needs two dozen beats; one that fills a record, a few. */
 const SWITCH_COST = 12;
-/** One that fills a short record needs only a few. */
-const LEAST_EVIDENCE = 2;
 /** An episode that holds the first or the last beat goes on towards the record's edge. */
 const EDGE_SECONDS = 2;
 
@@ -92,9 +90,7 @@ export function findFibrillation(
   const episodes: Span[] = [];
   for (let first = 0, last = 0; first < beats.length; first = ++last) {
     if (!states[first]) continue;
-    let weight = evidence[first];
-    while (states[last + 1]) weight += evidence[++last];
-    if (weight < LEAST_EVIDENCE) continue;
+    while (states[last + 1]) last++;
     episodes.push({
       startSeconds: beats[first - 1]?.seconds ?? beats[first].seconds - EDGE_SECONDS,
       endSeconds: beats[last].seconds + (last + 1 === beats.length ? EDGE_SECONDS : 0),

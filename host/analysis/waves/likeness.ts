@@ -8,11 +8,13 @@ import type { Ventricles } from "./ventricles.js";
 const LENGTH = samplesIn(260);
 const CLEARANCE = samplesIn(12);
 /** On each side. Their sum has less noise than one beat, yet follows a change of rhythm. */
-const NEIGHBOURS = 3;
+const NEIGHBOURS = 6;
+/** Fewer beats are alike or unlike by chance. */
+const LEAST_MEMBERS = 4;
 
 /** For each member, the correlation of the atrial signal before its QRS with its neighbours'. */
 export function atrialLikeness({ members }: Family, { atrial, complexes }: Ventricles): number[] {
-  if (members.length <= 3) return members.map(() => Number.NaN);
+  if (members.length < LEAST_MEMBERS) return members.map(() => Number.NaN);
   // Row `n` is the sum of the first `n` members' shapes, each of unit norm.
   const width = atrial.length * LENGTH;
   const sums = new Float32Array((members.length + 1) * width);

@@ -159,8 +159,11 @@ export function findAtria(
       if (search.share(centre) - echoOf(search, cycles, cycle, centre) > least) add(beat, centre);
     }
   }
-  for (const beat of tied[0] ? families[0].members : [])
-    if (centres[beat].length === 0) add(beat, ectopicP(search, cycles[beat]));
+  // In a row of beats without one, what looks like an ectopic P wave is fibrillation.
+  const lone = (tied[0] ? families[0].members : []).filter(
+    (beat) => centres[beat].length === 0 && centres[beat - 1]?.length > 0,
+  );
+  for (const beat of lone) add(beat, ectopicP(search, cycles[beat]));
 
   for (const list of centres) list.sort((a, b) => a - b);
   return { mean, centres, conducts: conducts.fill(false, isFlutter(centres) ? 0 : Infinity) };
