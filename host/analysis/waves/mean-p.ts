@@ -49,6 +49,8 @@ export const ADVANCE = {
 export const MARGIN = samplesIn(140);
 const FOOT_WIDTHS = 2.2;
 const LEAST_BALANCE = 0.3;
+/** The foot of a T wave looks like half an inverted P wave with a long PQ, so there more is asked. */
+const T_FOOT = { within: samplesIn(100), advance: samplesIn(200), balance: 0.6 };
 /** A flank is steepest within `reach` of the centre, and level again `settle` further on. */
 const FLANK = { reach: samplesIn(56), settle: samplesIn(40), steepShare: 0.6 };
 /** The best of many places in noise reaches 3.5 standard errors; a known place needs less. */
@@ -181,7 +183,9 @@ export function tiedP(
     meanBeat(level, onsets, before, -samplesIn(12)),
     before,
   );
-  if (balance < LEAST_BALANCE ** 2) return undefined;
+  const pastT = median(cycles.map((cycle) => cycle.onset - cycle.clear)) - advance;
+  const isSuspect = pastT < T_FOOT.within && advance > T_FOOT.advance;
+  if (balance < (isSuspect ? T_FOOT.balance : LEAST_BALANCE) ** 2) return undefined;
   const centres = onsets.map((onset) => onset - advance);
   const p = describe(atrial, basis, centres, advance);
   // As in Student's test, a few beats give an unsure measure of the noise.
