@@ -10,10 +10,11 @@ import { Table } from "../dsp/arrays";
 import { LONG_AGO } from "../dsp/math";
 import { leads } from "../settings";
 
-/** A flat line stays within 1.6 counts of its mean: the converter's own noise. Skin gives more. */
-const MEAN_BITS = 8;
-const FLAT_REACH = 410;
+/** A line's mean follows 32 samples, and has this many fraction bits. */
 const MEAN_SHIFT = 5;
+const MEAN_BITS = 8;
+/** A flat line stays within 1.6 counts of its mean: the converter's own noise. Skin gives more. */
+const FLAT_REACH = 410;
 /** No wave of an ECG stays flat for 0.25 s at 2 mV from the baseline: that is a rail. */
 const RAIL_PERIODS = 64;
 const RAIL_COUNTS = 2 * SLOW_COUNTS_PER_MV;
@@ -35,7 +36,7 @@ const BASELINE_SHIFT = 5;
 const MOVING_PERIODS = 4;
 
 @unmanaged
-export class Contact extends Episode {
+class Contact extends Episode {
   /** The lead has stayed by this level, with `MEAN_BITS` of fraction, since `flatSince`. */
   private mean: i32;
   flatSince: i32;

@@ -4,6 +4,7 @@
 import { BeatLabel } from "../contract/beats";
 import { clamp, LONG_AGO } from "../dsp/math";
 import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
+import { blindTo } from "./contact";
 import * as noise from "./noise";
 
 /** A supraventricular beat comes a sixth early, and the change from the last interval is sudden. */
@@ -73,7 +74,8 @@ export function reset(): void {
 /** Takes a beat in hand. `next` is the beat expected after it, or `LONG_AGO`. */
 export function measure(period: i32, next: i32): void {
   const following = next === LONG_AGO ? 0 : fineOctaves(next - period);
-  interval = lastPeriod === LONG_AGO ? 0 : fineOctaves(period - lastPeriod);
+  const isBroken = lastPeriod < blindTo && blindTo < period;
+  interval = lastPeriod === LONG_AGO || isBroken ? 0 : fineOctaves(period - lastPeriod);
   if (usual === 0 && interval > 0)
     usual = (following > 0 ? (interval + following) >> 1 : interval) << MEAN_BITS;
   earliness = interval > 0 ? (usual >> MEAN_BITS) - interval : 0;

@@ -3,14 +3,16 @@
 
 import { clamp } from "../dsp/math";
 import { FINE_BITS, FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
+import { leads } from "../settings";
 import * as clutter from "./clutter";
 import { normal } from "./normal";
 import * as rhythm from "./rhythm";
 import { Template } from "./templates";
 import { Traits } from "./traits";
 
-/** What the evidence must outweigh. */
+/** What the evidence must outweigh: less for one lead, which shows less of a difference in shape. */
 const DOUBT = 1400;
+const ONE_LEAD_DOUBT = 1170;
 /** A template's verdict is the mean of its beats' evidence, each within four nats. */
 export const MAX_VERDICT = 1024;
 
@@ -89,5 +91,5 @@ export function ventricularEvidence(
     COMMON_WEIGHT * max(commonness - COMMON_FROM, 0);
   const sum =
     shapeEvidence(beat, template, unlikeness, clarity) + timingEvidence(beat, template) + context;
-  return (sum >> FINE_BITS) - DOUBT;
+  return (sum >> FINE_BITS) - (leads === 1 ? ONE_LEAD_DOUBT : DOUBT);
 }

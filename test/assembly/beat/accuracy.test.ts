@@ -19,9 +19,12 @@ function expectFloors(tallies, sensitivity, predictivity) {
 }
 
 describe.skipIf(!has.data)("the default detector", () => {
-  it("finds and labels MIT-BIH's beats with both leads", () => {
-    const { gross, records } = score(["mitdb"]);
-    expectFloors([gross.qrs], 99.9, 99.9);
+  it.each([
+    ["1,2", 99.9, 99.9],
+    ["1", 99.82, 99.8],
+  ])("finds and labels MIT-BIH's beats in leads %s", (leads, sensitivity, predictivity) => {
+    const { gross, records } = score(["mitdb"], "--leads", leads);
+    expectFloors([gross.qrs], sensitivity, predictivity);
     const unpaced = records.filter(({ record }) => !PACED.includes(record));
     expect(unpaced).toHaveLength(44);
     expectFloors(
@@ -34,10 +37,6 @@ describe.skipIf(!has.data)("the default detector", () => {
       60,
       60,
     );
-  });
-
-  it("finds them with the first lead alone", () => {
-    expectFloors([score(["mitdb"], "--leads", "1").gross.qrs], 99.82, 99.8);
   });
 
   it.each([

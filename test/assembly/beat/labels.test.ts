@@ -71,6 +71,12 @@ describe("labels", () => {
     }
   });
 
+  it("beats between gaps are not early", async () => {
+    const ecg = signalOf(beatsAt(every(0.8, 0.4, 40), conducted({ p: 0 })));
+    const card = await listen((t) => (t > 8 && t < 32 && t % 4.8 < 1.6 ? Number.NaN : ecg(t)), 40);
+    expect(labelsOf(card.beats)).toMatch(/^N{38,}$/);
+  });
+
   it("paced beats are never the normal ones, however many they are", async () => {
     const paced = (at) => 1.2 * gaussian(at, 0.035) - 0.4 * gaussian(at - 0.28, 0.06);
     const times = every(1, 0.5, 40);
