@@ -157,11 +157,11 @@ function findTrailingEdge(): i32 {
   const micros = crossingMicros(shoulder, end, (top + max(after, -top >> 1)) >> 1);
   // An electrode's pop or a discharge jumps as a pulse does, but stays, or decays from its crest.
   const isBack =
-    3 * (top - heights.get(end + 1)) >= peak || (3 * after <= peak && 6 * drop >= peak);
+    3 * after <= peak || (3 * after <= 2 * peak && 3 * (top - heights.get(end + 1)) >= peak);
   const isEdge =
-    (steepest > crest + EDGE_FRAMES && 5 * steepestFall >= steepestRise) ||
+    steepest > crest + EDGE_FRAMES ||
     20 * (<i64>steepestFall * peak) >= 9 * (<i64>steepestRise * drop);
-  if (!isBack || !isEdge) end = 0;
+  if (!isBack || !isEdge || 6 * steepestFall < steepestRise) end = 0;
   return micros;
 }
 

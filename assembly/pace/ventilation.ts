@@ -26,8 +26,9 @@ const MAX_SILENCE_FRAMES = 400 * FRAMES_PER_MILLI;
 /** Three evenly spaced blips make a train; an atrial and two ventricular pulses are not even. */
 const TRAIN_BLIPS = 3;
 const ON_TIME_FRAMES = 3;
-/** A blip on time adds one to the punctuality, up to twice this; from this on the train is regular. */
-const REGULAR = 8;
+/** A blip on time adds one to the punctuality, and one out of step takes `REGULAR` from it. */
+const REGULAR = 4;
+const MAX_PUNCTUALITY = 4 * REGULAR;
 
 let waryUntil = 0;
 let blips = 0;
@@ -42,6 +43,12 @@ export function reset(): void {
   blips = 0;
   lastFrame = 0;
   waryUntil = 0;
+}
+
+function keep(frame: i32, area: i32): void {
+  lastFrame = frame;
+  lastArea = area;
+  largestArea = max(abs(area), largestArea - (largestArea >> 7));
 }
 
 /** Returns whether this blip completes a train. */
@@ -63,20 +70,23 @@ function gather(sinceFrames: i32, size: i32): bool {
   return blips === TRAIN_BLIPS;
 }
 
-/** Returns whether this blip belongs to the train. */
-function join(sinceFrames: i32, area: i32): bool {
-  const steps = max((sinceFrames + (intervalFrames >> 1)) / intervalFrames, 1);
-  const isOnTime = abs(sinceFrames - steps * intervalFrames) < ON_TIME_FRAMES + steps;
+/** Returns whether the blip at `frame` belongs to the train. */
+function join(frame: i32, area: i32): bool {
   if (3 * abs(area) > 4 * largestArea + MIN_AREA / 2) return false;
-  if (isOnTime) {
-    punctuality = min(punctuality + 1, 2 * REGULAR);
-  } else {
-    // Out of step, it takes a closer likeness to be one of them.
-    if (punctuality >= REGULAR && 16 * abs(area - lastArea) > abs(lastArea)) return false;
-    punctuality = max(punctuality - REGULAR / 2, 0);
+  const sinceFrames = frame - lastFrame;
+  const steps = max((sinceFrames + (intervalFrames >> 1)) / intervalFrames, 1);
+  const lateFrames = sinceFrames - steps * intervalFrames;
+  if (abs(lateFrames) < ON_TIME_FRAMES + steps) {
+    punctuality = min(punctuality + 1, MAX_PUNCTUALITY);
+    if (steps === 1) intervalFrames = max(intervalFrames + lateFrames / 2, MIN_INTERVAL_FRAMES);
+  } else if (punctuality >= REGULAR) {
+    // A regular train keeps its step, and only a close likeness makes this one of them.
+    punctuality -= REGULAR;
+    return 16 * abs(area - lastArea) <= abs(lastArea);
+  } else if (steps === 1) {
+    intervalFrames = max(sinceFrames, MIN_INTERVAL_FRAMES);
   }
-  if (steps === 1 && sinceFrames >= MIN_INTERVAL_FRAMES && (isOnTime || punctuality === 0))
-    intervalFrames = sinceFrames;
+  keep(frame, area);
   return true;
 }
 
@@ -86,16 +96,11 @@ export function claims(now: i32, frame: i32, area: i32): bool {
   if (abs(area) < MIN_AREA) waryUntil = now + WARY_PERIODS;
   const sinceFrames = frame - lastFrame;
   if (<u32>sinceFrames > <u32>MAX_SILENCE_FRAMES) blips = 0;
-  if (blips === TRAIN_BLIPS) {
-    if (!join(sinceFrames, area)) return isFaint;
-  } else if (blips > 0 && sinceFrames < MAX_INTERVAL_FRAMES && abs(area) > 2 * largestArea) {
-    return isFaint;
-  } else if (gather(sinceFrames, abs(area))) {
-    for (let back = 1; back < TRAIN_BLIPS; back++)
-      pulses.withdraw(now, (back * intervalFrames) / FAST_FRAMES_PER_PERIOD, 2 * abs(area));
-  }
-  lastFrame = frame;
-  lastArea = area;
-  largestArea = max(abs(area), largestArea - (largestArea >> 7));
-  return isFaint || blips === TRAIN_BLIPS;
+  if (blips === TRAIN_BLIPS) return join(frame, area) || isFaint;
+  if (blips > 0 && sinceFrames < MAX_INTERVAL_FRAMES && abs(area) > 2 * largestArea) return isFaint;
+  const isTrain = gather(sinceFrames, abs(area));
+  keep(frame, area);
+  for (let back = 1; isTrain && back < TRAIN_BLIPS; back++)
+    pulses.withdraw(now, (back * intervalFrames) / FAST_FRAMES_PER_PERIOD, 2 * abs(area));
+  return isTrain || isFaint;
 }

@@ -13,7 +13,8 @@ const LATENCY_MILLIS = 55;
 const MAX_LOOKS_MILLIS = 200;
 /** Even the slowest beat that a known ventricular pulse evokes has peaked by now. */
 const MAX_EVOKED_MILLIS = 240;
-/** An evoked R peak keeps its usual time to within this. */
+/** An evoked R peak comes by this time, or not much later than it usually does. */
+const USUALLY_EVOKED_MILLIS = 170;
 const LATE_MILLIS = 50;
 /** A beat that peaks this soon after the pulse may have been under way before it. */
 const UNDER_WAY_MILLIS = 30;
@@ -55,7 +56,13 @@ export function looksEvoked(beat: Beat, millis: i32): bool {
 /** Whether a beat `millis` after a ventricular pulse is that pulse's doing. */
 export function isCaptured(beat: Beat, millis: i32): bool {
   if (millis > MAX_EVOKED_MILLIS) return false;
-  return support < TRUSTED || millis <= pacedMillis + LATE_MILLIS || looksEvoked(beat, millis);
+  const latestMillis = max(pacedMillis + LATE_MILLIS, USUALLY_EVOKED_MILLIS);
+  return support < TRUSTED || millis <= latestMillis || looksEvoked(beat, millis);
+}
+
+/** Whether a beat was all but over when a ventricular pulse came, `millis` before its R peak. */
+export function isUntouched(beat: Beat, millis: i32): bool {
+  return millis < -UNDER_WAY_MILLIS && shapeDistance(beat.shape, pacedShape) > SAME_SHAPE_DISTANCE;
 }
 
 /** The conducted shape is one that two of the heart's own narrow beats in a row have had. */

@@ -116,9 +116,12 @@ export function onBeat(beat: Beat): void {
 
   const atrialMillis = pulses.millisBetween(atrialPeriod, beat.period);
   const isEctopic = beat.label === BeatLabel.Ventricular;
-  if (ventricularMillis === FAR_MILLIS) {
+  if (ventricularMillis === FAR_MILLIS || evoked.isUntouched(beat, ventricularMillis)) {
     evoked.onIntrinsic(beat);
-    const isConducted = atrialMillis <= CONDUCTED_MILLIS && !evoked.looksEvoked(beat, atrialMillis);
+    const isConducted =
+      ventricularMillis === FAR_MILLIS &&
+      atrialMillis <= CONDUCTED_MILLIS &&
+      !evoked.looksEvoked(beat, atrialMillis);
     if (isConducted) beat.pacing = BeatPacing.Atrial;
   } else if (evoked.isFusion(beat, ventricularMillis)) {
     beat.pacing = BeatPacing.Fusion;
@@ -128,8 +131,9 @@ export function onBeat(beat: Beat): void {
     beat.pacing = isDual ? BeatPacing.Dual : BeatPacing.Ventricular;
     beat.label = BeatLabel.Paced;
   }
-  atrialPeriod = LONG_AGO;
-  suspicions.onBeat(beat.period, beat.pacing === BeatPacing.Intrinsic, isEctopic);
+  const isIntrinsic = beat.pacing === BeatPacing.Intrinsic;
+  if (!isIntrinsic) atrialPeriod = LONG_AGO;
+  suspicions.onBeat(beat.period, isIntrinsic, isEctopic);
 }
 
 /** Judges the pulses that no beat can follow any more. The arguments are the beat detector's. */

@@ -23,8 +23,9 @@ const MIN_PR_MILLIS = 110;
 const SAME_MILLIS = 12;
 const STEADY = 2;
 const MAX_STEADINESS = 4;
-/** A pacemaker never seen to sense may be asynchronous, and is doubted only this often. */
-const MAX_DOUBTS = 4;
+/** A pacemaker may be asynchronous: it is doubted this often at first, and after each time it senses. */
+const FIRST_DOUBTS = 4;
+const MAX_DOUBTS = 32;
 /** The interval to assume until a steady one is seen, and the longest that is ever programmed. */
 const USUAL_ESCAPE_MILLIS = 1000;
 const MAX_ESCAPE_MILLIS = 1600;
@@ -51,8 +52,7 @@ let lastBeat = LONG_AGO;
 /** Whether the heart has beaten by itself since that pulse, and if it was from a ventricle. */
 let hasOwnBeat = false;
 let wasEctopic = false;
-let hasSensed = false;
-let doubts = 0;
+let doubtsLeft = 0;
 /** When the pacemaker last had reason to start its timer, and whether the wait was noted. */
 let waitStart = LONG_AGO;
 let isWaitNoted = false;
@@ -68,8 +68,7 @@ export function reset(): void {
   lastCycle = LONG_AGO;
   lastBeat = LONG_AGO;
   hasOwnBeat = false;
-  hasSensed = false;
-  doubts = 0;
+  doubtsLeft = FIRST_DOUBTS;
   lastLongMillis = 0;
   allowedMillis = 0;
   restartWait(LONG_AGO);
@@ -109,7 +108,9 @@ function learnInterval(millis: i32): void {
 }
 
 function suspectSensing(period: i32): void {
-  if (hasSensed || doubts++ < MAX_DOUBTS) suspect(EventType.FailureToSense, period, period);
+  if (doubtsLeft === 0) return;
+  doubtsLeft--;
+  suspect(EventType.FailureToSense, period, period);
 }
 
 /** The first pulse of a paced cycle. */
@@ -126,7 +127,16 @@ export function onCycle(period: i32, isAtrial: bool): void {
     const isEarly = millisBetween(lastBeat, period) < max(dueMillis, TOO_SOON_MILLIS);
     // An atrial lead does not see a ventricular ectopic beat.
     if (isEarly && !(isAtrial && wasEctopic)) suspectSensing(period);
-    if (!isEarly && intervalMillis > timer.escapeMillis + VENTRICULAR_LEAD_MILLIS) hasSensed = true;
+    // A pacemaker that senses nothing keeps its step, even across the pulses that it drops.
+    const offStepMillis = (intervalMillis + SAME_MILLIS) % max(timer.escapeMillis, 1);
+    const isShifted = timer.escapeMillis === 0 || offStepMillis > 2 * SAME_MILLIS;
+    if (
+      !isEarly &&
+      isShifted &&
+      intervalMillis > max(timer.escapeMillis, USUAL_ESCAPE_MILLIS) &&
+      cycles > 0
+    )
+      doubtsLeft = MAX_DOUBTS;
   }
   cycles = min(cycles + 1, MIN_CYCLES);
   lastCycle = period;
