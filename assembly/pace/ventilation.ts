@@ -78,14 +78,17 @@ function join(frame: i32, area: i32): bool {
   const lateFrames = sinceFrames - steps * intervalFrames;
   if (abs(lateFrames) < ON_TIME_FRAMES + steps) {
     punctuality = min(punctuality + 1, MAX_PUNCTUALITY);
-    if (steps === 1) intervalFrames = max(intervalFrames + lateFrames / 2, MIN_INTERVAL_FRAMES);
-  } else if (punctuality >= REGULAR) {
+    if (steps === 1) intervalFrames = max(intervalFrames + lateFrames / 3, MIN_INTERVAL_FRAMES);
+    // Only half way, in case this is a pacing pulse that came just beside a blip.
+    keep(frame - lateFrames / 2, area);
+    return true;
+  }
+  if (punctuality >= REGULAR) {
     // A regular train keeps its step, and only a close likeness makes this one of them.
     punctuality -= REGULAR;
     return 16 * abs(area - lastArea) <= abs(lastArea);
-  } else if (steps === 1) {
-    intervalFrames = max(sinceFrames, MIN_INTERVAL_FRAMES);
   }
+  if (steps === 1) intervalFrames = max(sinceFrames, MIN_INTERVAL_FRAMES);
   keep(frame, area);
   return true;
 }

@@ -14,7 +14,7 @@ const MAX_LOOKS_MILLIS = 200;
 /** Even the slowest beat that a known ventricular pulse evokes has peaked by now. */
 const MAX_EVOKED_MILLIS = 240;
 /** An evoked R peak comes by this time, or not much later than it usually does. */
-const USUALLY_EVOKED_MILLIS = 170;
+const USUALLY_EVOKED_MILLIS = 180;
 const LATE_MILLIS = 50;
 /** A beat that peaks this soon after the pulse may have been under way before it. */
 const UNDER_WAY_MILLIS = 30;
@@ -46,7 +46,7 @@ function widthMillis(beat: Beat): i32 {
 
 /** Whether a beat `millis` after a pulse of either chamber looks evoked rather than conducted. */
 export function looksEvoked(beat: Beat, millis: i32): bool {
-  if (millis <= SURELY_EVOKED_MILLIS) return true;
+  if (millis <= (beat.isBroad ? USUALLY_EVOKED_MILLIS : SURELY_EVOKED_MILLIS)) return true;
   if (millis > min(widthMillis(beat) + LATENCY_MILLIS, MAX_LOOKS_MILLIS)) return false;
   return (
     widthMillis(beat) > NARROW_MILLIS || shapeDistance(beat.shape, conductedShape) > TWIN_DISTANCE
