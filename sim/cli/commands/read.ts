@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { Card } from "../../../host/card/card.js";
 import { openFile } from "../../../host/node/files.js";
 import { Drafts } from "../../../host/node/output.js";
-import { addDeskOptions, analysisOptionsOf, type DeskFlags } from "../options/desk.js";
+import { analysisOptionsOf } from "../../../host/node/results.js";
+import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { printReading, writeReading } from "../reading.js";
 import { examples } from "../terminal.js";
 

@@ -1,10 +1,11 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
+import { analysisOptionsOf } from "../../../host/node/results.js";
 import type { Summary } from "../../../host/results/summary.js";
 import type { OpenOptions } from "../../node/input.js";
 import { runJobs } from "../../node/workers.js";
 import { EXIT_INTERRUPTED, reportError } from "../exit.js";
-import { addDeskOptions, analysisOptionsOf, type DeskFlags } from "../options/desk.js";
+import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { addInputOptions } from "../options/input.js";
 import { wholeNumber } from "../options/numbers.js";
 import { addRecorderOptions, type RecorderFlags, recordOptionsOf } from "../options/recorder.js";

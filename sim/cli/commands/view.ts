@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type AnalysisFlags, addAnalysisOptions, analysisOptionsOf } from "../options/desk.js";
+import { type AnalysisFlags, analysisOptionsOf } from "../../../host/node/results.js";
+import { addAnalysisOptions } from "../options/desk.js";
 import { wholeNumber } from "../options/numbers.js";
 import { examples, inform, print } from "../terminal.js";
 

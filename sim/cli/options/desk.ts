@@ -1,15 +1,7 @@
 // The options of the desk's reading, for `run`, `read` and `view`.
 
 import type { Command } from "commander";
-import type { AnalysisOptions } from "../../../host/analysis/analyse.js";
-import { parseProgramming } from "../../../host/analysis/pacing/programming.js";
-import { parseRules } from "../../../host/analysis/pacing/rules/check.js";
-import { openFile } from "../../../host/node/files.js";
-
-export interface AnalysisFlags {
-  readonly pacemaker?: string;
-  readonly rules?: string;
-}
+import type { AnalysisFlags } from "../../../host/node/results.js";
 
 export interface DeskFlags extends AnalysisFlags {
   readonly out: string;
@@ -30,12 +22,4 @@ export function addDeskOptions(command: Command): void {
     .requiredOption("--out <dir>", "the folder for the results")
     .option("--json", "print summary.json in place of the short summary");
   addAnalysisOptions(command);
-}
-
-/** Reads and checks the files that the flags name, so that a mistake shows before the long work. */
-export function analysisOptionsOf({ pacemaker, rules }: AnalysisFlags): AnalysisOptions {
-  return {
-    pacemaker: pacemaker === undefined ? undefined : parseProgramming(pacemaker),
-    rules: rules === undefined ? undefined : parseRules(openFile(rules)),
-  };
 }

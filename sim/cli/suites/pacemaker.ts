@@ -1,10 +1,10 @@
 // `holter score --suite pacemaker`: the three failures, injected into virtual patients.
 
 import { DEFAULT_SEED } from "../../frontend/frontend.js";
+import { runTrials } from "../../node/pacing-trials.js";
 import { Random } from "../../random.js";
 import { FAILURES, type FailureTally, tallyOf } from "../../score/pacing/findings.js";
 import { faultyPatient, TRIALS } from "../../score/pacing/patients.js";
-import { runTrials } from "../../score/pacing/trials.js";
 import { count, percent, total } from "../../score/pulses/matching.js";
 import type { Suite } from "../suite.js";
 

@@ -1,9 +1,9 @@
 // `holter score --suite sound-pacemakers`: a day in each mode, in which every finding is false.
 
 import { DEFAULT_SEED } from "../../frontend/frontend.js";
+import { runTrials } from "../../node/pacing-trials.js";
 import { Random } from "../../random.js";
 import { CASES, type CaseName, soundPatient } from "../../score/pacing/patients.js";
-import { runTrials } from "../../score/pacing/trials.js";
 import type { Suite } from "../suite.js";
 
 const DAY_SECONDS = 86_400;

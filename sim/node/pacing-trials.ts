@@ -1,17 +1,17 @@
 // One patient through the converters, the firmware and the desk, as a job for a worker thread.
 
-import { analyse } from "../../../host/analysis/analyse.js";
-import type { PacingSummary } from "../../../host/analysis/pacing/pacing.js";
-import type { Mode } from "../../../host/analysis/pacing/programming.js";
-import { unusableSpans } from "../../../host/analysis/spans.js";
-import type { CardEvent } from "../../../host/card/events.js";
-import type { Work } from "../../node/job.js";
-import { record } from "../../node/record.js";
-import { runJobs } from "../../node/workers.js";
-import { virtualPatient } from "../../patient/patient.js";
-import type { Scenario } from "../../patient/scenario.js";
-import type { TrueFailure } from "../../patient/truth.js";
-import { pacemakerFindings } from "./findings.js";
+import { analyse } from "../../host/analysis/analyse.js";
+import type { PacingSummary } from "../../host/analysis/pacing/pacing.js";
+import type { Mode } from "../../host/analysis/pacing/programming.js";
+import { unusableSpans } from "../../host/analysis/spans.js";
+import type { CardEvent } from "../../host/card/events.js";
+import { virtualPatient } from "../patient/patient.js";
+import type { Scenario } from "../patient/scenario.js";
+import type { TrueFailure } from "../patient/truth.js";
+import { pacemakerFindings } from "../score/pacing/findings.js";
+import type { Work } from "./job.js";
+import { record } from "./record.js";
+import { runJobs } from "./workers.js";
 
 export interface Trial {
   readonly scenario: Scenario;
