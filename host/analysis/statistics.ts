@@ -33,11 +33,13 @@ export function momentsOf(values: Iterable<number>): Moments {
 const few = new Float64Array(64);
 
 export function median(values: ArrayLike<number>, from = 0, to = values.length): number {
-  let sorted = few;
+  let sorted: Float32Array | Float64Array = few;
   let count = 0;
   if (to - from > few.length) {
     // A typed array sorts NaN last.
-    sorted = new Float64Array(values).subarray(from, to).sort();
+    sorted = (values instanceof Float32Array ? values.slice() : new Float64Array(values))
+      .subarray(from, to)
+      .sort();
     while (count < sorted.length && !Number.isNaN(sorted[count])) count++;
   } else {
     for (let at = from; at < to; at++) {

@@ -32,9 +32,13 @@ function isConducted({ label }: Beat): boolean {
 
 /** For each conducted interval, the usual relative error of the best way to foretell those near it. */
 function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float32Array {
-  const used = new Uint32Array(beats.length)
-    .map((_, at) => at)
-    .filter((at) => rrSeconds[at] > 0 && isConducted(beats[at]) && isConducted(beats[at - 1]));
+  const indexes = new Uint32Array(beats.length);
+  let count = 0;
+  for (let at = 1; at < beats.length; at++)
+    if (rrSeconds[at] > 0 && isConducted(beats[at]) && isConducted(beats[at - 1]))
+      indexes[count++] = at;
+  const used = indexes.subarray(0, count);
+  const errors = new Float32Array(count);
   const logs = new Float32Array(used).map((_, at) => Math.log(rrSeconds[used[at]]));
   const ways = [
     ...LAGS.map((lag) => ({ lag, errorAt: (at: number) => logs[at] - logs[at - lag] })),
@@ -48,7 +52,7 @@ function irregularityOf(beats: readonly Beat[], { rrSeconds }: Tachogram): Float
   for (const { lag, errorAt } of ways) {
     const length = Math.min(WINDOW.intervals, used.length - lag);
     if (length < WINDOW.least + lag) continue;
-    const errors = logs.map((_, at) => Math.abs(errorAt(at)));
+    for (let at = lag; at < count; at++) errors[at] = Math.abs(errorAt(at));
     for (let at = 0; at < used.length; at++) {
       const from = clamp(at - ((length - lag) >> 1), lag, used.length - length);
       const error = median(errors, from, from + length);

@@ -38,13 +38,32 @@ export function sequenceOf({ pacing }: Beat, waves: Waves, at: number): string {
   return `${atrial}${p}${ventricular}QRS${Number.isNaN(waves.marks.tPeak[at]) ? "" : "-T"}`;
 }
 
-function groupBy<Key>(members: Iterable<number>, keyOf: (at: number) => Key): [Key, number[]][] {
-  const groups = new Map<Key, number[]>();
-  for (const at of members) {
+const LARGEST_POWER_OF_THREE = 3 ** 18;
+
+interface Tally {
+  beats: number;
+  exampleSeconds: number;
+  readonly labels: Map<BeatCode, number>;
+}
+
+/** Counts the measured beats by key, the largest group first. */
+function tallyBy<Key>(
+  beats: readonly Beat[],
+  waves: Waves,
+  keyOf: (at: number) => Key,
+): [Key, Tally][] {
+  const tallies = new Map<Key, Tally>();
+  for (let at = 0; at < beats.length; at++) {
+    if (waves.shape[at] === 0) continue;
+    const { seconds, label } = beats[at];
     const key = keyOf(at);
-    if (!groups.get(key)?.push(at)) groups.set(key, [at]);
+    const tally = tallies.get(key) ?? { beats: 0, exampleSeconds: seconds, labels: new Map() };
+    if (tally.beats++ === 0) tallies.set(key, tally);
+    // The member at each power of three in turn, so that the example is from the group's midst.
+    if (LARGEST_POWER_OF_THREE % tally.beats === 0) tally.exampleSeconds = seconds;
+    tally.labels.set(label, (tally.labels.get(label) ?? 0) + 1);
   }
-  return [...groups].sort((a, b) => b[1].length - a[1].length);
+  return [...tallies].sort((a, b) => b[1].beats - a[1].beats);
 }
 
 /** `waveforms` are those of the shapes, from shape 1 on. */
@@ -53,21 +72,21 @@ export function groupsOf(
   waves: Waves,
   waveforms: readonly Waveform[],
 ): BeatGroups {
-  const measured = Uint32Array.from(beats.keys()).filter((at) => waves.shape[at] > 0);
-  const describe = (members: readonly number[]): Group => ({
-    beats: members.length,
-    percent: percent(members.length, measured.length),
-    exampleSeconds: beats[members[members.length >> 1]].seconds,
+  const measured = waves.shape.reduce((sum, shape) => sum + Math.sign(shape), 0);
+  const describe = (tally: Tally): Group => ({
+    beats: tally.beats,
+    percent: percent(tally.beats, measured),
+    exampleSeconds: tally.exampleSeconds,
   });
   return {
-    byShape: groupBy(measured, (at) => waves.shape[at]).map(([number, members]) => ({
+    byShape: tallyBy(beats, waves, (at) => waves.shape[at]).map(([number, tally]) => ({
       number,
-      label: groupBy(members, (at) => beats[at].label)[0][0],
-      ...describe(members),
+      label: [...tally.labels].sort((a, b) => b[1] - a[1])[0][0],
+      ...describe(tally),
       waveform: waveforms[number - 1],
     })),
-    bySequence: groupBy(measured, (at) => sequenceOf(beats[at], waves, at)).map(
-      ([sequence, members]) => ({ sequence, ...describe(members) }),
+    bySequence: tallyBy(beats, waves, (at) => sequenceOf(beats[at], waves, at)).map(
+      ([sequence, tally]) => ({ sequence, ...describe(tally) }),
     ),
   };
 }

@@ -56,6 +56,8 @@ export interface BeatSeries {
 
 /** The usual limit in Holter reports: one interval at 30 a minute. */
 export const PAUSE_SECONDS = 2;
+/** A slower supraventricular run is as likely the sinus node waking up, and is no event. */
+const TACHYCARDIA_BPM = 100;
 const HOUR_SECONDS = 3600;
 
 function pausesOf({ beats, tachogram }: BeatSeries, from = 0, to = beats.length): Span[] {
@@ -127,7 +129,9 @@ export function rhythmEvents(rhythm: Rhythm, noted: readonly CardEvent[]): CardE
   return Object.entries({
     "atrial-fibrillation": rhythm.fibrillation.episodes,
     "ventricular-run": rhythm.ventricular.runs,
-    "supraventricular-run": rhythm.supraventricular.runs,
+    "supraventricular-run": rhythm.supraventricular.runs.filter(
+      (run) => (run.rateBpm ?? 0) >= TACHYCARDIA_BPM,
+    ),
   }).flatMap(([type, spans]) => {
     const known = new SpanSet(noted.filter((event) => event.type === type));
     return spans

@@ -53,7 +53,11 @@ const MIN_PQ = { ms: 120, belowBpm: 100 };
 const WIDE_QRS_MS = 120;
 /** Sydykov's table of normal QT by rate is, to within 10 ms, this range times √RR. */
 const QT_AT_60_MS = { least: 350, most: 420 };
-/** The table is strict. This is the limit at which clinical guidelines call a QTc prolonged. */
+/** The tables alone flag many healthy hearts. These bring them to the clinic's 200 and 450 ms. */
+const MARGIN_MS = { pq: 40, qt: 30 };
+/** First-degree block, at any rate. */
+const BLOCK_PQ_MS = 200;
+/** The limit at which clinical guidelines call a QTc prolonged. */
 const PROLONGED_QTC_MS = 460;
 const ST_LIMIT_MV = 0.1;
 /** QT follows the rate slowly, so it is corrected by the mean of this many intervals. */
@@ -114,10 +118,11 @@ export class BeatIntervals {
     if (!this.isConducted(at)) return flags;
     const bpm = 60 / this.meanRr[at];
     if (bpm < MIN_PQ.belowBpm && this.pqMs(at) < MIN_PQ.ms) flags.push("pq-short");
-    if (bpm > 0 && this.pqMs(at) > maxPqMs(bpm)) flags.push("pq-long");
+    if (bpm > 0 && this.pqMs(at) > Math.min(maxPqMs(bpm) + MARGIN_MS.pq, BLOCK_PQ_MS))
+      flags.push("pq-long");
     if (this.qrsMs(at) >= WIDE_QRS_MS) flags.push("qrs-wide");
     if (this.qtcBazettMs(at) < QT_AT_60_MS.least) flags.push("qt-short");
-    if (this.qtcBazettMs(at) > QT_AT_60_MS.most) flags.push("qt-long");
+    if (this.qtcBazettMs(at) > QT_AT_60_MS.most + MARGIN_MS.qt) flags.push("qt-long");
     if (this.qtcFridericiaMs(at) > PROLONGED_QTC_MS) flags.push("qtc-prolonged");
     if (this.waves.stMv.some((lead) => lead[at] <= -ST_LIMIT_MV)) flags.push("st-depressed");
     if (this.waves.stMv.some((lead) => lead[at] >= ST_LIMIT_MV)) flags.push("st-elevated");

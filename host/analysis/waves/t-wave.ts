@@ -22,7 +22,7 @@ export interface TWave {
 }
 
 /** From the QRS's onset to the T wave's peak, in seconds at 60 a minute. It goes as √RR. */
-const PEAK = { usual: 0.31, spread: 0.1, latest: 0.55 };
+const PEAK = { usual: 0.31, spread: 0.1, latest: 0.6 };
 /** QT grows no further with the cycle. */
 const SLOWEST_RR_SECONDS = 1.5;
 /** What a QRS lasts beyond this delays its T wave, by this share. */
@@ -37,6 +37,8 @@ const SHORTEST_ST = samplesIn(50);
 const ARM = samplesIn(100);
 /** Two counts. */
 const LEAST_MV = 0.01;
+/** A first phase under this share of the second is only the ST segment. */
+const LEVEL_ST = 0.2;
 /** A second phase counts if it is this large and this steep beside the first. */
 const SECOND_PHASE = { height: 0.5, slope: 0.4, reach: samplesIn(80) };
 /** The level after the wave is taken this far past its steepest point, and further if it is wide. */
@@ -88,7 +90,13 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   const x = project(leads, direction);
   const near = ARM >> 1;
   const peak = argMax(Math.max(centre - near, from), Math.min(centre + near, to), (at) => x[at]);
-  return { peak, end: endOf(x, peak, to, stop) };
+  // The level ST segment of a long QT also bulges, against the late T wave after it.
+  const trough = argMax(peak, to, (at) => -x[at]);
+  const height = Math.max(x[peak], x[peak] - x[Math.max(peak - ARM, 0)]);
+  if (height > LEVEL_ST * -x[trough] || trough === to)
+    return { peak, end: endOf(x, peak, to, stop) };
+  const upright = x.map((value) => -value);
+  return { peak: trough, end: endOf(upright, trough, to, stop) };
 }
 
 /** Fits the T wave of a mean beat to single beats, by Gauss and Newton's steps in time. */

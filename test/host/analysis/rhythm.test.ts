@@ -31,9 +31,10 @@ describe("the rhythm", () => {
       { startSeconds: 6.5, endSeconds: 9.5, beats: 4, rateBpm: 60 },
     ]);
     const noted = [{ type: "ventricular-run", startSeconds: 6, endSeconds: 9 }];
-    expect(rhythmEvents(rhythm, noted)).toEqual([
-      { type: "supraventricular-run", startSeconds: 11.5, endSeconds: 13.5 },
-    ]);
+    expect(rhythmEvents(rhythm, noted)).toEqual([]);
+    expect(
+      rhythmEvents(rhythmOf(seriesOf(() => 0.5, 11, { label: (at) => labels[at] })), []),
+    ).toContainEqual({ type: "supraventricular-run", startSeconds: 6, endSeconds: 7 });
   });
 
   it("fills the hourly table, and makes no pause of a gap", () => {

@@ -12,7 +12,7 @@ import { Random } from "../../../sim/random";
 import { modelledRecord, P_RHYTHMS, scorePCount } from "../../../sim/score/p-count";
 import { parseCsv } from "../../support/cli";
 import { dataPath, has } from "../../support/needs";
-import { ecgOf, every, recordingOf } from "../../support/signals";
+import { ecgOf, every, gaussian, recordingOf } from "../../support/signals";
 
 async function readPatient(scenario) {
   const patient = virtualPatient({ seconds: 60, pacemaker: null, ...scenario }, { seed: 1 });
@@ -114,6 +114,12 @@ describe("waves.csv", () => {
     expect(row.st_2_mv - row.st_1_mv).toBeCloseTo(0.2, 2);
     expect(row).toMatchObject({ p_count: "1", shape: "1", sequence: "P-QRS-T" });
     expect(row.flags.split(" ")).toContain("st-elevated");
+  });
+
+  it("finds a late T wave after a level ST segment", async () => {
+    const late = (t) => gaussian(t, 0.012) + 0.3 * gaussian(t - 0.46, 0.035);
+    const rows = await rowsOf((t) => late(((t + 0.7) % 1) - 0.2), { seconds: 20 });
+    expect(rows[10].t_peak_s - rows[10].time_s).toBeCloseTo(0.46, 2);
   });
 
   it("has no mark in a gap, and goes on with the lead that stays on", async () => {
