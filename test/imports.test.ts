@@ -19,7 +19,10 @@ const imports = ["assembly", "host", "sim"].flatMap((folder) =>
 );
 
 const NODE_ONLY =
-  /^(node:|host\/node\/|host\/engine\/(cortex-m|wasmtime)|sim\/(node|cli)\/|sim\/pages\/(build|server)|sim\/index|.*\/rules\/shipped)/;
+  /^(node:|host\/node\/|host\/engine\/(cortex-m|wasmtime)|sim\/(node|cli)\/|sim\/pages\/(build|server)|sim\/index)/;
+
+/** The desk's default rules are a file in the package. No page runs the desk's analysis. */
+const READS_ITS_OWN_FILE = "host/analysis/pacing/rules/shipped.ts";
 
 describe("imports", () => {
   it.each([
@@ -35,7 +38,7 @@ describe("imports", () => {
     ["no source imports a test", /./, /^test\//],
     [
       "what a browser may run imports nothing of Node.js",
-      { test: (file) => !NODE_ONLY.test(file) },
+      { test: (file) => !NODE_ONLY.test(file) && file !== READS_ITS_OWN_FILE },
       NODE_ONLY,
     ],
   ])("%s", (_, from, forbidden) => {

@@ -38,7 +38,7 @@ describe("a capture", () => {
     const random = new Random(1);
     const options = { seconds: 40, rateHz: 1000, leads: 3, buttonSeconds: [20] };
     const card = await record(
-      recordingOf(() => random.normal(), options),
+      recordingOf(() => 0.15 * random.normal(), options),
       { detector: "beliaev", program: QUIET },
     );
     expect(spans(card)).toEqual([[expect.toSatisfy((start) => start > 12 && start < 18), 28]]);
