@@ -75,7 +75,9 @@ export function reset(): void {
 }
 
 function suspect(type: EventType, start: i32, end: i32): void {
-  noteEvent(type, 0, start, end, capture.request(start));
+  // A wait shows its failure at its end, where the pulse was due.
+  const moment = type === EventType.FailureToPace ? end : start;
+  noteEvent(type, 0, start, end, capture.request(moment));
 }
 
 function restartWait(period: i32): void {
