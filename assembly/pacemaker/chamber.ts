@@ -2,6 +2,7 @@
 // else from the beat after it.
 
 import { Chamber } from "../contract/pulses";
+import { LONG_AGO } from "../dsp/math";
 import * as pulses from "../pace/pulse";
 import * as signatures from "./signatures";
 import { FULL_VOTE, Signature } from "./signatures";
@@ -15,14 +16,23 @@ const MIN_CYCLE_MILLIS = 300;
 export const CONDUCTED_MILLIS = 400;
 /** A beat that a pulse caused follows it as the last one did, to within this. */
 const STEADY_MILLIS = 40;
+/** A timer repeats its interval to within this. */
+const TIMER_MILLIS = 6;
 
 /** What a pulse with nothing to go by is taken for: the chamber last known to be paced alone. */
 export let usual = Chamber.Unknown;
 let lastLatencyMillis = 0;
+/** The last atrial pulse, and how long it came after the one before and after a ventricular one. */
+let atrialPeriod = LONG_AGO;
+let atrialMillis = 0;
+let escapeMillis = 0;
 
 export function reset(): void {
   signatures.reset();
   usual = Chamber.Unknown;
+  atrialPeriod = LONG_AGO;
+  atrialMillis = 0;
+  escapeMillis = 0;
   lastLatencyMillis = pulses.FAR_MILLIS;
 }
 
@@ -50,6 +60,25 @@ function byNeighbours(index: i32, own: Signature, beatMillis: i32): Chamber {
   return after <= MIN_CYCLE_MILLIS || beatMillis > after ? Chamber.Atrial : Chamber.Unknown;
 }
 
+/** Whether the pulse came just when the atrial timer was due. */
+function isAtrialTime(index: i32): bool {
+  const sinceAtrial = pulses.millisBetween(atrialPeriod, pulses.get(index).period);
+  return (
+    abs(pulses.millisAfter(index - 1) - escapeMillis) <= TIMER_MILLIS ||
+    (sinceAtrial < pulses.FAR_MILLIS && abs(sinceAtrial - atrialMillis) <= TIMER_MILLIS)
+  );
+}
+
+function assign(index: i32, chamber: Chamber): void {
+  const pulse = pulses.get(index);
+  pulse.chamber = <u8>chamber;
+  if (chamber !== Chamber.Atrial) return;
+  atrialMillis = pulses.millisBetween(atrialPeriod, pulse.period);
+  atrialPeriod = pulse.period;
+  if (index > 0 && pulses.get(index - 1).chamber === Chamber.Ventricular)
+    escapeMillis = pulses.millisAfter(index - 1);
+}
+
 /** Sets a pulse's chamber. The next R peak is `beatMillis` later, and may look evoked by it. */
 export function decide(index: i32, beatMillis: i32, looksEvoked: bool): void {
   const pulse = pulses.get(index);
@@ -57,9 +86,9 @@ export function decide(index: i32, beatMillis: i32, looksEvoked: bool): void {
   let chamber = byNeighbours(index, own, beatMillis);
   if (chamber !== Chamber.Unknown) {
     own.vote(chamber, FULL_VOTE);
-    // Where the ventricle is paced, an atrial pulse is never left without a beat or a partner.
+    // Where the ventricle is paced, an atrial pulse is seldom left without a beat or a partner.
     usual = Chamber.Ventricular;
-    pulse.chamber = <u8>chamber;
+    assign(index, chamber);
     return;
   }
 
@@ -73,9 +102,10 @@ export function decide(index: i32, beatMillis: i32, looksEvoked: bool): void {
     }
   }
   lastLatencyMillis = beatMillis;
-  if (own.isShared && chamber === Chamber.Unknown) chamber = Chamber.Ventricular;
+  if (own.isShared && chamber === Chamber.Unknown)
+    chamber = isAtrialTime(index) ? Chamber.Atrial : Chamber.Ventricular;
   pulse.isGuess = own.chamber === Chamber.Unknown && !own.isShared;
-  pulse.chamber = <u8>(own.chamber === Chamber.Unknown ? chamber : own.chamber);
+  assign(index, own.chamber === Chamber.Unknown ? chamber : own.chamber);
 }
 
 /** Replaces a guess with what has been learned since. */

@@ -75,6 +75,22 @@ describe("a pulse with no beat keeps its chamber", () => {
     expect(card.pulses.map((pulse) => pulse.chamber)).toEqual(cycles.map(() => chamber));
   });
 
+  it("by its timing, when both outputs look alike and the ventricular one drops", async () => {
+    const partners = after(without(cycles, 10, 11), 0.16);
+    const wide = after(without(cycles, 10, 11, 15), 0.24);
+    const transients = pulsesAt([...cycles, ...partners]);
+    const card = await cardOf({ seconds, wide, transients });
+    const atrial = card.pulses.filter((pulse) => pulse.chamber === "atrial");
+    expect(atrial.map((pulse) => pulse.seconds.toFixed(1))).toEqual(
+      cycles.map((at) => at.toFixed(1)),
+    );
+    expect(suspicions(card)).toEqual([
+      ["failure-to-pace", 10.3, true],
+      ["failure-to-pace", 11.3, true],
+      ["failure-to-capture", 15.5, true],
+    ]);
+  });
+
   it("or has none, if the record never tells", async () => {
     const card = await cardOf({ seconds, transients: pulsesAt(cycles) });
     expect(card.pulses.map((pulse) => pulse.chamber)).toEqual(cycles.map(() => "unknown"));
