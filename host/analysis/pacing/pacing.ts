@@ -8,7 +8,7 @@ import { firstIndex } from "../../search.js";
 import { SpanSet, unusableSpans } from "../spans.js";
 
 import { reviewChambers } from "./chambers.js";
-import { elementsOf, type WaveTimes } from "./elements.js";
+import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
 import { inferProgramming } from "./inference.js";
 import { readPaceChannel } from "./pace-channel.js";
 import { relabelBeats } from "./paced-beats.js";
@@ -54,10 +54,13 @@ const SUSPICIONS = ["failure-to-capture", "failure-to-sense", "failure-to-pace"]
 /** A beat this near a break in the signal may have been missed. */
 const BREAK_MARGIN_SECONDS = 0.4;
 
-function waveTimesOf(waves: Iterable<WavePeak>): WaveTimes {
+function waveTimesOf(waves: Iterable<WavePeak>, pulses: readonly Pulse[]): WaveTimes {
   const times = { P: [] as number[], T: [] as number[] };
   for (const { kind, seconds } of waves) if (Number.isFinite(seconds)) times[kind].push(seconds);
-  return { P: Float64Array.from(times.P).sort(), T: Float64Array.from(times.T).sort() };
+  return {
+    P: clearPWaves(Float64Array.from(times.P).sort(), pulses),
+    T: Float64Array.from(times.T).sort(),
+  };
 }
 
 /** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
@@ -107,7 +110,7 @@ export function analysePacing(
   );
 
   const breaks = breaksOf(card);
-  const waveTimes = waveTimesOf(waves);
+  const waveTimes = waveTimesOf(waves, pulses);
   const inferred = inferProgramming(chambers, beats, waveTimes.P, breaks);
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);

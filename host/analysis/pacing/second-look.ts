@@ -1,6 +1,6 @@
 // A pulse that falls on a QRS can hide it from the recorder, and would then seem not to capture.
 // The beat's T wave is still there. So the record after each unanswered pulse is compared with what
-// follows the patient's other beats, once the baseline and the pulse's tail are taken out of both.
+// follows the patient's own beats, once the baseline and the pulse's tail are taken out of both.
 
 import { MISSING, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
@@ -68,11 +68,16 @@ function energyOf(
   return energy;
 }
 
+/** A paced beat would be no model: its tail alone would explain a lost pulse's. */
+function isOwn({ pacing }: Beat): boolean {
+  return pacing === "intrinsic" || pacing === "atrial-paced";
+}
+
 function modelsOf(beats: readonly Beat[], next: number): Beat[] {
   const before = beats.slice(Math.max(next - MODEL_REACH, 0), next);
   const after = beats.slice(next, next + MODEL_REACH).reverse();
   return [before, after].flatMap((side) => [
-    ...new Map(side.map((beat) => [beat.label, beat])).values(),
+    ...new Map(side.filter(isOwn).map((beat) => [beat.label, beat])).values(),
   ]);
 }
 

@@ -103,6 +103,22 @@ describe("the built-in patients", () => {
   });
 
   it.each([
+    ["VVI", { block: "complete", escapeBpm: 0 }, { millivolts: -700, widthMs: 2, tailMs: 25 }],
+    ["AAI", { rhythm: "sinus-arrest", escapeBpm: 0 }, { millivolts: 250, tailMs: 20 }],
+  ])(
+    "a large tail in %s does not pass for what a lost pulse should evoke",
+    async (mode, heart, pulse) => {
+      const { events } = await reading({
+        seconds: 40,
+        heart,
+        pacemaker: { mode, atrialPulse: pulse, ventricularPulse: pulse },
+        changes: [{ atSeconds: 20, fault: { type: "loss-of-capture", seconds: 1 } }],
+      });
+      expect(pacemakerFindings(events).map((event) => event.type)).toEqual(["failure-to-capture"]);
+    },
+  );
+
+  it.each([
     ["aai", { mode: "AAI", lowerRateBpm: 60 }],
     ["vvi", { mode: "VVI", lowerRateBpm: 60, hysteresisBpm: 50 }],
     ["voo", { mode: "VOO", lowerRateBpm: 70 }],
