@@ -30,7 +30,8 @@ export class Qemu {
 
   /** The board ends the emulator when its input closes, even if this process is killed. */
   constructor(elfPath: string) {
-    this.child = spawn(EMULATOR, [...OPTIONS, "-kernel", elfPath]);
+    // In a process group of its own, it does not hear Ctrl-C, and can still finish the card.
+    this.child = spawn(EMULATOR, [...OPTIONS, "-kernel", elfPath], { detached: true });
     this.child.on("error", (error) => this.fail(startFailure(EMULATOR, error)));
     // A broken pipe means that the emulator has ended, and "close" says why.
     this.child.stdin.on("error", () => {});

@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { expect, it, vi } from "vitest";
 import { HOLTER, holter, scratchFolder } from "../../support/cli";
+import { has } from "../../support/needs";
 
 const path = scratchFolder();
 
@@ -28,21 +29,27 @@ it("run takes many inputs, and a bad one stops none of the rest", () => {
     expect(readFileSync(path("many", name, "card.img")).equals(alone)).toBe(true);
 });
 
-it("Ctrl-C leaves a card that reads", async () => {
+it.for(["v8", "cortex-m"])("Ctrl-C on %s leaves a card that reads", async (engine, { skip }) => {
+  skip(engine === "cortex-m" && !has.arm);
   // Three days of zeros, which take no room on disk.
   writeFileSync(path("long.hea"), "long 1 250\nlong.dat 16 200/mV 16 0 0 0 0 II\n");
   writeFileSync(path("long.dat"), "");
   truncateSync(path("long.dat"), 3 * 86_400 * 250 * 2);
-  const child = spawn(process.execPath, [HOLTER, "run", path("long"), "--out", path("stopped")]);
+  const child = spawn(
+    process.execPath,
+    [HOLTER, "run", path("long"), "--out", path(engine), "--engine", engine],
+    { detached: true },
+  );
   const exit = once(child, "exit");
   const hasBegun = () =>
-    existsSync(path("stopped")) &&
-    readdirSync(path("stopped")).some((name) => statSync(path("stopped", name)).size > 4096);
+    existsSync(path(engine)) &&
+    readdirSync(path(engine)).some((name) => statSync(path(engine, name)).size > 4096);
   await vi.waitUntil(hasBegun, { timeout: 60_000, interval: 10 });
-  child.kill("SIGINT");
+  // A terminal signals the whole process group.
+  process.kill(-child.pid, "SIGINT");
   expect(await exit).toEqual([130, null]);
-  expect(readdirSync(path("stopped")).filter((name) => name.startsWith("."))).toEqual([]);
-  const result = holter("read", path("stopped", "card.img"), "--out", path("read"), "--json");
+  expect(readdirSync(path(engine)).filter((name) => name.startsWith("."))).toEqual([]);
+  const result = holter("read", path(engine, "card.img"), "--out", path("read"), "--json");
   const summary = JSON.parse(result.stdout);
   expect(summary.durationSeconds).toBeGreaterThan(1);
   expect(summary.durationSeconds).toBeLessThan(3 * 86_400);
