@@ -55,8 +55,10 @@ export function findDelimiter(
   if (known !== undefined) return { delimiter: known ? "\n" : "," };
   const names = splitLine(heading, ",").filter((name) => name !== "");
   if (names.length === 1) return { delimiter: "\n" };
+  // `Unit,µV` is a key and its value, whereas `µV,µV` and `I,II` head two columns.
+  const isUnitLine = millivoltsPer(names[1] ?? "") && !millivoltsPer(names[0]);
+  if (names.length === 2) return { delimiter: isUnitLine ? "\n" : "," };
   const isDecimal = isRough(pairs.map((row) => Number(row.split(",")[1] ?? 0)));
-  if (names.length === 2) return { delimiter: isDecimal && millivoltsPer(names[1]) ? "\n" : "," };
   const reading = isDecimal ? "one number with a decimal comma" : "two columns";
   return {
     delimiter: isDecimal ? "\n" : ",",

@@ -96,6 +96,13 @@ describe("text with its rate and unit", () => {
     expect(errorUv(found.samples[0], ECG)).toBeLessThan(0.01);
   });
 
+  it("takes the comma under a unit's line for a decimal one, however smooth its digits", async () => {
+    const head = 'Messrate,"250,000 Hertz"\n\nEinheit,µV\n\n';
+    const found = await read(table(head, ({ uv }) => `${Math.round(uv + 2000)},500`));
+    expect(found.samples).toHaveLength(1);
+    expect(found.samples[0][0]).toBeCloseTo((Math.round(ECG[0] + 2000) + 0.5) / 1000, 5);
+  });
+
   it("takes an Apple Watch's fractional rate and its start", async () => {
     const found = await read(table(APPLE.replace("250", "512.508"), ({ uv }) => uv));
     expect(found).toMatchObject({ rateHz: 512.508, startTime: "2021-03-04T10:11:12" });
