@@ -8,13 +8,19 @@ import { bridgeGaps, restoreGaps } from "./gaps.js";
 import { LineFit } from "./line-fit.js";
 import { type Line, LineFinder } from "./lines.js";
 import { movingMean, typicalValue } from "./smoothing.js";
+import { fadeIn } from "./windows.js";
 
 const MAX_LINES = 16;
 const MIN_SECONDS = 1;
 const WEIGHTED_ROUNDS = 2;
+/** Below this the ECG itself is too strong for the wide cuts of a short window. */
+const MIN_SWEEP_HZ = 30;
+const MAX_HALF_WIDTH_HZ = 1;
+const MIN_HALVED_SECONDS = 5;
+const HALVES_OVERLAP_SECONDS = 1;
 const WIDENING = 3;
 /** A wider fit must leave less than this share: more than an ECG has in so narrow a band. */
-const WORTHWHILE_SHARE = 0.8;
+const WORTHWHILE_SHARE = 0.5;
 /** Activity is judged over a QRS's length. */
 const ACTIVITY_HALF_SECONDS = 0.025;
 /** A sample has half weight where the signal is this many times as active as usual. */
@@ -71,6 +77,23 @@ function fitLine(
   }
 }
 
+/** A line that sweeps far over a window sweeps half as far over each half of it. */
+function removeByHalves(
+  samples: Float32Array,
+  rateHz: number,
+  onLine?: (line: Line) => void,
+): Float32Array {
+  const overlap = Math.round(HALVES_OVERLAP_SECONDS * rateHz);
+  const middle = (samples.length - overlap) >> 1;
+  const early = removeLines(samples.slice(0, middle + overlap), rateHz, onLine);
+  const late = removeLines(samples.slice(middle), rateHz, onLine);
+  fadeIn(late, early.subarray(middle));
+  const joined = new Float32Array(samples.length);
+  joined.set(early);
+  joined.set(late, middle);
+  return joined;
+}
+
 /** Filters one lead's window, of up to about a minute. `onLine` hears of each line removed. */
 export function removeLines(
   samples: Float32Array,
@@ -85,11 +108,15 @@ export function removeLines(
   while (fits.length < MAX_LINES) {
     const line = finder.strongest(residual);
     if (!line) break;
+    const isSweeping = line.hz > MIN_SWEEP_HZ && line.halfWidthHz > MAX_HALF_WIDTH_HZ;
+    if (isSweeping && samples.length > MIN_HALVED_SECONDS * rateHz) {
+      return removeByHalves(samples, rateHz, onLine);
+    }
     const best = fitLine(line, residual, present, rateHz);
     residual = best.residual;
     fits.push(best.fit);
-    onLine?.(line);
   }
+  for (const { line } of fits) onLine?.(line);
   if (fits.length === 0) return samples;
   for (let round = 0; round < WEIGHTED_ROUNDS; round++) {
     const weights = quietness(residual, present, rateHz);

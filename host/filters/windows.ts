@@ -8,6 +8,13 @@ export type WindowFilter = (samples: Float32Array, rateHz: number) => Float32Arr
 const STEP_SECONDS = 28;
 const FADE_SECONDS = 4;
 
+/** Makes `samples` begin as `from`, and become themselves by its end. */
+export function fadeIn(samples: Float32Array, from: Float32Array): void {
+  for (const [at, earlier] of from.entries()) {
+    samples[at] += Math.cos((Math.PI * at) / (2 * from.length)) ** 2 * (earlier - samples[at]);
+  }
+}
+
 async function* filterChunks(recording: Recording, filter: WindowFilter): AsyncGenerator<Chunk> {
   const step = Math.round(STEP_SECONDS * recording.rateHz);
   const fade = Math.round(FADE_SECONDS * recording.rateHz);
@@ -19,10 +26,7 @@ async function* filterChunks(recording: Recording, filter: WindowFilter): AsyncG
   const filterWindow = (end: number): Float32Array[] =>
     held.map((samples, lead) => {
       const filtered = filter(samples.slice(0, end), recording.rateHz);
-      for (let at = 0; tails && at < fade; at++) {
-        filtered[at] +=
-          Math.cos((Math.PI * at) / (2 * fade)) ** 2 * (tails[lead][at] - filtered[at]);
-      }
+      if (tails) fadeIn(filtered, tails[lead]);
       return filtered;
     });
 

@@ -23,6 +23,7 @@ export const INTERFERENCES = {
   },
   "60 Hz": { hz: 60, at: (t) => 0.5 * sine(60, t) },
   "50 ± 0.5 Hz, wandering": { hz: 50, at: (t) => 0.5 * sine(50, t, 5 * sine(0.1, t)) },
+  "40 to 55 Hz, sweeping": { hz: 50, at: (t) => 0.5 * sine(40 + t / 4, t) },
   "43 Hz, off its nominal 50": { hz: 50, at: (t) => 0.5 * sine(43, t) },
 } satisfies Record<string, { hz: number; at: (seconds: number) => number }>;
 
