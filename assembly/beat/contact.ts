@@ -20,6 +20,9 @@ const RAIL_PERIODS = 64;
 const RAIL_COUNTS = 2 * SLOW_COUNTS_PER_MV;
 /** A line that is flat for longer than this is a dead lead. */
 const DEAD_PERIODS = 10 * SLOW_RATE_HZ;
+/** If it lies within 0.4 mV of the baseline, it may be asystole too, until it has lasted 30 s. */
+const ASYSTOLE_COUNTS = 80;
+const ASYSTOLE_PERIODS = 30 * SLOW_RATE_HZ;
 /** One that has never moved is dead before it could pass for a pause. */
 const UNMOVED_PERIODS = 2 * SLOW_RATE_HZ;
 /** Flat for this long, a line is in doubt; and a dead span this long is worth an event. */
@@ -47,6 +50,8 @@ class Contact extends Episode {
   private deadFrom: i32;
   private deadTo: i32;
   private margin: i32;
+  /** How long this flat line must last to rule out asystole. */
+  private doubtPeriods: i32;
   /** For how many reviews in a row it has been far from its baseline. */
   private displacement: i32;
   /** The last period at which that had lasted too long for a wave. */
@@ -60,6 +65,7 @@ class Contact extends Episode {
     this.deadFrom = LONG_AGO;
     this.deadTo = LONG_AGO;
     this.margin = 0;
+    this.doubtPeriods = 0;
     this.displacement = 0;
     this.displacedAt = LONG_AGO;
   }
@@ -90,6 +96,9 @@ class Contact extends Episode {
     const isRail = min(abs(this.level - this.baseline), abs(this.level)) >= RAIL_COUNTS;
     const hasMoved = this.flatSince > this.liveSince;
     const patience = isRail ? RAIL_PERIODS : hasMoved ? DEAD_PERIODS : UNMOVED_PERIODS;
+    if (isMissing || !hasMoved) this.doubtPeriods = 0;
+    else if (flatPeriods < RAIL_PERIODS)
+      this.doubtPeriods = abs(this.level - this.baseline) < ASYSTOLE_COUNTS ? ASYSTOLE_PERIODS : 0;
     if (!isMissing && flatPeriods < patience) {
       const isDisplaced = abs(this.level - this.baseline) >= DISPLACED_COUNTS;
       this.displacement = isDisplaced ? this.displacement + 1 : 0;
@@ -109,9 +118,9 @@ class Contact extends Episode {
     this.liveSince = this.flatSince;
   }
 
-  /** Whether it was dead at the last review, and has not moved since. */
+  /** Whether it was dead beyond doubt at the last review, and has not moved since. */
   @inline get isDead(): bool {
-    return this.deadFrom === this.flatSince;
+    return this.deadFrom === this.flatSince && this.deadTo - this.deadFrom >= this.doubtPeriods;
   }
 
   /** Whether the lead has anything to say about a candidate. */

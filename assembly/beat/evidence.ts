@@ -5,6 +5,7 @@
 import { MAX_LEADS, SLOW_RATE_HZ } from "../contract/signal";
 import { clamp } from "../dsp/math";
 import { FINE_BITS, OCTAVE } from "../dsp/octaves";
+import * as pulses from "../pace/pulse";
 import * as candidates from "./candidates";
 import { Candidate } from "./candidates";
 import * as clutter from "./clutter";
@@ -73,6 +74,13 @@ const RESIDUE_PERIODS = 30;
 const MAX_RESIDUE = 284;
 const RESIDUE_SMALLNESS = 42;
 
+/** Before the first beats, a wave that is not sharp and under 0.25 mV may be a P wave all the same. */
+const PLAIN_P_SHARPNESS = -10;
+const PLAIN_P_SIZE = 308;
+/** Only here does size itself count: under 0.06 mV, a wave is likely the amplifier's noise. */
+const FAINT = 272;
+const FAINT_WEIGHT = 60;
+
 let lastLikelyPeriod = 0;
 
 export function reset(period: i32): void {
@@ -96,6 +104,12 @@ function isResidue(period: i32, narrow: i32, wide: i32): bool {
   const isFaint =
     max(narrow, wide) < max(MAX_RESIDUE, fuse(levels.from(MAX_LEADS)) - RESIDUE_SMALLNESS);
   return isFaint && hasPulseNear(period, RESIDUE_PERIODS, RESIDUE_LEAD_PERIODS);
+}
+
+/** Whether a wave is the P wave of a patient whose pacemaker has not captured yet. */
+function isUncaptured(narrow: i32, wide: i32): bool {
+  const isPlainP = narrow - wide < PLAIN_P_SHARPNESS && wide < PLAIN_P_SIZE;
+  return isPlainP && pulses.count > 0 && !response.isSettled();
 }
 
 function contrastEvidence(narrow: i32, wide: i32, contrast: i32): i32 {
@@ -139,6 +153,8 @@ export function weigh(index: i32): void {
 
   let evidence = contrastEvidence(narrow, wide, contrast) + sizeEvidence(candidate) - DOUBT;
   if (mayBeP) evidence -= P_WEIGHT * clamp(-candidate.wideSize - P_SIZE_FROM, 0, MAX_P_SMALLNESS);
+  evidence -= FAINT_WEIGHT * max(FAINT - max(narrow, wide), 0);
+  if (isUncaptured(narrow, wide)) evidence -= P_WEIGHT * MAX_P_SMALLNESS;
   if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE)
     evidence += REPETITION_WEIGHT * clamp(repetition(index) - REPETITION_FROM, 0, MAX_REPETITION);
   if (evidence > HOPELESS) {

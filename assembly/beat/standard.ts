@@ -25,9 +25,9 @@ import * as tracker from "./tracker";
 
 /** An R peak lies at most this long before its candidate. */
 const PEAK_PERIODS = 40;
-/** An artefact has half a beat's narrow response, and the edge of a QRS of 0.1 mV. */
+/** An artefact has half a beat's narrow response, and more of an edge than a P wave. */
 const ARTEFACT_SIZE = -16;
-const ARTEFACT_EDGE = 200;
+const ARTEFACT_EDGE = 216;
 /** In noise, a silence this long may hide a beat however slow the rhythm. */
 const MAX_SILENCE_PERIODS = (3 * SLOW_RATE_HZ) / 2;
 /** An amplifier is distrusted for this long after a swing. */

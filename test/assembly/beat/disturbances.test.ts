@@ -12,7 +12,7 @@ import {
   signalOf,
   ventricular,
 } from "../../support/heart";
-import { every, gaussian } from "../../support/signals";
+import { every, flatPulse, gaussian } from "../../support/signals";
 
 const sinus = beatsAt(every(0.8, 0.4, 40));
 const within = (seconds, from, to) => seconds >= from && seconds < to;
@@ -196,6 +196,25 @@ describe("asystole", () => {
     expectBeats(card, beats);
     expect(eventsOf(card, "pause")).toMatchObject([span(10, 10 + length, 1)]);
     expect([...eventsOf(card, "noise"), ...eventsOf(card, "lead-off")]).toEqual([]);
+  });
+
+  it("of 24 s without any noise is a pause, though it may be lead-off too", async () => {
+    const card = await listen(signalOf(around(24), 0), 40);
+    expect(eventsOf(card, "pause")).toMatchObject([span(10, 34, 1)]);
+  });
+
+  it("from the first sample gives no beats from its noise", async () => {
+    const card = await listen(signalOf([], 0.02), 60, { rateHz: 360 });
+    expect(card.beats).toEqual([]);
+    expect(eventsOf(card, "pause")).toHaveLength(1);
+  });
+
+  it("under a pacemaker that never captures gives no beats from its P waves", async () => {
+    const pWaves = beatsAt(every(0.83, 0.9, 30), (at) => 0.15 * gaussian(at, 0.02));
+    const transients = every(1, 0.5, 30).flatMap((at) => flatPulse(at, [20], 0.5));
+    const card = await listen(signalOf(pWaves), 30, { fastPath: true, transients });
+    expect(card.beats).toEqual([]);
+    expect(eventsOf(card, "pause")).toHaveLength(1);
   });
 
   it("P waves between escape beats are not beats, even if they come first", async () => {
