@@ -52,6 +52,7 @@ let lastBeat = LONG_AGO;
 /** Whether the heart has beaten by itself since that pulse, and if it was from a ventricle. */
 let hasOwnBeat = false;
 let wasEctopic = false;
+let hasVentricularLead = false;
 let doubtsLeft = 0;
 /** When the pacemaker last had reason to start its timer, and whether the wait was noted. */
 let waitStart = LONG_AGO;
@@ -68,6 +69,7 @@ export function reset(): void {
   lastCycle = LONG_AGO;
   lastBeat = LONG_AGO;
   hasOwnBeat = false;
+  hasVentricularLead = false;
   doubtsLeft = FIRST_DOUBTS;
   lastLongMillis = 0;
   allowedMillis = 0;
@@ -117,6 +119,7 @@ function suspectSensing(period: i32): void {
 
 /** The first pulse of a paced cycle. */
 export function onCycle(period: i32, isAtrial: bool): void {
+  if (!isAtrial) hasVentricularLead = true;
   learnWait(period);
   const lastTimer = timer;
   timer = timers.get(<i32>isAtrial);
@@ -127,8 +130,8 @@ export function onCycle(period: i32, isAtrial: bool): void {
     const leadMillis = isAtrial ? ATRIAL_LEAD_MILLIS : VENTRICULAR_LEAD_MILLIS;
     const dueMillis = timer.steadiness >= STEADY ? timer.escapeMillis - leadMillis : 0;
     const isEarly = millisBetween(lastBeat, period) < max(dueMillis, TOO_SOON_MILLIS);
-    // An atrial lead does not see a ventricular ectopic beat.
-    if (isEarly && !(isAtrial && wasEctopic)) suspectSensing(period);
+    // An atrial lead alone does not see a ventricular ectopic beat.
+    if (isEarly && (hasVentricularLead || !wasEctopic)) suspectSensing(period);
     // A pacemaker that senses nothing keeps its step, even across the pulses that it drops.
     const offStepMillis = (intervalMillis + SAME_MILLIS) % max(timer.escapeMillis, 1);
     const isShifted = timer.escapeMillis === 0 || offStepMillis > 2 * SAME_MILLIS;
@@ -148,6 +151,7 @@ export function onCycle(period: i32, isAtrial: bool): void {
 
 /** A ventricular pulse after an atrial one. */
 export function onPartner(period: i32): void {
+  hasVentricularLead = true;
   if (lastBeat > lastCycle) suspectSensing(period);
   restartWait(period);
 }
