@@ -8,6 +8,7 @@ import { EventType } from "../contract/events";
 import { MAX_LEADS, MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { LONG_AGO } from "../dsp/math";
+import * as pulses from "../pace/pulse";
 import { leads } from "../settings";
 
 /** A line's mean follows 32 samples, and has this many fraction bits. */
@@ -137,9 +138,11 @@ export let blindFrom = 0;
 export let blindTo = 0;
 /** Every lead has been flat since this period, and the verdict is open. */
 export let doubtFrom = 0;
+let pulsesSeen = 0;
 
 export function reset(period: i32): void {
   for (let lead = 0; lead < MAX_LEADS; lead++) contacts.get(lead).begin(period, lead);
+  pulsesSeen = 0;
   blindFrom = period - 1;
   blindTo = period - 1;
   doubtFrom = i32.MAX_VALUE;
@@ -147,6 +150,9 @@ export function reset(period: i32): void {
 
 /** Called for each block, and for each period with a missing sample. */
 export function review(now: i32, isBlockStart: bool): void {
+  // A lead that carries pacing pulses is on the patient, however flat the eraser leaves it.
+  if (pulses.count > pulsesSeen) contacts.get(pulses.get(pulses.count - 1).lead).flatSince = now;
+  pulsesSeen = pulses.count;
   let flatSince = LONG_AGO;
   let isBlind = true;
   for (let lead = 0; lead < leads; lead++) {

@@ -4,11 +4,13 @@
 
 import { MAX_LEADS, SLOW_RATE_HZ } from "../contract/signal";
 import { clamp } from "../dsp/math";
-import { FINE_BITS, OCTAVE } from "../dsp/octaves";
+import { FINE_BITS, FINE_OCTAVE, OCTAVE } from "../dsp/octaves";
 import * as pulses from "../pace/pulse";
 import * as candidates from "./candidates";
 import { Candidate } from "./candidates";
 import * as clutter from "./clutter";
+import { normal } from "./normal";
+import { middleOf } from "./outline";
 import * as quality from "./quality";
 import { fuse } from "./quality";
 import { repetition } from "./repetition";
@@ -58,7 +60,9 @@ const LOST_PERIODS = (3 * SLOW_RATE_HZ) / 2;
 const SIZE_CHANGE = 20;
 /** Waves that may be the P waves of a standstill must go on far longer to be taken for a small QRS. */
 const STANDSTILL_PERIODS = 90 * SLOW_RATE_HZ;
-const SLOWEST_ESCAPE_PERIODS = 4 * SLOW_RATE_HZ;
+const SLOWEST_ESCAPE_PERIODS = (7 * SLOW_RATE_HZ) / 2;
+/** The unlikeness of shapes that correlate to 0.97. */
+const SAME_SHAPE = -1040;
 /** A QRS is five times a P wave or more. */
 const DWARFING = 37;
 /** No P wave is as sharp as this, narrow over wide. */
@@ -87,16 +91,24 @@ export function reset(period: i32): void {
   lastLikelyPeriod = period;
 }
 
-/** Whether a clear wave with these responses should start the levels afresh. */
+/** Whether a wave with these responses should start the levels afresh. */
 function isNewLevel(period: i32, narrow: i32, wide: i32, mayBeP: bool): bool {
   const size = narrow - fuse(levels);
   const wideSize = wide - fuse(levels.from(MAX_LEADS));
+  const isClear = narrow - fuse(quality.backgrounds) >= CLEAR_CONTRAST;
   // In complete block, a recording may well begin with P waves alone.
-  if (max(size, wideSize) > DWARFING && !response.isSettled()) return true;
-  const blockedPeriods = response.isSettled() ? STANDSTILL_PERIODS : SLOWEST_ESCAPE_PERIODS;
-  return (
-    abs(size) > SIZE_CHANGE && period - lastLikelyPeriod > (mayBeP ? blockedPeriods : LOST_PERIODS)
-  );
+  if (isClear && max(size, wideSize) > DWARFING && !response.isSettled()) return true;
+  const silence = period - lastLikelyPeriod;
+  if (abs(size) <= SIZE_CHANGE || silence <= LOST_PERIODS) return false;
+  if (!mayBeP || silence > STANDSTILL_PERIODS) return isClear;
+  if (silence <= SLOWEST_ESCAPE_PERIODS) return false;
+  return response.isSettled() ? hasNormalShape(period) : isClear;
+}
+
+/** A wide QRS that has shrunk is as small and blunt as a P wave, but has kept its shape. */
+function hasNormalShape(period: i32): bool {
+  stretch.take(middleOf(period));
+  return normal.paced < FINE_OCTAVE / 2 && templates.unlikeness(normal) < SAME_SHAPE;
 }
 
 /** Whether a wave is only what the eraser left of a pulse. */
@@ -146,8 +158,7 @@ export function weigh(index: i32): void {
   }
   const contrast = narrow - fuse(quality.backgrounds);
   const mayBeP = narrow - wide < SHARPER_THAN_P && !response.isLargerThanP();
-  if (contrast >= CLEAR_CONTRAST && isNewLevel(candidate.period, narrow, wide, mayBeP))
-    response.seed();
+  if (isNewLevel(candidate.period, narrow, wide, mayBeP)) response.seed();
   candidate.narrowSize = <i16>(narrow - fuse(levels));
   candidate.wideSize = <i16>(wide - fuse(levels.from(MAX_LEADS)));
 

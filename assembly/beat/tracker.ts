@@ -65,6 +65,7 @@ const values = Ints.at(memory.data(QUEUE * 4, 4));
 /** The logarithm of the usual interval, and the mean deviation from it, in fine steps. */
 let usual = 0;
 let spread = 0;
+/** 0 until an interval is known. */
 let costPerStep = 0;
 let firstPeriod = 0;
 /** The wide size of the patient's T waves against their QRS, and of the last beat's so far. */
@@ -190,6 +191,9 @@ export function noteWave(wave: Candidate): bool {
 export function accept(beat: Candidate): void {
   if (last.period !== LONG_AGO) {
     const interval = octaves(beat.period - last.period) << FINE_BITS;
+    // A tachycardia that is there from the start must not be weighed against a resting rate.
+    const isFast = beat.period - last.period < T_PERIODS && bluntnessOf(last, beat) === 0;
+    if (costPerStep === 0 && isFast) usual = interval;
     const deviation = clamp(interval - usual, -FINE_OCTAVE, FINE_OCTAVE);
     usual += deviation >> MEMORY_SHIFT;
     spread += (abs(deviation) - spread) >> MEMORY_SHIFT;

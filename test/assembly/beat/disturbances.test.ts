@@ -50,6 +50,13 @@ describe("a change of size or sign", () => {
 });
 
 describe("a hard shape", () => {
+  it("a wide QRS that shrinks to the size of a P wave", async () => {
+    const beats = beatsAt(every(0.8, 0.4, 40), ventricular);
+    const ecg = signalOf(beats);
+    const card = await listen((t) => (t < 20 ? 1 : 0.12) * ecg(t), 40);
+    expectBeats(card, beats, { except: [20, 25], withinMs: 16 });
+  });
+
   it.each([
     [1.2, 0.035, 0.8],
     [1.5, 0.045, 0.6],
@@ -214,6 +221,13 @@ describe("asystole", () => {
     const transients = every(1, 0.5, 30).flatMap((at) => flatPulse(at, [20], 0.5));
     const card = await listen(signalOf(pWaves), 30, { fastPath: true, transients });
     expect(card.beats).toEqual([]);
+    expect(eventsOf(card, "pause")).toHaveLength(1);
+  });
+
+  it("with nothing but pacing pulses is not lead-off", async () => {
+    const transients = every(1, 0.5, 40).flatMap((at) => flatPulse(at, [5], 0.5, 4));
+    const card = await listen(() => 0, 40, { fastPath: true, transients });
+    expect(eventsOf(card, "lead-off")).toEqual([]);
     expect(eventsOf(card, "pause")).toHaveLength(1);
   });
 
