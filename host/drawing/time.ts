@@ -7,6 +7,9 @@ const HOUR = 3600;
 
 const two = (value: number): string => twoDigits(Math.floor(value));
 
+const withinHour = (seconds: number): string =>
+  `${two((seconds % HOUR) / MINUTE)}:${two(seconds % MINUTE)}`;
+
 export interface ClockOptions {
   /** As in `Recording`. With it the time is the time of day; without, the time since the start. */
   readonly startTime?: string;
@@ -24,7 +27,7 @@ export function formatClock(seconds: number, options: ClockOptions = {}): string
   const day = whole >= DAY ? `day ${Math.floor(whole / DAY) + 1} ` : "";
   const fraction = decimals > 0 ? `.${String(ticks % scale).padStart(decimals, "0")}` : "";
   const hours = two((whole % DAY) / HOUR);
-  return `${day}${hours}:${two((whole % HOUR) / MINUTE)}:${two(whole % MINUTE)}${fraction}`;
+  return `${day}${hours}:${withinHour(whole)}${fraction}`;
 }
 
 /**
@@ -39,6 +42,12 @@ export function parseClock(text: string, startTime?: string): number | undefined
   const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds);
   const sinceStart = ofDay - parseStartTime(startTime).seconds;
   return sinceStart + DAY * (day ? Number(day) - 1 : Number(sinceStart <= -MINUTE));
+}
+
+/** A length to the nearest second, in one form for a column: `0:02:00`, `240:00:00`. */
+export function formatElapsed(seconds: number): string {
+  const whole = Math.round(seconds);
+  return `${Math.floor(whole / HOUR)}:${withinHour(whole)}`;
 }
 
 /** `840 ms`, `3.2 s`, `4 min 10 s`, `23 h 59 min`, `7 d`. */

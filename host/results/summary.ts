@@ -2,12 +2,14 @@
 
 import type { Analysis } from "../analysis/analyse.js";
 import type { Hrv } from "../analysis/hrv/hrv.js";
+import type { PulseWaves } from "../analysis/pulse-wave.js";
 import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
 import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
 import { figure } from "../analysis/statistics.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
+import { type PulseWaveSummary, summarisePulseWaves } from "./pulse-wave.js";
 
 type EctopySummary = Omit<Ectopy, "runs"> & { readonly runs: number };
 
@@ -44,6 +46,8 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly shapes: readonly Omit<ShapeGroup, "waveform">[];
   readonly sequences: readonly SequenceGroup[];
   readonly hours: readonly Hour[];
+  /** Only where the input has a PPG, as a card holds none. */
+  readonly pulseWave?: PulseWaveSummary;
 }
 
 function summariseEctopy(ectopy: Ectopy): EctopySummary {
@@ -70,7 +74,7 @@ function summariseIntervals(intervals: Intervals): IntervalsSummary {
   };
 }
 
-export function summarise(analysis: Analysis): Summary {
+export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary {
   const { rhythm, groups } = analysis;
   const { poincare: _plot, spectrum: _density, ...hrv } = analysis.hrv;
   const eventCounts = new Map<string, number>();
@@ -99,5 +103,6 @@ export function summarise(analysis: Analysis): Summary {
     sequences: groups.bySequence,
     hours: rhythm.hours,
     warnings: analysis.warnings,
+    ...(pulseWaves && { pulseWave: summarisePulseWaves(pulseWaves) }),
   };
 }

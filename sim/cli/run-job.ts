@@ -2,18 +2,19 @@
 
 import { join } from "node:path";
 import type { AnalysisOptions } from "../../host/analysis/analyse.js";
+import { analyse } from "../../host/analysis/analyse.js";
 import { findPulseWaves, type PulseWaves } from "../../host/analysis/pulse-wave.js";
 import { Card } from "../../host/card/card.js";
 import { InputError } from "../../host/errors.js";
 import { openPpg } from "../../host/formats/ppg.js";
 import { diskStore, openFile } from "../../host/node/files.js";
 import { Drafts } from "../../host/node/output.js";
+import { draftResults } from "../../host/node/results.js";
 import type { Summary } from "../../host/results/summary.js";
 import { shareOf } from "../node/detect.js";
 import { findScenario, type OpenOptions, openInput } from "../node/input.js";
 import type { Work } from "../node/job.js";
 import { type RecordOptions, recordTo } from "../node/record.js";
-import { writeReading } from "./reading.js";
 
 export interface RunJob {
   readonly input: string;
@@ -35,13 +36,8 @@ async function pulseWavesBeside(
   if (await findScenario(job.input)) return undefined;
   try {
     const ppg = await openPpg(job.input, diskStore, job.open);
-    return (
-      ppg &&
-      (await findPulseWaves(
-        ppg,
-        card.beats.map((beat) => beat.seconds),
-      ))
-    );
+    const beatSeconds = card.beats.map((beat) => beat.seconds);
+    return ppg && (await findPulseWaves(ppg, beatSeconds));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warnings.push(`the pulse wave was left out: ${error.message}`);
@@ -66,11 +62,7 @@ export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => 
     }
     const card = new Card({ ...openFile(image.presentPath), name: image.path });
     const pulseWaves = await pulseWavesBeside(job, card, warnings);
-    return writeReading(
-      card,
-      { folder: job.folder, drafts },
-      { ...job.analysis, warnings },
-      pulseWaves,
-    );
+    const analysis = analyse(card, { ...job.analysis, warnings });
+    return draftResults(analysis, job.folder, drafts, pulseWaves);
   });
 };

@@ -1,6 +1,6 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
-import { analysisOptionsOf } from "../../../host/node/results.js";
+import { analysisOptionsOf } from "../../../host/node/analysis-options.js";
 import type { Summary } from "../../../host/results/summary.js";
 import type { OpenOptions } from "../../node/input.js";
 import { runJobs } from "../../node/workers.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type AnalysisFlags, analysisOptionsOf } from "../../../host/node/results.js";
+import { type AnalysisFlags, analysisOptionsOf } from "../../../host/node/analysis-options.js";
 import { addAnalysisOptions } from "../options/desk.js";
 import { wholeNumber } from "../options/numbers.js";
 import { examples, inform, print } from "../terminal.js";
@@ -23,7 +23,7 @@ async function view(path: string | undefined, flags: ViewFlags): Promise<void> {
   const { port = 0 } = flags;
   const server = await (path === undefined
     ? serveSimulator(port)
-    : serveViewer(path, port, await analysisOptionsOf(flags)));
+    : serveViewer(path, port, analysisOptionsOf(flags)));
   const stopped = new Promise((resolve) =>
     process.once("SIGINT", resolve).once("SIGTERM", resolve),
   );

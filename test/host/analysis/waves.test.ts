@@ -4,7 +4,7 @@ import { analyse } from "../../../host/analysis/analyse";
 import { SpanSet } from "../../../host/analysis/spans";
 import { delineate } from "../../../host/analysis/waves/delineate";
 import { MARKS, peaksOf } from "../../../host/analysis/waves/waves";
-import { resultFiles } from "../../../host/results/files";
+import { resultsOf } from "../../../host/results/files";
 import { suite } from "../../../sim/cli/suites/waves";
 import { record } from "../../../sim/node/record";
 import { virtualPatient } from "../../../sim/patient/patient";
@@ -21,7 +21,7 @@ async function readPatient(scenario) {
 
 async function rowsOf(millivolts, options) {
   const analysis = analyse(await record(recordingOf(millivolts, options)));
-  return parseCsv([...resultFiles(analysis)["waves.csv"]].join(""));
+  return parseCsv([...resultsOf(analysis).files["waves.csv"]].join(""));
 }
 
 describe("P waves", () => {

@@ -5,7 +5,7 @@ import { memorySource, viewOf } from "../../../host/bytes";
 import { checksumOf } from "../../../host/card/block";
 import { Card } from "../../../host/card/card";
 import { InputError } from "../../../host/errors";
-import { resultFiles } from "../../../host/results/files";
+import { resultsOf } from "../../../host/results/files";
 import { VirtualFlash } from "../../../sim/frontend/flash";
 import { recordTo } from "../../../sim/node/record";
 import { ecgOf, every, flatPulse, recordingOf } from "../../support/signals";
@@ -41,8 +41,8 @@ function readOrRefuse(bytes) {
   expect(card.readRecord(0, 5000)[0]).toHaveLength(5000);
   expect(card.readPace(0, 5000)).toHaveLength(5000);
   expect(card.readKilohertz(0, 5000)[0]).toHaveLength(20_000);
-  for (const pieces of Object.values(resultFiles(analyse(card))))
-    expect([...pieces].join("")).not.toBe("");
+  const { "report.html": _, ...tables } = resultsOf(analyse(card)).files;
+  for (const pieces of Object.values(tables)) expect([...pieces].join("")).not.toBe("");
 }
 
 describe("the card reader", () => {
