@@ -1,5 +1,6 @@
 // Confirms the recorder's pulses in the pace channel, and recovers those that were too weak for it.
 
+import { PACE_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
@@ -12,6 +13,9 @@ import { keepsTime, leadsBeats } from "./trains.js";
 const CORNER = { reachSeconds: 0.07, share: 0.6 };
 /** Noise makes short trains by chance. Spikes alone show a pacemaker only in these shares. */
 const EVIDENCE = { pulses: 3, ofBeats: 0.05, ofSpikes: 0.25 };
+
+/** Beside many plain pulses, so few spikes under 0.5 mV are noise that fell in step by chance. */
+const CHANCE = { share: 0.01, level: 0.5 * PACE_COUNTS_PER_MV };
 
 export interface Recovery {
   /** In order. A recovered pulse has no chamber yet. */
@@ -57,8 +61,12 @@ export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelRead
         EVIDENCE.ofSpikes * candidates.length,
       );
   // A pulse that failed has no beat after it, but it came on time.
-  const recovered = candidates
-    .filter((spike) => isPaced && (leading.has(spike) || keepsTime(spike.seconds, all)))
+  const inStep = candidates.filter(
+    (spike) => isPaced && (leading.has(spike) || keepsTime(spike.seconds, all)),
+  );
+  const areRare = inStep.length < CHANCE.share * confirmed.length;
+  const recovered = inStep
+    .filter((spike) => !areRare || spike.level >= CHANCE.level)
     .map((spike) => remains.pulseOf(spike));
   return { pulses: inOrder(confirmed, recovered), recoveredCount: recovered.length, rejected };
 }
