@@ -1,3 +1,5 @@
+// Binary search.
+
 /** The first index below `length` at which `isPast` holds, or `length`. It must then hold on. */
 export function firstIndex(length: number, isPast: (index: number) => boolean): number {
   let low = 0;
@@ -8,4 +10,13 @@ export function firstIndex(length: number, isPast: (index: number) => boolean): 
     else low = middle + 1;
   }
   return low;
+}
+
+export interface Timed {
+  readonly seconds: number;
+}
+
+/** The first of the items, which are in order, that is not before `seconds`; or their number. */
+export function indexFrom(items: readonly Timed[], seconds: number): number {
+  return firstIndex(items.length, (at) => items[at].seconds >= seconds);
 }

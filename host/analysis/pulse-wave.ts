@@ -1,6 +1,7 @@
 // Fedotov's fiducial point of the pulse wave: the steepest part of each upstroke of a PPG.
 
 import { BandPass, ZeroPhase } from "../dsp/filters.js";
+import { vertex } from "../numbers.js";
 import type { Recording } from "../recording.js";
 import { absent, median } from "./statistics.js";
 
@@ -52,8 +53,8 @@ async function findUpstrokes(ppg: Recording): Promise<Upstroke[]> {
     const filtered = filter.push(level);
     const after = filtered - lastLevel;
     if (slope > 0 && slope > before && slope >= after && frame > 2) {
-      const vertex = (before - after) / (2 * (before - 2 * slope + after));
-      upstrokes.push({ seconds: (frame - 1.5 + vertex) / rateHz, height: slope ** 3 });
+      const place = frame - 1.5 + vertex(before, slope, after);
+      upstrokes.push({ seconds: place / rateHz, height: slope ** 3 });
     }
     [lastLevel, before, slope] = [filtered, slope, after];
     frame++;

@@ -53,10 +53,6 @@ export function median(values: ArrayLike<number>, from = 0, to = values.length):
   return count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : Number.NaN;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
-}
-
 /** A figure as results give it: rounded, and `null` if there is none. */
 export function figure(value: number, decimals = 1): number | null {
   return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;

@@ -1,4 +1,4 @@
-import { clamp } from "./statistics.js";
+import { clamp } from "../numbers.js";
 
 /**
  * Decides between two states that both tend to last, by Viterbi's method. `evidence` is the log

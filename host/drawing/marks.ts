@@ -3,6 +3,7 @@
 import type { Beat } from "../card/beats.js";
 import type { CardEvent } from "../card/events.js";
 import type { Pulse } from "../card/pulses.js";
+import { clamp } from "../numbers.js";
 import { BEAT_LOOKS, eventTitle, SEVERITIES, type Severity, severityOf } from "./legend.js";
 import { type Box, type Surface, textWidthPx } from "./surface.js";
 import { faint, type Theme, TYPE_PX } from "./theme.js";
@@ -131,7 +132,7 @@ function drawTitles({ surface, box, scale, theme }: Row, bars: readonly Bar[]): 
     // From afar there is room for few titles, and each stands over much more than its event.
     const isWorthIt = severity === gravest && titlePx < TITLE_COVERS_SECONDS * scale.pxPerSecond;
     if (isFar && width < titlePx && !isWorthIt) continue;
-    const titleX = Math.max(Math.min(x, right - titlePx), freeX);
+    const titleX = clamp(x, freeX, right - titlePx);
     const lastX = Math.min(x + (isFar ? 0 : TITLE_PUSH_PX), right - titlePx);
     if (titleX > lastX || x < (titledTo.get(event.type) ?? 0)) continue;
     freeX = titleX + titlePx + 6;

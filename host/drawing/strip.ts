@@ -9,6 +9,7 @@
 //          00:01:10    00:01:11            time
 
 import type { CardEvent, Span } from "../card/events.js";
+import { clamp } from "../numbers.js";
 import { type BeatMark, drawBeats, drawEvents, drawPulses, type PulseMark } from "./marks.js";
 import { calibrationPulse, drawPaper, SQUARE_PX, squareSeconds } from "./paper.js";
 import { type Box, PX_PER_MM, type Surface, textWidthPx } from "./surface.js";
@@ -109,7 +110,7 @@ function drawLead(
   // A trace may reach into its neighbours' lanes, but a pacing pulse must not cross the page.
   const [top, bottom] = [lane.y - lane.height / 6, lane.y + (lane.height * 7) / 6];
   const yOf = (millivolts: number): number =>
-    Math.min(Math.max(middleY - (millivolts - level) * pxPerMv, top - 2), bottom + 2);
+    clamp(middleY - (millivolts - level) * pxPerMv, top - 2, bottom + 2);
 
   surface.clipped({ ...lane, y: top, height: bottom - top }, () => {
     const linesAt = (dotsPerPx: number) => traceLines(lead.pieces, scale, yOf, dotsPerPx);

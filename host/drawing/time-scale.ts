@@ -1,7 +1,7 @@
 // Where a time lies across a drawing.
 
 import type { Span } from "../card/events.js";
-import { firstIndex } from "../search.js";
+import { firstIndex, indexFrom, type Timed } from "../search.js";
 
 export class TimeScale implements Span {
   readonly endSeconds: number;
@@ -24,9 +24,9 @@ export class TimeScale implements Span {
   }
 
   /** The first index, and the one after the last, of those items in time order that lie on it. */
-  indicesOf(items: readonly { readonly seconds: number }[]): [number, number] {
+  indicesOf(items: readonly Timed[]): [number, number] {
     return [
-      firstIndex(items.length, (at) => items[at].seconds >= this.startSeconds),
+      indexFrom(items, this.startSeconds),
       firstIndex(items.length, (at) => items[at].seconds > this.endSeconds),
     ];
   }

@@ -1,6 +1,7 @@
 // A signal as lines: broken where samples are missing, and thinned without losing a peak.
 
 import type { Span } from "../card/events.js";
+import { clamp } from "../numbers.js";
 import type { Box, Polyline } from "./surface.js";
 import type { TimeScale } from "./time-scale.js";
 
@@ -43,7 +44,7 @@ export function levelMv(pieces: readonly Piece[], span: Span, reachMv: number): 
   const [low, median, high] = [OUTLIER_SHARE, 0.5, 1 - OUTLIER_SHARE].map(
     (share) => sorted[Math.floor(share * sorted.length)] ?? 0,
   );
-  return Math.min(Math.max((low + high) / 2, median - reachMv), median + reachMv);
+  return clamp((low + high) / 2, median - reachMv, median + reachMv);
 }
 
 /**

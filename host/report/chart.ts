@@ -6,6 +6,7 @@ import { type Box, PX_PER_MM, textWidthPx } from "../drawing/surface.js";
 import { SvgSurface } from "../drawing/svg.js";
 import { PAPER, TYPE_PX } from "../drawing/theme.js";
 import { timeTicks } from "../drawing/time.js";
+import { extentOf } from "../numbers.js";
 import { number } from "./words.js";
 
 /** The sheet's width, and a third of it less the gutters. */
@@ -18,16 +19,6 @@ export interface Axis {
   readonly from: number;
   readonly to: number;
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
-}
-
-/** The least and the greatest of the values that are there. */
-export function extentOf(values: Iterable<number>): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < least) least = value;
-    if (value > most) most = value;
-  }
-  return [least, most];
 }
 
 /** An axis between round numbers that holds the values, in about `steps` steps. */

@@ -5,7 +5,7 @@ import { lengthOf, SpanSet } from "../analysis/spans.js";
 import { byStart, type CardEvent, type Span } from "../card/events.js";
 import { eventTitle, SEVERITIES, type Severity, severityOf } from "../drawing/legend.js";
 import { formatDuration } from "../drawing/time.js";
-import { firstIndex } from "../search.js";
+import { indexFrom } from "../search.js";
 import { counted, quantity } from "./words.js";
 
 export interface Finding {
@@ -47,7 +47,7 @@ const GRID_SECONDS = 0.02;
 /** The count of beats in a span, those at its ends included, and their rate. */
 function beatsIn({ beats }: Analysis, span: Span): { count: number; bpm: number } {
   const [from, to] = [span.startSeconds - GRID_SECONDS, span.endSeconds + GRID_SECONDS].map(
-    (seconds) => firstIndex(beats.length, (at) => beats[at].seconds >= seconds),
+    (seconds) => indexFrom(beats, seconds),
   );
   const count = to - from;
   const seconds = count > 1 ? beats[to - 1].seconds - beats[from].seconds : Infinity;

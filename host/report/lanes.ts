@@ -8,7 +8,7 @@ import { cardPieces } from "../drawing/card-pieces.js";
 import type { CardStripOptions } from "../drawing/card-strip.js";
 import { STANDARD_MM_PER_MV } from "../drawing/paper.js";
 import { levelMv } from "../drawing/trace.js";
-import { extentOf } from "./chart.js";
+import { extentOf } from "../numbers.js";
 
 /** Whole squares. The least holds a calibration pulse; three of the tallest take half a page. */
 const LANES_MM = [20, 25, 30, 35, 40];

@@ -9,9 +9,9 @@ import type { ChamberName, Pulse } from "../card/pulses.js";
 import { cardPieces } from "../drawing/card-pieces.js";
 import { type Content, html, type Markup } from "../drawing/markup.js";
 import { faint, PAPER } from "../drawing/theme.js";
+import { spread } from "../lists.js";
 import { axisOver, Chart, THIRD_PX } from "./chart.js";
 import { captioned, columns, note, table, wide } from "./parts.js";
-import { spread } from "./spread.js";
 import { ABSENT, counted, number, share } from "./words.js";
 
 const CHAMBERS: readonly { chamber: ChamberName; name: string; colour: string }[] = [

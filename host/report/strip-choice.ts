@@ -1,13 +1,12 @@
 // Which few seconds of a recording the report shows. Their number is bounded, whatever happened.
 
 import type { Analysis } from "../analysis/analyse.js";
-import { greatest } from "../analysis/rhythm/ectopy.js";
 import { lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
 import type { Beat } from "../card/beats.js";
 import type { CardEvent, Span } from "../card/events.js";
 import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
+import { greatest, spread } from "../lists.js";
 import { type Finding, measureOf } from "./findings.js";
-import { spread } from "./spread.js";
 import { quantity } from "./words.js";
 
 /** With its margin a row is 185 mm wide, which fits A4 and Letter. */

@@ -6,7 +6,8 @@ import { BANDS, type Hrv, type HrvIndex } from "../analysis/hrv/hrv.js";
 import type { Spectrum } from "../analysis/hrv/spectrum.js";
 import type { Markup } from "../drawing/markup.js";
 import { faint, PAPER } from "../drawing/theme.js";
-import { axisOver, Chart, extentOf, NOTE, THIRD_PX } from "./chart.js";
+import { clamp, extentOf } from "../numbers.js";
+import { axisOver, Chart, NOTE, THIRD_PX } from "./chart.js";
 import { captioned, columns, facts, note, type Section } from "./parts.js";
 import { counted, listed, quantity } from "./words.js";
 
@@ -58,7 +59,7 @@ function poincarePlot({ binMs, cells }: Poincare): Markup {
   const chart = new Chart(THIRD_PX, PLOT_PX, axis, axis);
   chart.curve([axis.from, axis.to], axis.from, axis.to - axis.from, PAPER.border);
   const [, most] = extentOf(cells.map((cell) => cell.count));
-  const sizePx = Math.min(Math.max(chart.xOf(binMs) - chart.xOf(0), 2), 6);
+  const sizePx = clamp(chart.xOf(binMs) - chart.xOf(0), 2, 6);
   for (let shade = 0; shade < SHADES; shade++) {
     const full = cells.filter((cell) => cell.count >= most ** (shade / SHADES));
     chart.dots(

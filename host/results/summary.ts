@@ -9,6 +9,7 @@ import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
 import { figure } from "../analysis/statistics.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
+import { countEach } from "../lists.js";
 import { type PulseWaveSummary, summarisePulseWaves } from "./pulse-wave.js";
 
 type EctopySummary = Omit<Ectopy, "runs"> & { readonly runs: number };
@@ -77,8 +78,7 @@ function summariseIntervals(intervals: Intervals): IntervalsSummary {
 export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary {
   const { rhythm, groups } = analysis;
   const { poincare: _plot, spectrum: _density, ...hrv } = analysis.hrv;
-  const eventCounts = new Map<string, number>();
-  for (const { type } of analysis.events) eventCounts.set(type, (eventCounts.get(type) ?? 0) + 1);
+  const eventCounts = countEach(analysis.events.map(({ type }) => type));
   return {
     durationSeconds: analysis.card.durationSeconds,
     analysablePercent: rhythm.analysablePercent,

@@ -4,6 +4,7 @@ import { kaiserSinc } from "../../host/dsp/low-pass.js";
 import { notch } from "../../host/filters/notch.js";
 import { preservePulses } from "../../host/filters/pulse-preserving.js";
 import { removeLines } from "../../host/filters/spectral.js";
+import { extentOf } from "../../host/numbers.js";
 import type { Recording } from "../../host/recording.js";
 
 /** Sydykov's test is 30 s at 1 kHz. */
@@ -70,7 +71,8 @@ export function errorPercent(
   filter: TestFilter,
   { hz, at }: { hz: number; at: (seconds: number) => number },
 ): number {
-  const range = ecg.reduce((a, b) => Math.max(a, b)) - ecg.reduce((a, b) => Math.min(a, b));
+  const [least, most] = extentOf(ecg);
+  const range = most - least;
   const filtered = filter(
     ecg.map((mv, index) => mv + range * at(index / TEST_RATE_HZ)),
     hz,

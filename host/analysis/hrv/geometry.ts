@@ -1,5 +1,6 @@
 // The shape of the intervals' distribution: histograms, their indices, and the Poincaré plot.
 
+import { extentOf } from "../../numbers.js";
 import { Moments } from "../statistics.js";
 
 export interface Histogram {
@@ -21,18 +22,8 @@ const TRIANGULAR_BIN_MS = 1000 / 128;
 const STRESS_BIN_MS = 50;
 const POINCARE_BIN_MS = 8;
 
-function rangeOf(nnMs: Float32Array): { least: number; most: number } {
-  let least = Infinity;
-  let most = -Infinity;
-  for (const ms of nnMs) {
-    if (ms < least) least = ms;
-    if (ms > most) most = ms;
-  }
-  return { least, most };
-}
-
 export function histogramOf(nnMs: Float32Array, binMs: number): Histogram {
-  const { least, most } = rangeOf(nnMs);
+  const [least, most] = extentOf(nnMs);
   if (least > most) return { binMs, firstMs: 0, counts: [] };
   const first = Math.floor(least / binMs);
   const counts = new Array<number>(Math.floor(most / binMs) - first + 1).fill(0);
@@ -56,7 +47,7 @@ export function triangularIndex(nnMs: Float32Array): number {
 /** Baevsky's AMo / (2 · Mo · MxDMn), with AMo in percent and the other two in seconds. */
 export function stressIndex(nnMs: Float32Array): number {
   const mode = modeOf(histogramOf(nnMs, STRESS_BIN_MS));
-  const { least, most } = rangeOf(nnMs);
+  const [least, most] = extentOf(nnMs);
   return (100 * mode.share) / (2 * (mode.ms / 1000) * ((most - least) / 1000));
 }
 

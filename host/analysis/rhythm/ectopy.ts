@@ -2,6 +2,7 @@
 
 import type { Beat } from "../../card/beats.js";
 import type { Span } from "../../card/events.js";
+import { greatest } from "../../lists.js";
 import type { SpanSet } from "../spans.js";
 import { percent } from "../statistics.js";
 import type { Tachogram } from "../tachogram.js";
@@ -22,11 +23,6 @@ export interface Ectopy {
   readonly runs: readonly Run[];
   readonly longestRun: Run | null;
   readonly fastestRun: Run | null;
-}
-
-/** The first of the items with the greatest `size`. */
-export function greatest<T>(items: readonly T[], size: (item: T) => number): T | null {
-  return items.length > 0 ? items.reduce((a, b) => (size(b) > size(a) ? b : a)) : null;
 }
 
 /** Counts the beats of one label from `from` up to `to`. A row belongs where its first beat is. */

@@ -2,8 +2,9 @@
 
 import type { Beat } from "../../card/beats.js";
 import type { Span } from "../../card/events.js";
+import { clamp } from "../../numbers.js";
 import { SpanSet } from "../spans.js";
-import { absent, clamp, median } from "../statistics.js";
+import { absent, median } from "../statistics.js";
 import { likeliestStates } from "../switching.js";
 import type { Tachogram } from "../tachogram.js";
 import type { Waves } from "../waves/waves.js";

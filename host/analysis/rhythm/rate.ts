@@ -1,5 +1,6 @@
 // The heart rate: its mean, its extremes and its trend.
 
+import { clamp } from "../../numbers.js";
 import { figure, momentsOf } from "../statistics.js";
 import type { Tachogram } from "../tachogram.js";
 import { type Trend, trendOf } from "../trend.js";
@@ -33,7 +34,7 @@ export function heartRateOf(
     row = Number.isNaN(rrSeconds[at]) ? 0 : row + 1;
     longestRow = Math.max(longestRow, row);
   }
-  const count = Math.max(Math.min(EXTREME_INTERVALS, longestRow), 1);
+  const count = clamp(longestRow, 1, EXTREME_INTERVALS);
   for (let at = from, row = 0; at < to; at++) {
     row = Number.isNaN(rrSeconds[at]) ? 0 : row + 1;
     if (row < count) continue;

@@ -2,12 +2,13 @@
 
 import type { Beat } from "../../card/beats.js";
 import type { CardEvent, Span } from "../../card/events.js";
-import { firstIndex } from "../../search.js";
+import { greatest } from "../../lists.js";
+import { indexFrom } from "../../search.js";
 import { lengthOf, SpanSet } from "../spans.js";
 import { percent } from "../statistics.js";
 import type { Tachogram } from "../tachogram.js";
 import type { Trend } from "../trend.js";
-import { type Ectopy, ectopyOf, greatest } from "./ectopy.js";
+import { type Ectopy, ectopyOf } from "./ectopy.js";
 import { type HeartRate, heartRateOf, rateTrendOf } from "./rate.js";
 
 export interface Episodes {
@@ -72,9 +73,7 @@ function pausesOf({ beats, tachogram }: BeatSeries, from = 0, to = beats.length)
 function hourOf(series: BeatSeries, startSeconds: number): Hour {
   const { beats, tachogram, unusable, fibrillation, durationSeconds } = series;
   const endSeconds = Math.min(startSeconds + HOUR_SECONDS, durationSeconds);
-  const [from, to] = [startSeconds, endSeconds].map((seconds) =>
-    firstIndex(beats.length, (at) => beats[at].seconds >= seconds),
-  );
+  const [from, to] = [startSeconds, endSeconds].map((seconds) => indexFrom(beats, seconds));
   const analysable = endSeconds - startSeconds - unusable.secondsWithin(startSeconds, endSeconds);
   const { minBpm, meanBpm, maxBpm } = heartRateOf(tachogram, from, to);
   const ventricular = ectopyOf("V", beats, tachogram, unusable, from, to);

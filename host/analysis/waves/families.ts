@@ -1,15 +1,8 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
-import { clamp, median, momentsOf } from "../statistics.js";
-import {
-  argMax,
-  detrended,
-  detrendedEnergy,
-  dotLeads,
-  type Leads,
-  samplesIn,
-  vertex,
-} from "./samples.js";
+import { clamp, vertex } from "../../numbers.js";
+import { median, momentsOf } from "../statistics.js";
+import { argMax, detrended, detrendedEnergy, dotLeads, type Leads, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
 
 export interface Family {

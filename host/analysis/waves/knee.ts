@@ -1,4 +1,5 @@
-import { argMax, vertex } from "./samples.js";
+import { vertex } from "../../numbers.js";
+import { argMax } from "./samples.js";
 
 /**
  * Where a wave's flank meets the level beside it, by the trapezium method of Vázquez-Seisdedos and

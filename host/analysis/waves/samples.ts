@@ -1,7 +1,6 @@
 // Small operations on stretches of the 250 Hz record.
 
 import { PERIOD_MILLIS } from "../../../assembly/contract/signal.js";
-import { clamp } from "../statistics.js";
 
 /** An array a lead, in mV. */
 export type Leads = readonly Float32Array[];
@@ -22,11 +21,6 @@ export function argMax(from: number, to: number, valueAt: (at: number) => number
     }
   }
   return best;
-}
-
-/** Where a parabola through three neighbours has its vertex, from the middle one. */
-export function vertex(before: number, middle: number, after: number): number {
-  return clamp((before - after) / (2 * (before - 2 * middle + after)) || 0, -0.5, 0.5);
 }
 
 /** The product of `kernel` with the samples from `start` on. */

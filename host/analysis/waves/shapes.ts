@@ -2,6 +2,7 @@
 
 import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import { secondsOf } from "../../card/notes.js";
+import { clamp } from "../../numbers.js";
 import { type Family, matchQrs, qrsAt, SAME_SHAPE } from "./families.js";
 import { type Leads, samplesIn } from "./samples.js";
 import type { Strip } from "./strip.js";
@@ -79,7 +80,7 @@ export class Shapes {
       const weight = shape.counts[lead] / (known.counts[lead] || 1);
       const mean = known.mean[lead];
       for (let at = 0; at < LENGTH; at++)
-        mean[at] += weight * (samples[Math.max(0, Math.min(at + slip, LENGTH - 1))] - mean[at]);
+        mean[at] += weight * (samples[clamp(at + slip, 0, LENGTH - 1)] - mean[at]);
     }
     return true;
   }

@@ -5,7 +5,7 @@ import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
-import { firstIndex } from "../../search.js";
+import { indexFrom } from "../../search.js";
 import type { SpanSet } from "../spans.js";
 import { bridge, type Leads, samplesIn, smoothed } from "./samples.js";
 
@@ -46,10 +46,6 @@ const PADDING = samplesIn(1500);
 const PULSE_DECAY_MS = { before: 4, after: 7 };
 /** What may be left of them: a fraction of the smallest P wave. */
 const PULSE_RESIDUE_MV = 0.02;
-
-function indexAt(items: readonly { readonly seconds: number }[], seconds: number): number {
-  return firstIndex(items.length, (at) => items[at].seconds >= seconds);
-}
 
 /** The usable time, cut where a lead comes off or on and in the middle of each long silence. */
 function stretchesOf({ beats, events, durationSeconds }: WaveSource, unusable: SpanSet): Span[] {
@@ -93,8 +89,8 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
   const { beats } = card;
   const periodOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
   for (const { startSeconds, endSeconds } of stretchesOf(card, unusable)) {
-    const first = indexAt(beats, startSeconds);
-    const count = indexAt(beats, endSeconds) - first;
+    const first = indexFrom(beats, startSeconds);
+    const count = indexFrom(beats, endSeconds) - first;
     const strips = Math.ceil(count / STRIP_BEATS);
     for (let strip = 0; strip < strips; strip++) {
       const own = [strip, strip + 1].map((part) => first + Math.round((part * count) / strips));
@@ -109,8 +105,8 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
       const firstPeriod = periodOf(fromSeconds) - PADDING;
       const placeOf = (item: { seconds: number }): number => periodOf(item.seconds) - firstPeriod;
       const pulses = card.pulses.slice(
-        indexAt(card.pulses, fromSeconds),
-        indexAt(card.pulses, toSeconds),
+        indexFrom(card.pulses, fromSeconds),
+        indexFrom(card.pulses, toSeconds),
       );
       for (const pulse of pulses)
         for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);

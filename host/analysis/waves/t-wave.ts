@@ -1,7 +1,7 @@
 // The T wave of a family's mean beat, and of each beat against that.
 
 import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
-import { clamp } from "../statistics.js";
+import { clamp } from "../../numbers.js";
 import { kneeOf } from "./knee.js";
 import type { QrsBounds } from "./qrs.js";
 import {

@@ -1,6 +1,7 @@
 // Delineates each QRS and T wave of a strip, and takes them away to leave the atria's signal.
 
-import { clamp, median } from "../statistics.js";
+import { clamp } from "../../numbers.js";
+import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { qrsBounds } from "./qrs.js";
 import { bridge, type Leads, meanOf, samplesIn } from "./samples.js";

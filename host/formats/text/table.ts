@@ -2,6 +2,7 @@
 
 import type { ByteSource } from "../../bytes.js";
 import { InputError } from "../../errors.js";
+import { commonest } from "../../lists.js";
 import { checkChannelCount, MAX_HEADER_BYTES } from "../limits.js";
 import type { Warn } from "../signal-file.js";
 import { type DecimalMark, type Delimiter, isComment, parseNumber, splitLine } from "./cells.js";
@@ -65,12 +66,6 @@ function kindOfCell(cell: string): Column["kind"] {
   const value = parseNumber(cell, ".") ?? parseNumber(cell, ",");
   if (value === undefined) return isStamp(cell) ? "clock" : "text";
   return Number.isNaN(value) ? "empty" : "number";
-}
-
-function commonest<T>(items: readonly T[]): T | undefined {
-  const counts = new Map<T, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
 function kindOfColumn(cells: readonly string[]): Column["kind"] {

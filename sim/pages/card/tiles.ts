@@ -6,7 +6,7 @@ import { secondsOf } from "../../../host/card/notes.js";
 import type { Pulse } from "../../../host/card/pulses.js";
 import { cardPieces } from "../../../host/drawing/card-pieces.js";
 import type { Piece } from "../../../host/drawing/trace.js";
-import { firstIndex } from "../../../host/search.js";
+import { indexFrom } from "../../../host/search.js";
 import { type FilterName, filteredRecord } from "./filters.js";
 import { extremes, type Outline } from "./outline.js";
 import {
@@ -59,7 +59,7 @@ export function cutTile(
 ): Tile {
   const { level, index } = request;
   const firstPulse = (tile: number): number =>
-    firstIndex(pulses.length, (at) => pulses[at].seconds >= secondsOf(tile * tilePeriods(level)));
+    indexFrom(pulses, secondsOf(tile * tilePeriods(level)));
   return {
     leads: piecesOf(card, outline, request).map((pieces) => pieces.map(forJson)),
     pulses: level <= PULSE_LEVEL ? pulses.slice(firstPulse(index), firstPulse(index + 1)) : [],

@@ -2,6 +2,7 @@ import type { Span } from "../../../host/card/events.js";
 import { laneLevelMv } from "../../../host/drawing/strip.js";
 import { PX_PER_MM } from "../../../host/drawing/surface.js";
 import type { Piece } from "../../../host/drawing/trace.js";
+import { clamp } from "../../../host/numbers.js";
 
 /** A lead keeps its level until the best one is this share of a lane away. */
 const SLACK = 0.06;
@@ -17,5 +18,5 @@ export function steadyLevelMv(
   const best = laneLevelMv(pieces, span, lanePx, mmPerMv);
   const slack = (SLACK * lanePx) / (mmPerMv * PX_PER_MM);
   if (lastMv === undefined || Math.abs(lastMv - best) > 2 * slack) return best;
-  return Math.min(Math.max(lastMv, best - slack), best + slack);
+  return clamp(lastMv, best - slack, best + slack);
 }

@@ -3,6 +3,7 @@
 import { type Box, type Surface, textWidthPx } from "../../../host/drawing/surface.js";
 import { faint, PAPER, TYPE_PX } from "../../../host/drawing/theme.js";
 import { formatDuration } from "../../../host/drawing/time.js";
+import { clamp } from "../../../host/numbers.js";
 import { firstIndex } from "../../../host/search.js";
 import type { Lane } from "./lane.js";
 import type { Calipers } from "./view.js";
@@ -40,7 +41,7 @@ export function drawCalipers(surface: Surface, paper: Box, lane: Lane, calipers:
   if (between.x > paper.x + paper.width || between.x + between.width < paper.x) return;
   const text = describeCalipers(calipers);
   const width = textWidthPx(text, TYPE_PX.label);
-  const x = Math.max(Math.min((x0 + x1 - width) / 2, paper.x + paper.width - width), paper.x);
+  const x = clamp((x0 + x1 - width) / 2, paper.x, paper.x + paper.width - width);
   surface.fill({ x, y: paper.y - 17, width, height: 17 }, PAPER.accent);
   const style = {
     colour: PAPER.panel,

@@ -2,6 +2,7 @@
 
 import type { CardEvent } from "../../../host/card/events.js";
 import { eventTitle, SEVERITIES, severityOf } from "../../../host/drawing/legend.js";
+import { countEach } from "../../../host/lists.js";
 import { firstIndex } from "../../../host/search.js";
 import { byId, element, formatCount, offer } from "../shared/dom.js";
 import { eventCells } from "../shared/words.js";
@@ -30,8 +31,7 @@ export class EventList {
   /** The events have changed. */
   update(): void {
     const { events } = this.viewer;
-    const counts = new Map<string, number>();
-    for (const { type } of events) counts.set(type, (counts.get(type) ?? 0) + 1);
+    const counts = countEach(events.map(({ type }) => type));
     const rank = (type: string): number => SEVERITIES.indexOf(severityOf(type));
     const types = [...counts]
       .sort(([a], [b]) => rank(a) - rank(b) || a.localeCompare(b))

@@ -4,6 +4,7 @@ import { BEAT_LOOKS } from "../../../host/drawing/legend.js";
 import type { BeatMark, Row } from "../../../host/drawing/marks.js";
 import { faint, type Theme, TYPE_PX } from "../../../host/drawing/theme.js";
 import type { TimeScale } from "../../../host/drawing/time-scale.js";
+import { clamp } from "../../../host/numbers.js";
 
 const LOWEST_BPM = 20;
 const HIGHEST_BPM = 260;
@@ -27,7 +28,7 @@ const RANKS = new Map(
  * which halves the rate, falls as far at any rate.
  */
 function depthOf(bpm: number): number {
-  return Math.min(Math.max(Math.log(HIGHEST_BPM / bpm) / Math.log(HIGHEST_BPM / LOWEST_BPM), 0), 1);
+  return clamp(Math.log(HIGHEST_BPM / bpm) / Math.log(HIGHEST_BPM / LOWEST_BPM), 0, 1);
 }
 
 /** It walks a week's beats for each frame, so it keeps what it needs of them in flat arrays. */

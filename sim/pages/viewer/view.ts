@@ -1,6 +1,7 @@
 // All that decides what the viewer shows, and its form in the address after `#`.
 
 import { STANDARD_MM_PER_MV, STANDARD_MM_PER_SECOND } from "../../../host/drawing/paper.js";
+import { clamp } from "../../../host/numbers.js";
 import type { CardFacts } from "../card/protocol.js";
 
 export interface Point {
@@ -67,7 +68,7 @@ export function viewOf(hash: string, facts: CardFacts): View {
   const fields = new URLSearchParams(hash.replace(/^#/, ""));
   const numbers = (name: string): number[] =>
     (fields.get(name) ?? "").split(",").map(Number.parseFloat).filter(Number.isFinite);
-  const onCard = (seconds: number): number => Math.min(Math.max(seconds, 0), facts.durationSeconds);
+  const onCard = (seconds: number): number => clamp(seconds, 0, facts.durationSeconds);
   const allLeads = facts.label.leads.map((_, lead) => lead);
   const leads = allLeads.filter((lead) => numbers("leads").includes(lead + 1));
   const [speed] = numbers("speed");

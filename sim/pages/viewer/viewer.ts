@@ -1,20 +1,18 @@
 // The viewer's state, and the ways to move through a record. Panels read it and draw.
 
 import { unusableSpans } from "../../../host/analysis/spans.js";
-
+import { tachogramOf } from "../../../host/analysis/tachogram.js";
 import type { CardEvent, Span } from "../../../host/card/events.js";
 import type { BeatMark } from "../../../host/drawing/marks.js";
 import { STANDARD_MM_PER_SECOND, squareSeconds } from "../../../host/drawing/paper.js";
 import { MARGIN_PX } from "../../../host/drawing/strip.js";
 import { PX_PER_MM } from "../../../host/drawing/surface.js";
 import { TimeScale } from "../../../host/drawing/time-scale.js";
+import { clamp } from "../../../host/numbers.js";
 import { beatsOf } from "../card/findings.js";
 import type { CardFacts, Findings } from "../card/protocol.js";
 import { ViewHistory } from "./history.js";
 import { FASTEST_MM_PER_SECOND, GAINS_MM_PER_MV, type View } from "./view.js";
-
-const clamp = (value: number, least: number, greatest: number): number =>
-  Math.max(Math.min(value, greatest), least);
 
 export class Viewer {
   readonly history: ViewHistory;
@@ -72,10 +70,7 @@ export class Viewer {
     this.beats = beatsOf(findings);
     this.events = findings.events;
     const unusable = unusableSpans({ events: this.events, leads: this.facts.label.leads });
-    this.rrSeconds = new Float32Array(this.beats.length).map((_, at) => {
-      const [last, now] = [this.beats[at - 1]?.seconds, this.beats[at].seconds];
-      return now > last && !unusable.touches(last, now) ? now - last : Number.NaN;
-    });
+    this.rrSeconds = tachogramOf(this.beats, unusable).rrSeconds;
     this.redraw();
   }
 

@@ -2,13 +2,10 @@
 
 import type { Card } from "../../../host/card/card.js";
 import type { Recording } from "../../../host/recording.js";
+import type { Timed } from "../../../host/search.js";
 import type { Stimulus } from "../../frontend/transient.js";
 
 export type Recorder = (recording: Recording<Stimulus>) => Promise<Card>;
-
-interface Timed {
-  readonly seconds: number;
-}
 
 /** Half of the shortest interval between the two pulses of a pair. */
 export const PULSE_WINDOW_SECONDS = 0.002;
