@@ -1,4 +1,4 @@
-// Random access to a file's bytes, the same on disk and in a browser.
+// A file's bytes, the same on disk and in a browser.
 
 export interface ByteSource {
   /** The path or name to show in messages. */
@@ -13,6 +13,9 @@ export interface FileStore {
   /** Returns `undefined` if there is no such file. */
   open(path: string): ByteSource | undefined;
 }
+
+/** A file's contents in pieces, so that a long one is never whole in memory. */
+export type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 export function memorySource(name: string, bytes: Uint8Array): ByteSource {
   return {

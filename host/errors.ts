@@ -16,3 +16,6 @@ export class UsageError extends Error {
 export class EnvironmentError extends Error {
   override name = "EnvironmentError";
 }
+
+/** Any other error is a bug of ours. */
+export const EXPECTED_ERRORS = [InputError, UsageError, EnvironmentError];

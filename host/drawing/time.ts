@@ -1,6 +1,11 @@
 // Times and lengths of time, in words and on an axis.
 
-import { DAY_SECONDS as DAY, parseStartTime, twoDigits } from "../formats/start-time.js";
+import {
+  DAY_SECONDS as DAY,
+  parseStartTime,
+  secondsOfClock,
+  twoDigits,
+} from "../formats/start-time.js";
 
 const MINUTE = 60;
 const HOUR = 3600;
@@ -39,7 +44,7 @@ export function parseClock(text: string, startTime?: string): number | undefined
   const parts = /^\s*(?:day\s*(\d+)\s+)?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*$/i.exec(text);
   if (!parts) return undefined;
   const [, day, hours, minutes, seconds = "0"] = parts;
-  const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds);
+  const ofDay = secondsOfClock([hours, minutes, seconds]);
   const sinceStart = ofDay - parseStartTime(startTime).seconds;
   return sinceStart + DAY * (day ? Number(day) - 1 : Number(sinceStart <= -MINUTE));
 }

@@ -3,7 +3,7 @@
 import { InputError } from "../errors.js";
 import { DAY_SECONDS } from "./start-time.js";
 
-export const MAX_CHANNELS = 1024;
+const MAX_CHANNELS = 1024;
 /** Below this a QRS complex is two or three samples. It binds ECG leads alone. */
 export const MIN_ECG_RATE_HZ = 50;
 export const MAX_RATE_HZ = 128_000;

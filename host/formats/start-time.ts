@@ -25,6 +25,11 @@ export function dayNumber({ year, month, day }: CalendarDate): number | undefine
   return isReal && date.getUTCDate() === day ? date.getTime() / 1000 / DAY_SECONDS : undefined;
 }
 
+/** From hours, minutes and seconds, of which the first ones may be left out. */
+export function secondsOfClock(fields: readonly (number | string)[]): number {
+  return fields.reduce<number>((seconds, field) => 60 * seconds + Number(field), 0);
+}
+
 /** Hours, minutes and whole seconds, and the rest as `.25` or as nothing. */
 export function clockOf(seconds: number): { fields: number[]; fraction: string } {
   const micros = Math.round(seconds * 1e6);
@@ -35,12 +40,17 @@ export function clockOf(seconds: number): { fields: number[]; fraction: string }
   };
 }
 
+/** `14:03:27`, or `14:03:27.25`. */
+export function timeOfDay(seconds: number): string {
+  const { fields, fraction } = clockOf(seconds);
+  return fields.map(twoDigits).join(":") + fraction;
+}
+
 /** Seconds past a day carry into the date. An impossible date is dropped, and the time kept. */
 export function formatStartTime({ date, seconds }: StartTime): string | undefined {
   if (!(seconds >= 0 && seconds < 1e10)) return undefined;
   const rounded = Math.round(seconds * 1e6) / 1e6;
-  const { fields, fraction } = clockOf(rounded);
-  const time = fields.map(twoDigits).join(":") + fraction;
+  const time = timeOfDay(rounded);
   const days = date && dayNumber(date);
   if (days === undefined) return time;
   const midnight = new Date((days + Math.floor(rounded / DAY_SECONDS)) * DAY_SECONDS * 1000);
@@ -51,10 +61,10 @@ export function formatStartTime({ date, seconds }: StartTime): string | undefine
 export function parseStartTime(text: string | undefined): StartTime {
   const parts = /^(?:(\d{4})-(\d\d)-(\d\d)T)?(\d\d):(\d\d):([\d.]+)$/.exec(text ?? "");
   if (!parts) return { seconds: 0 };
-  const [year, month, day, hours, minutes, seconds] = parts.slice(1).map(Number);
+  const [year, month, day, ...time] = parts.slice(1).map(Number);
   return {
     date: parts[1] ? { year, month, day } : undefined,
-    seconds: 3600 * hours + 60 * minutes + seconds,
+    seconds: secondsOfClock(time),
   };
 }
 

@@ -1,11 +1,12 @@
 // What the writers share.
 
+import type { Pieces } from "../bytes.js";
 import type { Recording } from "../recording.js";
 
 /** A file to write. Take a writer's files in order, each to its end: a header may follow its data. */
 export interface OutputFile {
   readonly path: string;
-  readonly pieces: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+  readonly pieces: Pieces;
 }
 
 export interface Survey {

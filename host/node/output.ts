@@ -11,11 +11,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import type { Pieces } from "../bytes.js";
 import { EnvironmentError } from "../errors.js";
 import { causeOf } from "./files.js";
-
-/** A file's contents in pieces, so that a long one is never whole in memory. */
-export type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 function writing<T>(path: string, action: () => T): T {
   try {
@@ -27,7 +25,7 @@ function writing<T>(path: string, action: () => T): T {
 
 let draftCount = 0;
 
-export class DraftFile {
+class DraftFile {
   private readonly draftPath: string;
   private isPublished = false;
   private descriptor: number | undefined;

@@ -34,7 +34,7 @@ export function facts(title: string | undefined, rows: readonly (Fact | false)[]
 }
 
 /** The first cell names the row. */
-export function tableRow([name, ...cells]: readonly Content[]): Markup {
+function tableRow([name, ...cells]: readonly Content[]): Markup {
   return html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`;
 }
 

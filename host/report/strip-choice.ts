@@ -10,7 +10,7 @@ import { type Finding, measureOf } from "./findings.js";
 import { quantity } from "./words.js";
 
 /** With its margin a row is 185 mm wide, which fits A4 and Letter. */
-export const ROW_SECONDS = 7;
+const ROW_SECONDS = 7;
 /** Three noisy leads at 1 kHz take up to 110 kB a row, so these stay under 5 MB with the rest. */
 const MAX_ROWS = 36;
 /** A record of up to this many rows is shown whole. */

@@ -1,4 +1,4 @@
-// The `holter` command: its subcommands, and how errors become messages and exit statuses.
+// The `holter` command: finds the subcommand that is asked for, and runs it.
 
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../../host/node/files.js";

@@ -4,7 +4,7 @@ const QUIET_MILLIS = 500;
 const REDRAW_MILLIS = 100;
 
 /** A progress bar on standard error, drawn only in a terminal. */
-export class ProgressBar {
+class ProgressBar {
   private nextDraw = Date.now() + QUIET_MILLIS;
   private isDrawn = false;
 

@@ -1,6 +1,6 @@
 // One job of the pool in `workers.ts`, and what passes between the threads.
 
-import { EnvironmentError, InputError, UsageError } from "../../host/errors.js";
+import { EXPECTED_ERRORS } from "../../host/errors.js";
 
 export interface JobContext {
   /** Reports the share done, from 0 to 1. Await it now and then: only then can `signal` fire. */
@@ -25,7 +25,6 @@ export type Report =
   | { readonly kind: "failed"; readonly error: ErrorParts };
 
 const REPORT_MILLIS = 50;
-const ERROR_KINDS = [InputError, UsageError, EnvironmentError];
 
 /** A message between threads loses an error's class, and with it the exit status. */
 export function partsOf(error: unknown): ErrorParts {
@@ -34,7 +33,7 @@ export function partsOf(error: unknown): ErrorParts {
 }
 
 export function restoreError(parts: ErrorParts): Error {
-  const kind = ERROR_KINDS.find(({ name }) => name === parts.name) ?? Error;
+  const kind = EXPECTED_ERRORS.find(({ name }) => name === parts.name) ?? Error;
   return Object.assign(Object.setPrototypeOf(new Error(), kind.prototype), parts);
 }
 

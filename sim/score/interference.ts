@@ -8,7 +8,7 @@ import { extentOf } from "../../host/numbers.js";
 import type { Recording } from "../../host/recording.js";
 
 /** Sydykov's test is 30 s at 1 kHz. */
-export const TEST_RATE_HZ = 1000;
+const TEST_RATE_HZ = 1000;
 const TEST_SECONDS = 30;
 
 const sine = (hz: number, seconds: number, phase = 1): number =>

@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { fieldText } from "../encoding.js";
 import { checkChannelCount, MAX_RECORD_BYTES } from "../limits.js";
 import type { Channel } from "../signal-file.js";
-import { parseDate, type StartTime } from "../start-time.js";
+import { parseDate, type StartTime, secondsOfClock } from "../start-time.js";
 import { INT_16, INT_24, type Layout, type Storage } from "../storage.js";
 import {
   ANNOTATIONS_LABEL,
@@ -62,8 +62,7 @@ function startOf({ recording, startDate, startTime }: FileFields): StartTime | u
   const short = startDate === UNKNOWN_DATE ? "" : startDate.replace(/\D+/g, ".");
   return {
     date: parseDate(long) ?? parseDate(short),
-    seconds:
-      3600 * time[0] + 60 * time[1] + time[2] + (Number(recording.split(FRACTION_KEY)[1]) || 0),
+    seconds: secondsOfClock(time) + (Number(recording.split(FRACTION_KEY)[1]) || 0),
   };
 }
 

@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { fieldText } from "../encoding.js";
 import { checkDuration, MAX_HEADER_BYTES } from "../limits.js";
 import { BLOCK_SAMPLES, endsEarly, type SignalFile, type Warn } from "../signal-file.js";
-import { formatStartTime, parseStartTime } from "../start-time.js";
+import { formatStartTime, parseStartTime, secondsOfClock } from "../start-time.js";
 import { extract, INT_16 } from "../storage.js";
 import {
   checksumOf,
@@ -78,7 +78,7 @@ export function openIshne(source: ByteSource, warn: Warn): SignalFile {
     lines.filter((line) => line.startsWith(key)).map((line) => line.slice(key.length));
   const [day, month, year] = shorts(Field.RecordDate, 3);
   const time = shorts(Field.StartTime, 3);
-  const seconds = time.some((part) => part < 0) ? -1 : 3600 * time[0] + 60 * time[1] + time[2];
+  const seconds = time.some((part) => part < 0) ? -1 : secondsOfClock(time);
   const [exactStart] = noted(START_LINE);
   const nanovolts = shorts(Field.NanovoltsPerCount, leads);
   return {

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../errors.js";
 import type { Channel } from "../signal-file.js";
-import { formatStartTime, parseDate } from "../start-time.js";
+import { formatStartTime, parseDate, secondsOfClock } from "../start-time.js";
 
 export interface SignalColumn {
   readonly index: number;
@@ -85,9 +85,7 @@ export function parseOpenSignals(
   if (columns > width || signals.some(({ index }) => index < 0))
     throw new InputError(file, `the header lists ${columns} columns; rows have ${width}`, at + 1);
   const [{ date, time, "sampling rate": rate }] = devices;
-  const seconds = String(time)
-    .split(":")
-    .reduce((sum, part) => 60 * sum + Number(part), 0);
+  const seconds = secondsOfClock(String(time).split(":"));
   return {
     rateHz: Number(rate) > 0 ? Number(rate) : undefined,
     startTime: formatStartTime({ date: parseDate(String(date)), seconds }),

@@ -5,12 +5,12 @@ import { isEcgName } from "../leads.js";
 import { secondsText, type Warn } from "../signal-file.js";
 import { DAY_SECONDS, formatStartTime } from "../start-time.js";
 import { millivoltsPer } from "../units.js";
+import { type Cadence, estimateCadence } from "./cadence.js";
 import { parseNumber } from "./cells.js";
 import { clockReader, startOf } from "./clock.js";
 import { share } from "./dialect.js";
 import { secondsPer } from "./headings.js";
 import { rateFromInterval } from "./metadata.js";
-import { estimatePace, type Pace } from "./pace.js";
 import { Rows } from "./rows.js";
 import type { Column, Table } from "./table.js";
 import { type Gap, type Timeline, TimelineFit } from "./timeline.js";
@@ -82,7 +82,7 @@ export function isCounter(column: Column, { columns }: Table): boolean {
 interface Candidate {
   readonly column: Column;
   readonly first: number;
-  readonly pace: Pace;
+  readonly cadence: Cadence;
   /** Its unit in seconds, absent for an index, and the unit's name if that is a guess. */
   readonly seconds?: number;
   readonly guess?: string;
@@ -115,18 +115,21 @@ function candidateOf(file: string, column: Column): Candidate[] {
       `the times in column ${column.index + 1} run backwards; sort the rows`,
     );
   const first = values.find(Number.isFinite) ?? 0;
-  const pace = estimatePace(values.map((value) => value - first));
-  if (!pace) return [];
-  const unit = unitOf(column, first, pace.step);
+  const cadence = estimateCadence(values.map((value) => value - first));
+  if (!cadence) return [];
+  const unit = unitOf(column, first, cadence.step);
   // A counter that wraps places nothing.
-  if (!saysTime(column) && steps.filter((step) => step < -4 * pace.tolerance).length > 1) return [];
-  return [{ column, first, pace, ...unit }];
+  if (!saysTime(column) && steps.filter((step) => step < -4 * cadence.tolerance).length > 1)
+    return [];
+  return [{ column, first, cadence, ...unit }];
 }
 
 /** A time before an index, a known unit before a guess, and then the steadiest. */
 function byMerit(a: Candidate, b: Candidate): number {
   const rank = ({ seconds, guess }: Candidate): number => (seconds ? (guess ? 1 : 0) : 2);
-  return rank(a) - rank(b) || a.pace.tolerance / a.pace.step - b.pace.tolerance / b.pace.step;
+  return (
+    rank(a) - rank(b) || a.cadence.tolerance / a.cadence.step - b.cadence.tolerance / b.cadence.step
+  );
 }
 
 /** The stated rate or else the roundest one that the stamps cannot tell from their own. */
@@ -149,7 +152,7 @@ function startTimeOf(candidates: readonly Candidate[]): string | undefined {
 }
 
 function fitColumn(table: Table, best: Candidate, warn: Warn): Timeline & { rows: number } {
-  const fit = new TimelineFit(table.source.name, best.pace);
+  const fit = new TimelineFit(table.source.name, best.cadence);
   const reader = new Rows(table, [best.column], warn);
   let rows = 0;
   for (; reader.next(); rows++) {

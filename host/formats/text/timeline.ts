@@ -6,7 +6,7 @@
 
 import { InputError } from "../../errors.js";
 import { MAX_GAPS } from "../limits.js";
-import { addStamp, middleRow, type Pace, type Point } from "./pace.js";
+import { addStamp, type Cadence, middleRow, type Point } from "./cadence.js";
 
 export interface Gap {
   readonly beforeRow: number;
@@ -57,28 +57,28 @@ export class TimelineFit {
 
   constructor(
     private readonly file: string,
-    private readonly pace: Pace,
+    private readonly cadence: Cadence,
   ) {}
 
   add(row: number, time: number): void {
     if (
-      addStamp(this.waiting, row, time, this.pace.sharedStep) &&
+      addStamp(this.waiting, row, time, this.cadence.sharedStep) &&
       this.waiting.length > 8 * LOOK_AHEAD
     )
       this.settle(this.waiting.length - LOOK_AHEAD - 1);
   }
 
   private lateness(point: Point): number {
-    return point.time - middleRow(point) * this.pace.step;
+    return point.time - middleRow(point) * this.cadence.step;
   }
 
   private settle(count: number): void {
-    const { waiting, pace, runs } = this;
+    const { waiting, cadence, runs } = this;
     for (let at = 0; at < count; at++) {
       const point = waiting[at];
       const { last = point } = this;
       const rows = Math.max(point.rows, last.rows);
-      const tolerance = Math.max(pace.tolerance, rows > 1 ? rows * pace.step : 0);
+      const tolerance = Math.max(cadence.tolerance, rows > 1 ? rows * cadence.step : 0);
       const shift = this.lateness(point) - this.lateness(last);
       const isShifted = Math.abs(shift) > tolerance;
       if (isShifted && !this.staysShifted(at, this.lateness(last), Math.sign(shift), tolerance))
@@ -116,7 +116,7 @@ export class TimelineFit {
     const total = (key: "count" | "sumXX" | "sumXY" | "sumYY"): number =>
       runs.reduce((sum, run) => sum + run[key], 0);
     const slope = total("sumXY") / total("sumXX") || 0;
-    const step = this.pace.step + slope;
+    const step = this.cadence.step + slope;
     const scatter = Math.sqrt(
       Math.max(0, total("sumYY") - slope * total("sumXY")) / total("count"),
     );

@@ -4,7 +4,7 @@ import type { ByteSource } from "../../bytes.js";
 import { InputError } from "../../errors.js";
 import { decodeText } from "../encoding.js";
 import { checkChannelCount, MAX_HEADER_BYTES, MAX_LINE_CHARACTERS } from "../limits.js";
-import { formatStartTime, parseDate } from "../start-time.js";
+import { formatStartTime, parseDate, secondsOfClock } from "../start-time.js";
 
 const DEFAULT_RATE_HZ = 250;
 export const DEFAULT_GAIN = 200;
@@ -66,7 +66,7 @@ export function looksLikeHeader(text: string): boolean {
 function startTimeOf(fields: readonly string[]): string | undefined {
   const time = fields.find((field) => /^(\d\d?:){0,2}\d\d?(\.\d+)?$/.test(field));
   if (time === undefined) return undefined;
-  const seconds = time.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+  const seconds = secondsOfClock(time.split(":"));
   return formatStartTime({ date: fields.map(parseDate).find(Boolean), seconds });
 }
 

@@ -1,7 +1,7 @@
 // Writes a recording as a WFDB record, in one pass.
 
 import type { Recording } from "../../recording.js";
-import { clockOf, parseStartTime, twoDigits } from "../start-time.js";
+import { parseStartTime, timeOfDay, twoDigits } from "../start-time.js";
 import { type OutputFile, oneLine, packFrames, toCounts } from "../writing.js";
 import { annotationBytes, type NewAnnotation } from "./write-annotations.js";
 
@@ -22,8 +22,7 @@ export function recordPath(path: string): string {
 function baseTime(startTime: string | undefined): string[] {
   if (startTime === undefined) return [];
   const { date, seconds } = parseStartTime(startTime);
-  const { fields, fraction } = clockOf(seconds);
-  const time = fields.map(twoDigits).join(":") + fraction;
+  const time = timeOfDay(seconds);
   return date ? [time, `${twoDigits(date.day)}/${twoDigits(date.month)}/${date.year}`] : [time];
 }
 

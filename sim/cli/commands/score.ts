@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError, UsageError } from "../../../host/errors.js";
+import { secondsOfClock } from "../../../host/formats/start-time.js";
 import type { OpenOptions } from "../../node/input.js";
 import type { ScoredRecord, ScoreJob } from "../../node/score-record.js";
 import { statisticsOf, statisticsTable } from "../../score/statistics.js";
@@ -27,7 +28,7 @@ interface ScoreFlags extends OpenOptions, DetectorFlags {
 function timeInSeconds(text: string): number {
   if (!/^(\d+:){0,2}\d+(\.\d+)?$/.test(text))
     throw new InvalidArgumentError("Expected seconds, or minutes and seconds such as 5:00.");
-  return text.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0);
+  return secondsOfClock(text.split(":"));
 }
 
 async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {

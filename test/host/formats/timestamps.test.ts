@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { estimatePace } from "../../../host/formats/text/pace";
+import { estimateCadence } from "../../../host/formats/text/cadence";
 import { TimelineFit } from "../../../host/formats/text/timeline";
 import { microvolts, readFiles } from "../../support/formats";
 
@@ -105,7 +105,7 @@ describe("a time column", () => {
 
   it("keeps a fractional rate to well within a sample a day", () => {
     const stamps = Array.from({ length: 500_000 }, (_, at) => Math.round(at / 0.512508) / 1000);
-    const fit = new TimelineFit("t", estimatePace(stamps.slice(0, 4000)));
+    const fit = new TimelineFit("t", estimateCadence(stamps.slice(0, 4000)));
     for (const [row, stamp] of stamps.entries()) fit.add(row, stamp);
     const { step, gaps } = fit.finish();
     expect(gaps).toEqual([]);

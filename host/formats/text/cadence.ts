@@ -8,7 +8,7 @@ export interface Point {
 }
 
 /** In the stamps' own unit. */
-export interface Pace {
+export interface Cadence {
   readonly step: number;
   /** How far from its place a stamp may be without any gap. */
   readonly tolerance: number;
@@ -68,7 +68,7 @@ function medianStep(points: readonly Point[], longestLag: number): number {
 }
 
 /** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. */
-export function estimatePace(times: readonly number[]): Pace | undefined {
+export function estimateCadence(times: readonly number[]): Cadence | undefined {
   const distinct = pointsOf(times, 0);
   const unpacking = UNPACKING_STEPS * medianStep(distinct, 3 * SPAN_POINTS);
   const sharedStep = medianStep(distinct, 1) < unpacking ? unpacking : 0;
