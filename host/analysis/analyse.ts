@@ -19,6 +19,8 @@ import { dropPWaves, peaksOf, type Waves } from "./waves/waves.js";
 export interface AnalysisOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
   readonly warnings?: readonly string[];
+  /** The name of the file that `rules` came from. */
+  readonly rulesFile?: string;
 }
 
 export interface Analysis {
@@ -36,6 +38,8 @@ export interface Analysis {
   readonly intervals: Intervals;
   readonly hrv: Hrv;
   readonly pacing: PacingSummary;
+  /** Absent for the shipped rules. */
+  readonly rulesFile?: string;
   readonly warnings: readonly string[];
 }
 
@@ -69,6 +73,7 @@ export function analyse(card: Card, options: AnalysisOptions = {}): Analysis {
     intervals: intervalsOf(beatIntervals, waves, tachogram, durationSeconds),
     hrv: hrvOf(series),
     pacing: summary,
+    rulesFile: options.rulesFile,
     warnings: [
       ...(options.warnings ?? []),
       ...card.warnings,

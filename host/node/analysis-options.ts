@@ -1,5 +1,6 @@
 // The options of the desk's analysis, from the flags that a user gives.
 
+import { basename } from "node:path";
 import type { AnalysisOptions } from "../analysis/analyse.js";
 import { parseProgramming } from "../analysis/pacing/programming.js";
 import { parseRules } from "../analysis/pacing/rules/check.js";
@@ -17,5 +18,6 @@ export function analysisOptionsOf({ pacemaker, rules }: AnalysisFlags): Analysis
   return {
     pacemaker: pacemaker === undefined ? undefined : parseProgramming(pacemaker),
     rules: rules === undefined ? undefined : parseRules(openFile(rules)),
+    rulesFile: rules && basename(rules),
   };
 }

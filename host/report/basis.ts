@@ -12,7 +12,7 @@ import { counted, number, quantity, subjectOf } from "./words.js";
 const MAX_WARNINGS = 40;
 const UNSTATED = "not stated";
 
-export function basisSection({ card, warnings }: Analysis): Section {
+export function basisSection({ card, warnings, rulesFile }: Analysis): Section {
   const { sourceRateHz, startTime, firmware, detector } = card.label;
   const captured = card.captures.reduce((sum, capture) => sum + lengthOf(capture), 0);
   const program = describeProgram(card.program);
@@ -25,6 +25,7 @@ export function basisSection({ card, warnings }: Analysis): Section {
         ["Sampled at", sourceRateHz ? quantity(sourceRateHz, "Hz") : UNSTATED],
         ["Leads", card.leads.join(", ")],
         ["Start", startTime?.replace("T", " ") ?? `${UNSTATED}; times count from 00:00:00`],
+        rulesFile !== undefined && ["Pacemaker rules", rulesFile],
       ]),
       facts("Recorder", [
         ["Firmware", firmware ? `holter-wasm ${firmware}` : UNSTATED],

@@ -52,6 +52,13 @@ describe("the report of a paced patient", () => {
     expect(written("again")).toBe(written("paced"));
   });
 
+  test("names the rules if they are the user's own", () => {
+    writeFileSync(path("mine.xml"), holter("rules").stdout);
+    holter("read", path("paced", "card.img"), "--rules", path("mine.xml"), "--out", path("ruled"));
+    expect(wordsOf(written("ruled"), "basis")).toContain("Pacemaker rules mine.xml");
+    expect(wordsOf(written("paced"), "basis")).not.toContain("Pacemaker rules");
+  });
+
   test("owns up to a damaged card on its first page", () => {
     const image = readFileSync(path("paced", "card.img"));
     writeFileSync(path("damaged.img"), image.fill(0x5a, image.length >> 2, image.length >> 1));
