@@ -7,8 +7,6 @@ import { resultsOf } from "../results/files.js";
 import type { Summary } from "../results/summary.js";
 import type { Drafts } from "./output.js";
 
-export { analysisOptionsOf } from "./analysis-options.js";
-
 export async function draftResults(
   analysis: Analysis,
   folder: string,

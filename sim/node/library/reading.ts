@@ -6,9 +6,10 @@ import { memorySource } from "../../../host/bytes.js";
 import { captureOf, cardRecording, toMillivolts } from "../../../host/card/as-recording.js";
 import { Card as OwnCard } from "../../../host/card/card.js";
 import { UsageError } from "../../../host/errors.js";
+import { analysisOptionsOf } from "../../../host/node/analysis-options.js";
 import { openFile } from "../../../host/node/files.js";
 import { Drafts } from "../../../host/node/output.js";
-import { analysisOptionsOf, draftResults } from "../../../host/node/results.js";
+import { draftResults } from "../../../host/node/results.js";
 import { summarise } from "../../../host/results/summary.js";
 import type { AnalyseOptions, Card, Reading } from "./types.js";
 
