@@ -47,6 +47,17 @@ export function printTable(rows: readonly (readonly string[])[]): void {
   }
 }
 
+/** A line for each name, with the descriptions in a column. */
+export function glossary(
+  entries: Readonly<Record<string, { readonly description: string }>>,
+  indent = "",
+): string {
+  const width = Math.max(...Object.keys(entries).map((name) => name.length));
+  return Object.entries(entries)
+    .map(([name, { description }]) => `${indent}${name.padEnd(width)}  ${description}`)
+    .join("\n");
+}
+
 /** The text that `--help` prints after a command's options. */
 export function examples(...lines: string[]): string {
   return `\n${lines.length > 1 ? "Examples" : "Example"}:\n${lines.map((line) => `  ${line}`).join("\n")}`;

@@ -9,7 +9,16 @@ import { wholeNumber } from "../options/numbers.js";
 import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
 import { SUITES } from "../suites/index.js";
-import { complain, examples, inform, print, printJson, printTable, warn } from "../terminal.js";
+import {
+  complain,
+  examples,
+  glossary,
+  inform,
+  print,
+  printJson,
+  printTable,
+  warn,
+} from "../terminal.js";
 
 interface ScoreFlags extends OpenOptions, DetectorFlags {
   readonly reference: string;
@@ -32,7 +41,8 @@ function timeInSeconds(text: string): number {
 }
 
 async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {
-  const { figures, tables } = await (await SUITES[name]()).suite.run(records, flags);
+  const { suite } = await SUITES[name].load();
+  const { figures, tables } = await suite(records, flags);
   if (flags.json) return printJson(figures);
   for (const [at, { title, rows }] of tables.entries()) {
     print(at > 0 ? `\n${title}` : title);
@@ -113,6 +123,7 @@ export function addCommand(program: Command): void {
     )
     .option("--seconds <n>", "the length of a suite's modelled recordings", wholeNumber(1))
     .option("--json", "print the figures as JSON")
+    .addHelpText("after", `\nSuites:\n${glossary(SUITES, "  ")}`)
     .addHelpText(
       "after",
       examples(
@@ -121,6 +132,7 @@ export function addCommand(program: Command): void {
         "holter score mitdb --test gqrs --test-dir results",
         "holter score mitdb/100 --test out/beats.csv",
         "holter score ludb --reference ii --labelled-only",
+        "holter score --suite waves ludb",
       ),
     )
     .action((records: string[], flags: ScoreFlags) =>

@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
 import { FAST_COUNTS_PER_MV, FAST_RATE_HZ } from "../../../assembly/contract/signal.js";
 import { InputError, UsageError } from "../../../host/errors.js";
-import { Drafts } from "../../../host/node/output.js";
 import { findScenario, type OpenOptions } from "../../node/input.js";
 import { adcKernel } from "../../node/record.js";
 import { SCENARIOS } from "../../patient/built-in.js";
 import type { Scenario } from "../../patient/scenario.js";
 import { wholeNumber } from "../options/numbers.js";
-import { examples, print, printJson, warn } from "../terminal.js";
+import { namesFolder, writeFiles } from "../options/output.js";
+import { examples, glossary, print, printJson, warn } from "../terminal.js";
 
 interface SynthFlags extends Pick<OpenOptions, "leads" | "seed"> {
   readonly out?: string;
@@ -20,9 +20,9 @@ interface SynthFlags extends Pick<OpenOptions, "leads" | "seed"> {
 
 function list(flags: SynthFlags): void {
   const rows = Object.entries(SCENARIOS).map(([name, { description }]) => [name, description]);
-  const width = Math.max(...rows.map(([name]) => name.length));
+
   if (flags.json) printJson(Object.fromEntries(rows));
-  else for (const [name, description] of rows) print(`${name.padEnd(width)}  ${description}`);
+  else print(glossary(SCENARIOS));
 }
 
 async function write(
@@ -47,9 +47,7 @@ async function write(
   });
   for (const [ending, pieces] of Object.entries(truthTables(truth)))
     files.push({ path: `${record}.${ending}`, pieces });
-  await Drafts.publish(async (drafts) => {
-    for (const { path, pieces } of files) await drafts.write(path, pieces);
-  });
+  await writeFiles(files, []);
 
   const { beats, pulses, failures } = truth;
   warn(patient.warnings);
@@ -69,7 +67,7 @@ async function synth(name: string | undefined, flags: SynthFlags): Promise<void>
   if (flags.list) return list(flags);
   if (name === undefined) throw new UsageError("name a scenario; --list shows those built in");
   if (flags.out === undefined && !flags.print) throw new UsageError("give --out PATH, or --print");
-  if (flags.out !== undefined && /(^|[/\\])\.{0,2}$/.test(flags.out))
+  if (flags.out !== undefined && namesFolder(flags.out))
     throw new UsageError("--out is a record's path, such as out/patient, not a folder");
   const found = await findScenario(name);
   if (!found) {

@@ -8,8 +8,12 @@ import { Drafts } from "../../../host/node/output.js";
 
 export const OUTPUT_FORMATS: readonly OutputFormat[] = ["wfdb", "edf", "ishne", "csv"];
 
+export function namesFolder(path: string): boolean {
+  return /(^|[/\\])\.{0,2}$/.test(path);
+}
+
 export function checkFileName(out: string): void {
-  if (/(^|[/\\])\.{0,2}$/.test(out)) {
+  if (namesFolder(out)) {
     throw new UsageError(`--out needs a file's name, not just the folder "${out}"`);
   }
 }

@@ -3,7 +3,7 @@ import { predictivity, sensitivity, type Tally } from "../../score/ec57.js";
 import { scoreFibrillation } from "../../score/fibrillation.js";
 import { labelledRhythm } from "../../score/rhythm-labels.js";
 import { withProgress } from "../progress.js";
-import type { Suite } from "../suite.js";
+import type { Suite } from "./suite.js";
 
 interface Row extends Tally {
   readonly record: string;
@@ -15,43 +15,40 @@ function figuresOf(row: Row): Row & Record<"sensitivity" | "positivePredictivity
   return { ...row, sensitivity: sensitivity(row), positivePredictivity: predictivity(row) };
 }
 
-export const suite: Suite = {
-  description: "the duration of atrial fibrillation against rhythm labels such as MIT-BIH's",
-  async run(records, options) {
-    const rows: Row[] = [];
-    await withProgress("Scoring", async (update) => {
-      for await (const { name, analysis, labels, share } of readLabelled(records, "atr", options)) {
-        const against = (rhythm: string): Tally =>
-          scoreFibrillation(
-            analysis.events,
-            labelledRhythm(labels, rhythm, analysis.card.durationSeconds),
-          );
-        rows.push({ record: name, ...against("(AFIB"), inFlutter: against("(AFL").hits });
-        update(share);
-      }
-    });
-    const keys = ["hits", "missed", "extra", "inFlutter"] as const;
-    const [hits, missed, extra, inFlutter] = keys.map((key) =>
-      rows.reduce((sum, row) => sum + row[key], 0),
-    );
-    const gross = figuresOf({ record: "Gross", hits, missed, extra, inFlutter });
-    const shown = rows.filter((row) => row.hits + row.missed + row.extra > 0).map(figuresOf);
-    return {
-      figures: { records: rows.map(figuresOf), gross },
-      tables: [
-        {
-          title: `Seconds of fibrillation; ${rows.length - shown.length} more records have none, labelled or found`,
-          rows: [
-            ["Record", "Found", "Missed", "False", "In flutter", "Se %", "+P %"],
-            ...[...shown, gross].map((row) => [
-              row.record,
-              ...keys.map((key) => row[key].toFixed(0)),
-              row.sensitivity?.toFixed(1) ?? "-",
-              row.positivePredictivity?.toFixed(1) ?? "-",
-            ]),
-          ],
-        },
-      ],
-    };
-  },
+export const suite: Suite = async (records, options) => {
+  const rows: Row[] = [];
+  await withProgress("Scoring", async (update) => {
+    for await (const { name, analysis, labels, share } of readLabelled(records, "atr", options)) {
+      const against = (rhythm: string): Tally =>
+        scoreFibrillation(
+          analysis.events,
+          labelledRhythm(labels, rhythm, analysis.card.durationSeconds),
+        );
+      rows.push({ record: name, ...against("(AFIB"), inFlutter: against("(AFL").hits });
+      update(share);
+    }
+  });
+  const keys = ["hits", "missed", "extra", "inFlutter"] as const;
+  const [hits, missed, extra, inFlutter] = keys.map((key) =>
+    rows.reduce((sum, row) => sum + row[key], 0),
+  );
+  const gross = figuresOf({ record: "Gross", hits, missed, extra, inFlutter });
+  const shown = rows.filter((row) => row.hits + row.missed + row.extra > 0).map(figuresOf);
+  return {
+    figures: { records: rows.map(figuresOf), gross },
+    tables: [
+      {
+        title: `Seconds of fibrillation; ${rows.length - shown.length} more records have none, labelled or found`,
+        rows: [
+          ["Record", "Found", "Missed", "False", "In flutter", "Se %", "+P %"],
+          ...[...shown, gross].map((row) => [
+            row.record,
+            ...keys.map((key) => row[key].toFixed(0)),
+            row.sensitivity?.toFixed(1) ?? "-",
+            row.positivePredictivity?.toFixed(1) ?? "-",
+          ]),
+        ],
+      },
+    ],
+  };
 };

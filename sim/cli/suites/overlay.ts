@@ -8,7 +8,7 @@ import { record } from "../../node/record.js";
 import { overlayPulses } from "../../patient/overlay.js";
 import { percent, rowsOf, total } from "../../score/pulses/matching.js";
 import { FUSED, type OverlayFigures, overlayFigures, PACED } from "../../score/pulses/overlay.js";
-import type { Suite, SuiteOptions, SuiteResult } from "../suite.js";
+import type { Suite, SuiteResult } from "./suite.js";
 
 const POLARITIES = ["bipolar", "unipolar"] as const;
 
@@ -31,7 +31,7 @@ function pacedTable(paced: Record<string, OverlayFigures>): SuiteResult["tables"
   };
 }
 
-async function run(paths: readonly string[], options: SuiteOptions): Promise<SuiteResult> {
+export const suite: Suite = async (paths, options) => {
   if (paths.length === 0) throw new UsageError("name the labelled records, or their folder");
   const { seed } = options;
   const paced: Record<string, OverlayFigures> = {};
@@ -67,10 +67,4 @@ async function run(paths: readonly string[], options: SuiteOptions): Promise<Sui
     tables.push({ title: "Unpaced records", rows: [["Records", "Hours", "False pulses"], cells] });
   }
   return { figures: { paced, unpaced }, tables };
-}
-
-export const suite: Suite = {
-  description:
-    "paced labels on real records with pulses laid over, and false pulses on unpaced ones",
-  run,
 };

@@ -20,7 +20,7 @@ import {
 import { percent, type Recorder, rowsOf, total } from "../../score/pulses/matching.js";
 import { AMPLITUDES_MV, randomMake, TAILS, WIDTHS_MS } from "../../score/pulses/shapes.js";
 import { type TailFigures, tailTrial } from "../../score/pulses/tails.js";
-import type { Suite, SuiteOptions, SuiteResult } from "../suite.js";
+import type { Suite, SuiteResult } from "./suite.js";
 
 const DEFAULT_SECONDS = 600;
 const NOISES: Record<string, Scenario["noise"]> = {
@@ -152,7 +152,7 @@ async function chambers({ play, random, seconds }: Setup): Promise<SuiteResult> 
   };
 }
 
-async function run(paths: readonly string[], options: SuiteOptions): Promise<SuiteResult> {
+export const suite: Suite = async (paths, options) => {
   const { seed = DEFAULT_SEED, seconds = DEFAULT_SECONDS } = options;
   const records = await Promise.all(listRecords(paths).map((path) => openInput(path, options)));
   const setup = (stream: number): Setup => ({
@@ -169,10 +169,4 @@ async function run(paths: readonly string[], options: SuiteOptions): Promise<Sui
     figures: Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, part.figures])),
     tables: Object.values(parts).flatMap((part) => part.tables),
   };
-}
-
-export const suite: Suite = {
-  description:
-    "the firmware on modelled pulses, over modelled ECG and over any unpaced records given",
-  run,
 };

@@ -13,7 +13,7 @@ import {
   scoreEpisodes,
   sumOfScores,
 } from "../../score/episodes.js";
-import type { Suite, SuiteOptions } from "../suite.js";
+import type { Suite, SuiteOptions } from "./suite.js";
 
 const LABELLED_EVENTS = Object.keys(RHYTHMS_BY_EVENT);
 
@@ -49,30 +49,27 @@ function cellsOf(score: EpisodeScore): string[] {
   ];
 }
 
-export const suite: Suite = {
-  description: "the default trigger program's events against rhythm labels",
-  async run(paths, options) {
-    if (paths.length === 0) throw new UsageError("name records with rhythm labels, such as mitdb");
-    const records: RecordEvents[] = [];
-    for (const path of listRecords(paths)) records.push(await eventsOf(path, options));
-    const gross = LABELLED_EVENTS.map((type, at) => ({
-      type,
-      ...sumOfScores(records.map(({ scores }) => scores[at])),
-    }));
-    const counts = [
-      ["Record", ...Object.keys(records[0].counts)],
-      ...records.map((row) => [row.record, ...Object.values(row.counts).map(String)]),
-    ];
-    const matches = [
-      ["Event", "Episodes found", "Events right", "Duration Se", "Duration +P"],
-      ...gross.map((score) => [score.type, ...cellsOf(score)]),
-    ];
-    return {
-      figures: { records: records.map(({ record, counts }) => ({ record, counts })), gross },
-      tables: [
-        { title: "Events raised", rows: counts },
-        { title: "Against the rhythm labels", rows: matches },
-      ],
-    };
-  },
+export const suite: Suite = async (paths, options) => {
+  if (paths.length === 0) throw new UsageError("name records with rhythm labels, such as mitdb");
+  const records: RecordEvents[] = [];
+  for (const path of listRecords(paths)) records.push(await eventsOf(path, options));
+  const gross = LABELLED_EVENTS.map((type, at) => ({
+    type,
+    ...sumOfScores(records.map(({ scores }) => scores[at])),
+  }));
+  const counts = [
+    ["Record", ...Object.keys(records[0].counts)],
+    ...records.map((row) => [row.record, ...Object.values(row.counts).map(String)]),
+  ];
+  const matches = [
+    ["Event", "Episodes found", "Events right", "Duration Se", "Duration +P"],
+    ...gross.map((score) => [score.type, ...cellsOf(score)]),
+  ];
+  return {
+    figures: { records: records.map(({ record, counts }) => ({ record, counts })), gross },
+    tables: [
+      { title: "Events raised", rows: counts },
+      { title: "Against the rhythm labels", rows: matches },
+    ],
+  };
 };

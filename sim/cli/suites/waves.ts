@@ -1,54 +1,51 @@
 import { readLabelled } from "../../node/read-labelled.js";
 import { scoreWaves, type WaveScore, waveFigures } from "../../score/waves.js";
 import { withProgress } from "../progress.js";
-import type { Suite } from "../suite.js";
+import type { Suite } from "./suite.js";
 
-export const suite: Suite = {
-  description: "P, QRS and T waves and their boundaries against LUDB's labels",
-  async run(records, options) {
-    // LUDB labels each lead on its own, in a file that is named after it.
-    const leads = options.leads?.map((lead) => lead.toLowerCase()) ?? ["ii"];
-    const annotator = leads.includes("ii") || /^\d+$/.test(leads[0]) ? "ii" : leads[0];
-    const scores: WaveScore[] = [];
-    await withProgress("Scoring", async (update) => {
-      for await (const { analysis, labels, share } of readLabelled(records, annotator, options)) {
-        scores.push(scoreWaves(analysis, labels));
-        update(share);
-      }
-    });
-    const figures = waveFigures(scores);
-    const cell = (value: number | null): string => value?.toFixed(1) ?? "-";
-    return {
-      figures: { records: scores.length, reference: annotator, ...figures },
-      tables: [
-        {
-          title: `Waves in ${scores.length} records, against the labels of lead ${annotator}`,
-          rows: [
-            ["Wave", "Found", "Missed", "False", "Se %", "+P %"],
-            ...Object.entries(figures.waves).map(([wave, row]) => [
-              wave.toUpperCase(),
-              ...[row.hits, row.missed, row.extra].map(String),
-              cell(row.sensitivity),
-              cell(row.positivePredictivity),
-            ]),
-          ],
-        },
-        {
-          title: "Errors, where later than the label is positive",
-          rows: [
-            ["Mark", "Count", "Mean ms", "SD ms"],
-            ...Object.entries(figures.errors).map(([mark, row]) => [
-              mark.replace(
-                /^([a-z]+)(.*)/,
-                (_, wave, part) => `${wave.toUpperCase()} ${part.toLowerCase()}`,
-              ),
-              String(row.count),
-              cell(row.meanMs),
-              cell(row.sdMs),
-            ]),
-          ],
-        },
-      ],
-    };
-  },
+export const suite: Suite = async (records, options) => {
+  // LUDB labels each lead on its own, in a file that is named after it.
+  const leads = options.leads?.map((lead) => lead.toLowerCase()) ?? ["ii"];
+  const annotator = leads.includes("ii") || /^\d+$/.test(leads[0]) ? "ii" : leads[0];
+  const scores: WaveScore[] = [];
+  await withProgress("Scoring", async (update) => {
+    for await (const { analysis, labels, share } of readLabelled(records, annotator, options)) {
+      scores.push(scoreWaves(analysis, labels));
+      update(share);
+    }
+  });
+  const figures = waveFigures(scores);
+  const cell = (value: number | null): string => value?.toFixed(1) ?? "-";
+  return {
+    figures: { records: scores.length, reference: annotator, ...figures },
+    tables: [
+      {
+        title: `Waves in ${scores.length} records, against the labels of lead ${annotator}`,
+        rows: [
+          ["Wave", "Found", "Missed", "False", "Se %", "+P %"],
+          ...Object.entries(figures.waves).map(([wave, row]) => [
+            wave.toUpperCase(),
+            ...[row.hits, row.missed, row.extra].map(String),
+            cell(row.sensitivity),
+            cell(row.positivePredictivity),
+          ]),
+        ],
+      },
+      {
+        title: "Errors, where later than the label is positive",
+        rows: [
+          ["Mark", "Count", "Mean ms", "SD ms"],
+          ...Object.entries(figures.errors).map(([mark, row]) => [
+            mark.replace(
+              /^([a-z]+)(.*)/,
+              (_, wave, part) => `${wave.toUpperCase()} ${part.toLowerCase()}`,
+            ),
+            String(row.count),
+            cell(row.meanMs),
+            cell(row.sdMs),
+          ]),
+        ],
+      },
+    ],
+  };
 };

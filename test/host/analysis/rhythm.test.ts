@@ -127,7 +127,7 @@ describe("atrial fibrillation", () => {
 
   it.skipIf(!has.data)("agrees with MIT-BIH's labels amid ectopy", async () => {
     const records = ["200", "219"].map((name) => dataPath("mitdb", name));
-    const { gross } = (await suite.run(records, {})).figures;
+    const { gross } = (await suite(records, {})).figures;
     expect(gross.sensitivity).toBeGreaterThan(90);
     expect(gross.positivePredictivity).toBeGreaterThan(90);
   });

@@ -178,7 +178,7 @@ describe("delineation", () => {
   });
 
   it.skipIf(!has.data)("meets its targets on LUDB", async () => {
-    const { waves, errors } = (await suite.run([dataPath("ludb")], { leads: ["ii"] })).figures;
+    const { waves, errors } = (await suite([dataPath("ludb")], { leads: ["ii"] })).figures;
     expect(waves.p.sensitivity).toBeGreaterThan(97);
     expect(waves.p.positivePredictivity).toBeGreaterThan(97);
     expect(errors.qrsOnset.sdMs).toBeLessThan(15);

@@ -24,6 +24,10 @@ writeRecord("flat", () => 0);
 const score = (...args) => JSON.parse(holter("score", ...args, "--json").stdout);
 
 describe("score", () => {
+  it("says in its help what each suite measures", () => {
+    expect(holter("score", "--help").stdout).toMatch(/Suites:\n {2}triggers +the default trigger/);
+  });
+
   it("takes a folder's labelled records, from their start or from a given time", () => {
     const { records, gross, average } = score(path(), "--detector", "pan-tompkins");
     expect(records.map(({ record, fromSeconds }) => [record, fromSeconds])).toEqual([

@@ -25,7 +25,7 @@ it("events are matched with labelled episodes by overlap", () => {
 describe.skipIf(!has.data)("the default program on MIT-BIH", () => {
   const run = async (...names) =>
     (
-      await suite.run(
+      await suite(
         names.map((name) => dataPath("mitdb", name)),
         {},
       )

@@ -24,7 +24,7 @@ it("counts a late pulse, a wrong width, a miss and a double against the recorder
 });
 
 it("the pulses suite scores every part, and the firmware does well in a short run", async () => {
-  const { figures } = await pulses.run([], { seconds: 20, seed: 3 });
+  const { figures } = await pulses([], { seconds: 20, seed: 3 });
   const all = figures.detection.bySignal["All of these"];
   expect(all.pulses).toBeGreaterThan(200);
   expect(all.pulses - all.found + all.falsePulses).toBeLessThanOrEqual(2);
@@ -34,7 +34,7 @@ it("the pulses suite scores every part, and the firmware does well in a short ru
 
 describe.skipIf(!has.data)("the overlay suite", () => {
   it("finds record 217's paced beats, and no pulse in the noise of 203", async () => {
-    const { figures } = await overlay.run([dataPath("mitdb/217"), dataPath("mitdb/203")], {});
+    const { figures } = await overlay([dataPath("mitdb/217"), dataPath("mitdb/203")], {});
     expect(figures.paced.All.pacedRight / figures.paced.All.paced).toBeGreaterThan(0.99);
     expect(figures.unpaced).toMatchObject({ records: 1, falsePulses: 0 });
   }, 60_000);

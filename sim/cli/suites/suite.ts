@@ -1,3 +1,5 @@
+// What a suite of `holter score --suite NAME` takes and gives.
+
 /** The options that `holter score` passes to a suite. */
 export interface SuiteOptions {
   readonly seed?: number;
@@ -13,9 +15,5 @@ export interface SuiteResult {
   readonly tables: readonly { readonly title: string; readonly rows: readonly string[][] }[];
 }
 
-/** One of the measurements of `holter score --suite NAME`. */
-export interface Suite {
-  readonly description: string;
-  /** `records` are the command's arguments; a suite on modelled signals may need none. */
-  run(records: readonly string[], options: SuiteOptions): Promise<SuiteResult>;
-}
+/** One measurement. `records` are the command's arguments; one on modelled signals may need none. */
+export type Suite = (records: readonly string[], options: SuiteOptions) => Promise<SuiteResult>;
