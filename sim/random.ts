@@ -24,6 +24,15 @@ export class Random {
     return least + ((greatest - least) * (this.int32() >>> 0)) / 2 ** 32;
   }
 
+  /** As likely in each octave of the range as in any other. */
+  logUniform(least: number, greatest: number): number {
+    return least * (greatest / least) ** this.uniform();
+  }
+
+  pick<T>(choices: readonly T[]): T {
+    return choices[Math.floor(this.uniform(0, choices.length))];
+  }
+
   /** Zero mean, unit variance. */
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());

@@ -53,7 +53,7 @@ export async function openOverlay(
   options: OpenOptions,
 ): Promise<Overlay> {
   const recording = await openRecording(record, diskStore, options);
-  const labels = readLabels(stemOf(record), "atr", recording.frameRateHz ?? recording.rateHz);
+  const labels = readLabels(stemOf(record), "atr", recording.frameRateHz);
   const paced = labels.filter(({ symbol }) => PACED_CODES.includes(symbol));
   if (paced.length === 0)
     throw new InputError(record, "its labels have no paced beat (/ or f) to lay a pulse over");

@@ -71,8 +71,8 @@ export class Artefacts {
   private jump(seconds: number, kind: typeof POP | typeof DISCHARGE, gains: number[]): void {
     const { random } = this;
     const [least, greatest] = kind.millivolts;
-    const millivolts = least * (greatest / least) ** random.uniform();
-    const decaySeconds = kind.decaysSeconds[Math.floor(random.uniform(0, 3))];
+    const millivolts = random.logUniform(least, greatest);
+    const decaySeconds = random.pick(kind.decaysSeconds);
     const sign = random.uniform() < 0.5 ? -1 : 1;
     this.transients.push(decayingJump(seconds, sign * millivolts, decaySeconds, gains));
   }

@@ -13,7 +13,7 @@ export interface Piece {
 /** The extremum of a parabola, or 0 for a segment; then the point at which the piece ends. */
 export type Triplet = readonly [extremum: number, x: number, y: number];
 
-export function pieceAt(piece: Piece, seconds: number): number {
+function pieceAt(piece: Piece, seconds: number): number {
   const part = (seconds - piece.startSeconds) / (piece.endSeconds - piece.startSeconds);
   return (
     piece.startMv + (piece.endMv - piece.startMv) * part + 4 * piece.bulgeMv * part * (1 - part)

@@ -19,7 +19,8 @@ export interface Pair {
 }
 
 export const LEARNING_SECONDS = 300;
-const WINDOW_SECONDS = 0.15;
+/** Two marks this near to one another may be a match. */
+export const BEAT_WINDOW_SECONDS = 0.15;
 const OUTCOMES: readonly Outcome[] = ["N", "S", "V", "F", "Q", "O"];
 const CLASS_SYMBOLS: Record<BeatClass, string> = {
   N: "NLRB",
@@ -66,7 +67,7 @@ export function pairBeats(
 ): Pair[] {
   const { beats: truth, flutter } = beatsOf(reference, rateHz);
   const found = beatsOf(test, rateHz).beats;
-  const window = Math.round(WINDOW_SECONDS * rateHz);
+  const window = Math.round(BEAT_WINDOW_SECONDS * rateHz);
   const start = Math.round(fromSeconds * rateHz);
   const time = (beats: Tick[], index: number): number =>
     beats[index]?.at ?? (index < 0 ? -Infinity : Infinity);
@@ -105,8 +106,8 @@ export function pairBeats(
 /** The test marks that the reference's beats span, for databases that leave the ends unlabelled. */
 export function withinLabels(reference: readonly Mark[], test: readonly Mark[]): Mark[] {
   const beats = reference.filter(({ symbol }) => CLASSES.has(symbol));
-  const from = (beats[0]?.seconds ?? Infinity) - WINDOW_SECONDS;
-  const to = (beats.at(-1)?.seconds ?? 0) + WINDOW_SECONDS;
+  const from = (beats[0]?.seconds ?? Infinity) - BEAT_WINDOW_SECONDS;
+  const to = (beats.at(-1)?.seconds ?? 0) + BEAT_WINDOW_SECONDS;
   return test.filter(({ seconds }) => seconds >= from && seconds <= to);
 }
 
@@ -148,4 +149,14 @@ export function sensitivity({ hits, missed }: Tally): number | null {
 /** In percent, or `null` with nothing found. */
 export function predictivity({ hits, extra }: Tally): number | null {
   return hits + extra > 0 ? (100 * hits) / (hits + extra) : null;
+}
+
+/** In percent, or `null` where there is nothing to divide by. */
+export interface Percentages {
+  readonly sensitivity: number | null;
+  readonly positivePredictivity: number | null;
+}
+
+export function withPercentages<T extends Tally>(tally: T): T & Percentages {
+  return { ...tally, sensitivity: sensitivity(tally), positivePredictivity: predictivity(tally) };
 }

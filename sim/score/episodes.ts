@@ -48,9 +48,3 @@ export function scoreEpisodes(
     sharedSeconds: found.intersect(truth).seconds,
   };
 }
-
-export function sumOfScores(scores: readonly EpisodeScore[]): EpisodeScore {
-  const keys = Object.keys(scores[0]) as (keyof EpisodeScore)[];
-  const sums = keys.map((key) => [key, scores.reduce((sum, score) => sum + score[key], 0)]);
-  return Object.fromEntries(sums);
-}

@@ -1,15 +1,17 @@
 // EC57's statistics, for one record and over many.
 
-import { type Confusion, predictivity, sensitivity, type Tally, talliesOf } from "./ec57.js";
+import { tableOf, total } from "./counting.js";
+import {
+  type Confusion,
+  type Percentages,
+  type Tally,
+  talliesOf,
+  withPercentages,
+} from "./ec57.js";
 
 const TASKS = ["qrs", "ventricular", "supraventricular"] as const;
 type Task = (typeof TASKS)[number];
 
-/** In percent, or `null` where there is nothing to divide by. */
-interface Percentages {
-  readonly sensitivity: number | null;
-  readonly positivePredictivity: number | null;
-}
 type Figures = Tally & Percentages;
 
 export interface RecordScore {
@@ -27,29 +29,22 @@ export interface Statistics {
   readonly average: Record<Task, Percentages>;
 }
 
-function byTask<T>(value: (task: Task) => T): Record<Task, T> {
-  return Object.fromEntries(TASKS.map((task) => [task, value(task)])) as Record<Task, T>;
-}
-
-function figuresOf(tally: Tally): Figures {
-  return { ...tally, sensitivity: sensitivity(tally), positivePredictivity: predictivity(tally) };
-}
-
 function meanOf(values: readonly (number | null)[]): number | null {
   const known = values.filter((value) => value !== null);
   return known.length > 0 ? known.reduce((a, b) => a + b) / known.length : null;
 }
 
 export function statisticsOf(scores: readonly RecordScore[]): Statistics {
-  const records = scores.map(({ confusion, ...rest }) => {
-    const tallies = talliesOf(confusion);
-    return { ...rest, ...byTask((task) => figuresOf(tallies[task])), confusion };
-  });
-  const gross = byTask((task) => {
-    const sum = (key: keyof Tally): number => records.reduce((a, row) => a + row[task][key], 0);
-    return figuresOf({ hits: sum("hits"), missed: sum("missed"), extra: sum("extra") });
-  });
-  const average = byTask((task) => ({
+  const talliesByRecord = scores.map(({ confusion }) => talliesOf(confusion));
+  const records = scores.map(({ confusion, ...rest }, at) => ({
+    ...rest,
+    ...tableOf(TASKS, (task) => withPercentages(talliesByRecord[at][task])),
+    confusion,
+  }));
+  const gross = tableOf(TASKS, (task) =>
+    withPercentages(total(talliesByRecord.map((tallies) => tallies[task]))),
+  );
+  const average = tableOf(TASKS, (task) => ({
     sensitivity: meanOf(records.map((row) => row[task].sensitivity)),
     positivePredictivity: meanOf(records.map((row) => row[task].positivePredictivity)),
   }));

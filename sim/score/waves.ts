@@ -3,7 +3,14 @@
 import type { Analysis } from "../../host/analysis/analyse.js";
 import { figure, momentsOf } from "../../host/analysis/statistics.js";
 import { MARKS, type Mark as WaveMark } from "../../host/analysis/waves/waves.js";
-import { type Mark, predictivity, sensitivity, type Tally } from "./ec57.js";
+import { tableOf, total } from "./counting.js";
+import {
+  BEAT_WINDOW_SECONDS,
+  type Mark,
+  type Percentages,
+  type Tally,
+  withPercentages,
+} from "./ec57.js";
 
 /** For each wave: its peak's symbol, and our marks for its onset, its peak and its end. */
 const WAVES = {
@@ -13,9 +20,6 @@ const WAVES = {
 } as const;
 type Wave = keyof typeof WAVES;
 
-/** EC57's window for a match. */
-const WINDOW_SECONDS = 0.15;
-
 export interface WaveScore {
   readonly tallies: Record<Wave, Tally>;
   /** Ours less the label's, for each wave that was matched. */
@@ -23,15 +27,8 @@ export interface WaveScore {
 }
 
 export interface WaveFigures {
-  readonly waves: Record<
-    Wave,
-    Tally & Record<"sensitivity" | "positivePredictivity", number | null>
-  >;
+  readonly waves: Record<Wave, Tally & Percentages>;
   readonly errors: Record<WaveMark, { count: number; meanMs: number | null; sdMs: number | null }>;
-}
-
-function tableOf<Key extends string, T>(keys: readonly Key[], of: (key: Key) => T): Record<Key, T> {
-  return Object.fromEntries(keys.map((key) => [key, of(key)])) as Record<Key, T>;
 }
 
 /** A wave outside the labelled span is not counted against us. */
@@ -52,7 +49,7 @@ export function scoreWaves(
       if (label.symbol !== symbol) continue;
       const distance = (beat: number): number => Math.abs(timeOf(beat, marks[1]) - label.seconds);
       const [beat] = [...unmatched]
-        .filter((candidate) => distance(candidate) <= WINDOW_SECONDS)
+        .filter((candidate) => distance(candidate) <= BEAT_WINDOW_SECONDS)
         .sort((a, b) => distance(a) - distance(b));
       tally[unmatched.delete(beat) ? "hits" : "missed"]++;
       for (const [part, mark] of marks.entries()) {
@@ -70,16 +67,9 @@ export function scoreWaves(
 /** Gross figures: every wave weighs the same. */
 export function waveFigures(scores: readonly WaveScore[]): WaveFigures {
   return {
-    waves: tableOf(Object.keys(WAVES) as Wave[], (wave) => {
-      const tally = tableOf(["hits", "missed", "extra"], (key) =>
-        scores.reduce((sum, score) => sum + score.tallies[wave][key], 0),
-      );
-      return {
-        ...tally,
-        sensitivity: sensitivity(tally),
-        positivePredictivity: predictivity(tally),
-      };
-    }),
+    waves: tableOf(Object.keys(WAVES) as Wave[], (wave) =>
+      withPercentages(total(scores.map((score) => score.tallies[wave]))),
+    ),
     errors: tableOf(MARKS, (mark) => {
       const { count, mean, sd } = momentsOf(scores.flatMap((score) => score.errorsMs[mark]));
       return { count, meanMs: figure(mean), sdMs: figure(sd) };

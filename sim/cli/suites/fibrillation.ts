@@ -1,18 +1,15 @@
 import { readLabelled } from "../../node/read-labelled.js";
-import { predictivity, sensitivity, type Tally } from "../../score/ec57.js";
+import { type Tally, withPercentages } from "../../score/ec57.js";
 import { scoreFibrillation } from "../../score/fibrillation.js";
 import { labelledRhythm } from "../../score/rhythm-labels.js";
 import { withProgress } from "../progress.js";
+import { figureCell } from "./cells.js";
 import type { Suite } from "./suite.js";
 
 interface Row extends Tally {
   readonly record: string;
   /** The part of `extra` that is labelled atrial flutter. */
   readonly inFlutter: number;
-}
-
-function figuresOf(row: Row): Row & Record<"sensitivity" | "positivePredictivity", number | null> {
-  return { ...row, sensitivity: sensitivity(row), positivePredictivity: predictivity(row) };
 }
 
 export const suite: Suite = async (records, options) => {
@@ -32,10 +29,10 @@ export const suite: Suite = async (records, options) => {
   const [hits, missed, extra, inFlutter] = keys.map((key) =>
     rows.reduce((sum, row) => sum + row[key], 0),
   );
-  const gross = figuresOf({ record: "Gross", hits, missed, extra, inFlutter });
-  const shown = rows.filter((row) => row.hits + row.missed + row.extra > 0).map(figuresOf);
+  const gross = withPercentages({ record: "Gross", hits, missed, extra, inFlutter });
+  const shown = rows.filter((row) => row.hits + row.missed + row.extra > 0).map(withPercentages);
   return {
-    figures: { records: rows.map(figuresOf), gross },
+    figures: { records: rows.map(withPercentages), gross },
     tables: [
       {
         title: `Seconds of fibrillation; ${rows.length - shown.length} more records have none, labelled or found`,
@@ -44,8 +41,8 @@ export const suite: Suite = async (records, options) => {
           ...[...shown, gross].map((row) => [
             row.record,
             ...keys.map((key) => row[key].toFixed(0)),
-            row.sensitivity?.toFixed(1) ?? "-",
-            row.positivePredictivity?.toFixed(1) ?? "-",
+            figureCell(row.sensitivity),
+            figureCell(row.positivePredictivity),
           ]),
         ],
       },

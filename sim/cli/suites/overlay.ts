@@ -6,8 +6,9 @@ import { openInput } from "../../node/input.js";
 import { listRecords, readLabels } from "../../node/labelled-records.js";
 import { record } from "../../node/record.js";
 import { overlayPulses } from "../../patient/overlay.js";
-import { percent, rowsOf, total } from "../../score/pulses/matching.js";
+import { total } from "../../score/counting.js";
 import { FUSED, type OverlayFigures, overlayFigures, PACED } from "../../score/pulses/overlay.js";
+import { percent, rowsOf } from "./cells.js";
 import type { Suite, SuiteResult } from "./suite.js";
 
 const POLARITIES = ["bipolar", "unipolar"] as const;

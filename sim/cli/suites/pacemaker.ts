@@ -3,9 +3,10 @@
 import { DEFAULT_SEED } from "../../frontend/frontend.js";
 import { runTrials } from "../../node/pacing-trials.js";
 import { Random } from "../../random.js";
+import { count, total } from "../../score/counting.js";
 import { FAILURES, type FailureTally, tallyOf } from "../../score/pacing/findings.js";
 import { faultyPatient, TRIALS } from "../../score/pacing/patients.js";
-import { count, percent, total } from "../../score/pulses/matching.js";
+import { percent, rowsOf } from "./cells.js";
 import type { Suite } from "./suite.js";
 
 const DEFAULT_SECONDS = 600;
@@ -53,7 +54,7 @@ export const suite: Suite = async (
   const captured = count(findings, (finding) => finding.capture);
   const table = (heading: string, rows: Record<string, FailureTally>): string[][] => [
     [heading, ...HEADINGS],
-    ...Object.entries(rows).map(([name, tally]) => [name, ...cells(tally)]),
+    ...rowsOf(rows, cells),
   ];
   return {
     figures: { byFailure, byCase, findings: findings.length, captured },

@@ -9,6 +9,7 @@ import { SCENARIOS } from "../../patient/built-in.js";
 import { virtualPatient } from "../../patient/patient.js";
 import type { Scenario } from "../../patient/scenario.js";
 import { Random } from "../../random.js";
+import { total } from "../../score/counting.js";
 import { type ChamberFigures, chamberTrial, withFaults } from "../../score/pulses/chambers.js";
 import {
   type DetectionFigures,
@@ -17,9 +18,10 @@ import {
   figuresBySize,
   type Trial,
 } from "../../score/pulses/detection.js";
-import { percent, type Recorder, rowsOf, total } from "../../score/pulses/matching.js";
+import type { Recorder } from "../../score/pulses/matching.js";
 import { AMPLITUDES_MV, randomMake, TAILS, WIDTHS_MS } from "../../score/pulses/shapes.js";
 import { type TailFigures, tailTrial } from "../../score/pulses/tails.js";
+import { percent, rowsOf } from "./cells.js";
 import type { Suite, SuiteResult } from "./suite.js";
 
 const DEFAULT_SECONDS = 600;

@@ -1,12 +1,11 @@
 // `holter score --suite sound-pacemakers`: a day in each mode, in which every finding is false.
 
+import { DAY_SECONDS } from "../../../host/formats/start-time.js";
 import { DEFAULT_SEED } from "../../frontend/frontend.js";
 import { runTrials } from "../../node/pacing-trials.js";
 import { Random } from "../../random.js";
 import { CASES, type CaseName, soundPatient } from "../../score/pacing/patients.js";
 import type { Suite } from "./suite.js";
-
-const DAY_SECONDS = 86_400;
 
 export const suite: Suite = async (_records, { seed = DEFAULT_SEED, seconds = DAY_SECONDS }) => {
   const names = Object.keys(CASES) as CaseName[];

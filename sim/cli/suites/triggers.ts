@@ -7,12 +7,9 @@ import { defaultProgram } from "../../../host/node/program.js";
 import { ruleNamesOf } from "../../../host/program/names.js";
 import { listRecords } from "../../node/labelled-records.js";
 import { record } from "../../node/record.js";
-import {
-  type EpisodeScore,
-  RHYTHMS_BY_EVENT,
-  scoreEpisodes,
-  sumOfScores,
-} from "../../score/episodes.js";
+import { total } from "../../score/counting.js";
+import { type EpisodeScore, RHYTHMS_BY_EVENT, scoreEpisodes } from "../../score/episodes.js";
+import { percent } from "./cells.js";
 import type { Suite, SuiteOptions } from "./suite.js";
 
 const LABELLED_EVENTS = Object.keys(RHYTHMS_BY_EVENT);
@@ -39,8 +36,7 @@ async function eventsOf(path: string, { leads, seed }: SuiteOptions): Promise<Re
 }
 
 function cellsOf(score: EpisodeScore): string[] {
-  const percentOf = (seconds: number): string =>
-    seconds > 0 ? ((100 * score.sharedSeconds) / seconds).toFixed(1) : "-";
+  const percentOf = (seconds: number): string => percent(score.sharedSeconds, seconds, 1);
   return [
     `${score.episodesMatched} of ${score.episodes}`,
     `${score.eventsMatched} of ${score.events}`,
@@ -55,7 +51,7 @@ export const suite: Suite = async (paths, options) => {
   for (const path of listRecords(paths)) records.push(await eventsOf(path, options));
   const gross = LABELLED_EVENTS.map((type, at) => ({
     type,
-    ...sumOfScores(records.map(({ scores }) => scores[at])),
+    ...total(records.map(({ scores }) => scores[at])),
   }));
   const counts = [
     ["Record", ...Object.keys(records[0].counts)],

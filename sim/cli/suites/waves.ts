@@ -1,6 +1,7 @@
 import { readLabelled } from "../../node/read-labelled.js";
 import { scoreWaves, type WaveScore, waveFigures } from "../../score/waves.js";
 import { withProgress } from "../progress.js";
+import { figureCell } from "./cells.js";
 import type { Suite } from "./suite.js";
 
 export const suite: Suite = async (records, options) => {
@@ -15,7 +16,7 @@ export const suite: Suite = async (records, options) => {
     }
   });
   const figures = waveFigures(scores);
-  const cell = (value: number | null): string => value?.toFixed(1) ?? "-";
+
   return {
     figures: { records: scores.length, reference: annotator, ...figures },
     tables: [
@@ -26,8 +27,8 @@ export const suite: Suite = async (records, options) => {
           ...Object.entries(figures.waves).map(([wave, row]) => [
             wave.toUpperCase(),
             ...[row.hits, row.missed, row.extra].map(String),
-            cell(row.sensitivity),
-            cell(row.positivePredictivity),
+            figureCell(row.sensitivity),
+            figureCell(row.positivePredictivity),
           ]),
         ],
       },
@@ -41,8 +42,8 @@ export const suite: Suite = async (records, options) => {
               (_, wave, part) => `${wave.toUpperCase()} ${part.toLowerCase()}`,
             ),
             String(row.count),
-            cell(row.meanMs),
-            cell(row.sdMs),
+            figureCell(row.meanMs),
+            figureCell(row.sdMs),
           ]),
         ],
       },

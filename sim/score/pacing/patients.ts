@@ -63,29 +63,25 @@ const LEAD_SETS: LeadName[][] = [
 ];
 const LOWER_RATES_BPM = [50, 55, 60, 60, 70, 75];
 
-function pick<T>(random: Random, choices: readonly T[]): T {
-  return choices[Math.floor(random.uniform(0, choices.length))];
-}
-
 function randomPulse(random: Random, isUnipolar: boolean): PulseSpec {
   const [least, greatest] = isUnipolar ? [30, 300] : [2, 15];
   return {
     polarity: isUnipolar ? "unipolar" : "bipolar",
-    millivolts: pick(random, [1, -1]) * least * (greatest / least) ** random.uniform(),
-    widthMs: pick(random, [0.3, 0.4, 0.5, 1]),
+    millivolts: random.pick([1, -1]) * random.logUniform(least, greatest),
+    widthMs: random.pick([0.3, 0.4, 0.5, 1]),
     droop: random.uniform(0.05, 0.3),
-    tailMs: pick(random, [4, 8, 20, 50, 100]),
+    tailMs: random.pick([4, 8, 20, 50, 100]),
   };
 }
 
 /** A sound pacemaker in a patient who has ectopic beats, exercises, and wears a noisy recorder. */
 export function soundPatient(name: CaseName, seconds: number, random: Random): Scenario {
   const { rateShare, heart, pacemaker, hasHysteresis }: Case = CASES[name];
-  const lowerRateBpm = pick(random, LOWER_RATES_BPM);
+  const lowerRateBpm = random.pick(LOWER_RATES_BPM);
   const isUnipolar = random.uniform() < 0.4;
   return {
     seconds,
-    leads: pick(random, LEAD_SETS),
+    leads: random.pick(LEAD_SETS),
     heart: {
       rateBpm: rateShare * lowerRateBpm,
       variability: 0.05,
@@ -98,11 +94,11 @@ export function soundPatient(name: CaseName, seconds: number, random: Random): S
     pacemaker: {
       lowerRateBpm,
       hysteresisBpm: hasHysteresis ? lowerRateBpm - 10 : null,
-      avDelayMs: pick(random, [150, 180, 200]),
+      avDelayMs: random.pick([150, 180, 200]),
       atrialPulse: randomPulse(random, isUnipolar),
       ventricularPulse: randomPulse(random, isUnipolar),
       ...pacemaker,
-      ...(pacemaker.biventricularMs && { biventricularMs: pick(random, [4, 20, 40, 80]) }),
+      ...(pacemaker.biventricularMs && { biventricularMs: random.pick([4, 20, 40, 80]) }),
     },
     noise: {
       whiteMv: 0.01,

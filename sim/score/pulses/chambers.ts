@@ -3,13 +3,9 @@
 import type { Span } from "../../../host/card/events.js";
 import { virtualPatient } from "../../patient/patient.js";
 import { FAULTS, type Scenario } from "../../patient/scenario.js";
-import {
-  BEAT_WINDOW_SECONDS,
-  count,
-  match,
-  PULSE_WINDOW_SECONDS,
-  type Recorder,
-} from "./matching.js";
+import { count } from "../counting.js";
+import { BEAT_WINDOW_SECONDS } from "../ec57.js";
+import { match, PULSE_WINDOW_SECONDS, type Recorder } from "./matching.js";
 
 export interface ChamberFigures {
   readonly pulses: number;

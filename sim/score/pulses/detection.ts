@@ -4,7 +4,8 @@ import type { Pulse } from "../../../host/card/pulses.js";
 import type { Recording } from "../../../host/recording.js";
 import type { Stimulus } from "../../frontend/transient.js";
 import type { Random } from "../../random.js";
-import { count, type Matching, match, PULSE_WINDOW_SECONDS, type Recorder } from "./matching.js";
+import { count } from "../counting.js";
+import { type Matching, match, PULSE_WINDOW_SECONDS, type Recorder } from "./matching.js";
 import {
   AMPLITUDES_MV,
   type Make,

@@ -9,7 +9,6 @@ export type Recorder = (recording: Recording<Stimulus>) => Promise<Card>;
 
 /** Half of the shortest interval between the two pulses of a pair. */
 export const PULSE_WINDOW_SECONDS = 0.002;
-export const BEAT_WINDOW_SECONDS = 0.15;
 
 export interface Matching<T, F> {
   /** Each true item, with its match if it has one. */
@@ -32,27 +31,4 @@ export function match<T extends Timed, F extends Timed>(
     return [item, isNear ? found[next++] : undefined];
   });
   return { pairs, extra: [...extra, ...found.slice(next)] };
-}
-
-export function count<T>(items: readonly T[], isCounted: (item: T) => unknown): number {
-  return items.filter(isCounted).length;
-}
-
-export function percent(part: number, whole: number): string {
-  return whole === 0 ? "-" : ((100 * part) / whole).toFixed(2);
-}
-
-/** Adds up counts, key by key. */
-export function total<T extends Record<keyof T, number>>(parts: readonly T[]): T {
-  const keys = Object.keys(parts[0]) as (keyof T)[];
-  const sums = keys.map((key) => [key, parts.reduce((sum, part) => sum + part[key], 0)]);
-  return Object.fromEntries(sums) as T;
-}
-
-/** A table's rows: each name, then its cells. */
-export function rowsOf<T>(
-  figures: Record<string, T>,
-  cells: (row: T) => (string | number)[],
-): string[][] {
-  return Object.entries(figures).map(([name, row]) => [name, ...cells(row).map(String)]);
 }

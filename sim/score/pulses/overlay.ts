@@ -1,8 +1,10 @@
 // The firmware's labels on a real paced recording with modelled pulses laid over it.
 
 import type { Card } from "../../../host/card/card.js";
+import { count } from "../counting.js";
 import type { Mark } from "../ec57.js";
-import { BEAT_WINDOW_SECONDS, count, match } from "./matching.js";
+import { BEAT_WINDOW_SECONDS } from "../ec57.js";
+import { match } from "./matching.js";
 
 export const PACED = "/";
 export const FUSED = "f";

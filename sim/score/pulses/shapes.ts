@@ -33,16 +33,8 @@ const OVERSHOOT_SECONDS = 50e-6;
 /** A ramp is the start of an exponential this many times as long, which bends it by under 0.1%. */
 const RAMP_STRETCH = 200;
 
-export function pick<T>(random: Random, choices: readonly T[]): T {
-  return choices[Math.floor(random.uniform(0, choices.length))];
-}
-
-export function logUniform(random: Random, least: number, greatest: number): number {
-  return least * (greatest / least) ** random.uniform();
-}
-
 /** One lead has all of the pulse. The others have none of it, or a part of either sign. */
-export function randomGains(random: Random, leads: number): number[] {
+function randomGains(random: Random, leads: number): number[] {
   const strongest = Math.floor(random.uniform(0, leads));
   const isAlone = random.uniform() < 0.25;
   return Array.from({ length: leads }, (_, lead) =>
@@ -52,15 +44,15 @@ export function randomGains(random: Random, leads: number): number[] {
 
 export function randomMake(random: Random, leads: number): Make {
   const sometimes = (value: number): number => (random.uniform() < 0.3 ? value : 0);
-  const widthMs = pick(random, WIDTHS_MS);
+  const widthMs = random.pick(WIDTHS_MS);
   return {
-    millivolts: pick(random, AMPLITUDES_MV) * pick(random, [1, -1]),
+    millivolts: random.pick(AMPLITUDES_MV) * random.pick([1, -1]),
     widthMs,
-    riseMicros: logUniform(random, 10, Math.min(200, widthMs * 500)),
+    riseMicros: random.logUniform(10, Math.min(200, widthMs * 500)),
     droop: random.uniform(0, Math.min(0.6, widthMs)),
     overshoot: sometimes(random.uniform(0, 0.25)),
-    tail: pick(random, TAILS),
-    tailMs: logUniform(random, ...TAIL_MS),
+    tail: random.pick(TAILS),
+    tailMs: random.logUniform(...TAIL_MS),
     recharge: random.uniform() < 0.5 ? 1 : random.uniform(0.1, 1),
     gapMs: sometimes(random.uniform(0, 2)),
     gains: randomGains(random, leads),
@@ -100,7 +92,7 @@ export function ventilationOf(random: Random, leads: number, seconds: number): T
   const lengthSeconds = random.uniform(15e-6, 50e-6);
   const millivolts = random.uniform(0.5, 4);
   const intervalSeconds = random.uniform(0.045, 0.055);
-  const signs = pick(random, [[1], [1, -1]]);
+  const signs = random.pick([[1], [1, -1]]);
   const gains = randomGains(random, leads);
   return Array.from({ length: Math.floor(seconds / intervalSeconds) }, (_, at) =>
     signs.map((sign, phase) => ({

@@ -3,8 +3,10 @@
 import { virtualPatient } from "../../patient/patient.js";
 import type { Scenario } from "../../patient/scenario.js";
 import type { Random } from "../../random.js";
-import { BEAT_WINDOW_SECONDS, count, match, type Recorder } from "./matching.js";
-import { type Make, pick, transientsOf } from "./shapes.js";
+import { count } from "../counting.js";
+import { BEAT_WINDOW_SECONDS } from "../ec57.js";
+import { match, type Recorder } from "./matching.js";
+import { type Make, transientsOf } from "./shapes.js";
 import { withTransients } from "./stimuli.js";
 
 const SECONDS = 16;
@@ -47,7 +49,7 @@ export async function tailTrial(
 ): Promise<TailFigures> {
   const leads = (["II", "V1", "V5"] as const).slice(0, make.gains.length);
   const patient = virtualPatient(
-    { ...SCENARIO, leads, noise: pick(random, NOISES) },
+    { ...SCENARIO, leads, noise: random.pick(NOISES) },
     { seed: random.int32() },
   );
   const truth = patient.truth();
