@@ -66,6 +66,10 @@ export class SpanSet {
   }
 }
 
+export function instant(seconds: number): Span {
+  return { startSeconds: seconds, endSeconds: seconds };
+}
+
 export function lengthOf(span: Span): number {
   return span.endSeconds - span.startSeconds;
 }

@@ -53,6 +53,11 @@ export function median(values: ArrayLike<number>, from = 0, to = values.length):
   return count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : Number.NaN;
 }
 
+/** The value below which `share` of the sorted values lie. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))] ?? Number.NaN;
+}
+
 /** A figure as results give it: rounded, and `null` if there is none. */
 export function figure(value: number, decimals = 1): number | null {
   return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;

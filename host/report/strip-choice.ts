@@ -1,7 +1,7 @@
 // Which few seconds of a recording the report shows. Their number is bounded, whatever happened.
 
 import type { Analysis } from "../analysis/analyse.js";
-import { lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
+import { instant, lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
 import type { Beat } from "../card/beats.js";
 import type { CardEvent, Span } from "../card/events.js";
 import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
@@ -45,8 +45,6 @@ export interface ChosenStrip {
   readonly subjects: Subject[];
   readonly rows: readonly Span[];
 }
-
-const instant = (seconds: number): Span => ({ startSeconds: seconds, endSeconds: seconds });
 
 /** Episodes with no size to rank them by come in clusters, so they are taken from all over. */
 function examplesOf({ episodes, severity, superlative }: Finding): CardEvent[] {

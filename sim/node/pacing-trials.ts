@@ -1,8 +1,8 @@
 // One patient through the converters, the firmware and the desk, as a job for a worker thread.
 
 import { analyse } from "../../host/analysis/analyse.js";
-import type { PacingSummary } from "../../host/analysis/pacing/pacing.js";
 import type { Mode } from "../../host/analysis/pacing/programming.js";
+import type { PacingSummary } from "../../host/analysis/pacing/summary.js";
 import { unusableSpans } from "../../host/analysis/spans.js";
 import type { CardEvent } from "../../host/card/events.js";
 import { virtualPatient } from "../patient/patient.js";

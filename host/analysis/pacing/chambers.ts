@@ -2,7 +2,7 @@
 
 import type { Beat } from "../../card/beats.js";
 import type { ChamberName, Pulse } from "../../card/pulses.js";
-import { median } from "../statistics.js";
+import { median, quantile } from "../statistics.js";
 import { type Mode, type PacedChamber, paces } from "./programming.js";
 import {
   AV_SECONDS,
@@ -10,7 +10,6 @@ import {
   EVOKED_SECONDS,
   latenciesOf,
   PAIR_SECONDS,
-  quantile,
   SENSING_SECONDS,
 } from "./timing.js";
 import { keepsTime, leadsBeats } from "./trains.js";

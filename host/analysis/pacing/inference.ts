@@ -2,18 +2,13 @@
 
 import type { Beat } from "../../card/beats.js";
 import type { Pulse } from "../../card/pulses.js";
+import type { Timed } from "../../search.js";
 import type { SpanSet } from "../spans.js";
-import { median } from "../statistics.js";
+import { median, quantile } from "../statistics.js";
 import { type Chambers, opensAvPair } from "./chambers.js";
 import { type Cycles, cyclesOf } from "./cycles.js";
 import type { Mode } from "./programming.js";
-import {
-  CONDUCTED_SECONDS,
-  LONGEST_CYCLE_SECONDS,
-  latenciesOf,
-  quantile,
-  type Timed,
-} from "./timing.js";
+import { CONDUCTED_SECONDS, LONGEST_CYCLE_SECONDS, latenciesOf } from "./timing.js";
 
 /** A programmed interval is a peak this narrow, this far above its flanks, and this common. */
 const PEAK = { halfMs: 4, flankMs: 22, contrast: 3, share: 0.03 };
@@ -171,15 +166,13 @@ export function inferProgramming(
   else if (paced.atrial) mode = isDeaf ? "AOO" : "AAI";
   else if (paced.ventricular) mode = followsAtria ? "VDD" : isDeaf ? "VOO" : "VVI";
   return {
-    ...{
-      mode,
-      lowerSeconds,
-      avSeconds,
-      afterSenseSeconds,
-      conductionSeconds,
-      evokedSeconds,
-      cycles,
-    },
+    mode,
+    lowerSeconds,
+    avSeconds,
+    afterSenseSeconds,
+    conductionSeconds,
+    evokedSeconds,
+    cycles,
     trackedSeconds: lone.paced.reduce((a, b) => Math.min(a, b), Infinity),
     hasHysteresis:
       !isDeaf && fullWaits.length >= 2 && afterSenseSeconds > HYSTERESIS.least * lowerSeconds,

@@ -1,5 +1,7 @@
 // Expectation-maximisation on a histogram of the pace channel: noise, and pulses as rare outliers.
 
+import { clamp } from "../../numbers.js";
+
 /** Levels below this have a bin each; above it there are four bins to an octave. */
 const EXACT_LEVELS = 32;
 export const BINS = EXACT_LEVELS + 4 * 16;
@@ -80,7 +82,7 @@ export function separate(counts: Int32Array): Separation {
     const before = variance;
     mean = sum / noises;
     variance = Math.max(squares / noises - mean * mean, ROUNDING_VARIANCE);
-    share = Math.min(Math.max(pulses / (pulses + noises), MIN_PULSE_SHARE), MAX_PULSE_SHARE);
+    share = clamp(pulses / (pulses + noises), MIN_PULSE_SHARE, MAX_PULSE_SHARE);
     if (pulses >= 1) {
       logMean = logSum / pulses;
       logVariance = Math.max(logSquares / pulses - logMean * logMean, MIN_LOG_VARIANCE);

@@ -2,11 +2,11 @@
 
 import type { Beat, Pacing } from "../../card/beats.js";
 import type { Pulse } from "../../card/pulses.js";
+import { indexFrom } from "../../search.js";
 import {
   AV_SECONDS,
   CONDUCTED_SECONDS,
   EVOKED_SECONDS,
-  indexFrom,
   ON_PEAK_SECONDS,
   SENSING_SECONDS,
 } from "./timing.js";

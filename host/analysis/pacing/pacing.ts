@@ -5,7 +5,7 @@ import type { Capture, Card } from "../../card/card.js";
 import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
 import { firstIndex } from "../../search.js";
-import { SpanSet, unusableSpans } from "../spans.js";
+import { instant, SpanSet, unusableSpans } from "../spans.js";
 
 import { reviewChambers } from "./chambers.js";
 import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
@@ -23,8 +23,6 @@ import { situationOf } from "./situation.js";
 import { histogramsOf, type PacingSummary, settingsOf, sharesOf } from "./summary.js";
 import { inOrder } from "./timing.js";
 import { arePulsesTrusted, pacingWarnings, seemsToMissNone } from "./trust.js";
-
-export type { PacingSummary };
 
 export interface PacingOptions {
   /** By default, it is inferred from the record. */
@@ -65,12 +63,11 @@ function waveTimesOf(waves: Iterable<WavePeak>, pulses: readonly Pulse[]): WaveT
 
 /** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
 function breaksOf(card: Card): SpanSet {
-  const moment = (seconds: number): Span => ({ startSeconds: seconds, endSeconds: seconds });
   const breaks = [
     ...unusableSpans(card).spans,
-    ...[0, card.durationSeconds].map(moment),
+    ...[0, card.durationSeconds].map(instant),
     ...card.events.flatMap((event) => {
-      if (event.type === "lead-off") return [event.startSeconds, event.endSeconds].map(moment);
+      if (event.type === "lead-off") return [event.startSeconds, event.endSeconds].map(instant);
       return event.type === "data-loss" ? event : [];
     }),
   ];

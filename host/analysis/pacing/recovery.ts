@@ -4,9 +4,10 @@ import { PACE_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
+import type { Timed } from "../../search.js";
 import type { PaceChannelReading, Spike } from "./pace-channel.js";
 import { Remains } from "./remains.js";
-import { firstWithin, inOrder, ON_PEAK_SECONDS, type Timed } from "./timing.js";
+import { firstWithin, inOrder, ON_PEAK_SECONDS } from "./timing.js";
 import { keepsTime, leadsBeats } from "./trains.js";
 
 /** A QRS with corners makes spikes at its onset, at its peak and at its end. A pulse makes one. */

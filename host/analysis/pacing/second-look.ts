@@ -6,8 +6,9 @@ import { MISSING, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
+import { indexFrom } from "../../search.js";
 import type { BeatElement } from "./elements.js";
-import { indexFrom, PAIR_SECONDS } from "./timing.js";
+import { PAIR_SECONDS } from "./timing.js";
 
 /** A pulse needs no second look if there is an R peak this near it. */
 const ANSWER_SECONDS = { before: 0.4, after: 0.2 };

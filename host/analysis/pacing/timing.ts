@@ -1,6 +1,6 @@
 // The intervals that tie pulses to beats and to one another, whatever the pacemaker.
 
-import { firstIndex } from "../../search.js";
+import { indexFrom, type Timed } from "../../search.js";
 
 /** A pacemaker may sense a beat this long after its R peak, so a pulse until then is part of it. */
 export const SENSING_SECONDS = 0.04;
@@ -15,14 +15,6 @@ export const PAIR_SECONDS = 0.082;
 export const AV_SECONDS = 0.36;
 /** No pacemaker waits longer than at 25 a minute. */
 export const LONGEST_CYCLE_SECONDS = 2.4;
-
-export interface Timed {
-  readonly seconds: number;
-}
-
-export function indexFrom(items: readonly Timed[], seconds: number): number {
-  return firstIndex(items.length, (at) => items[at].seconds >= seconds);
-}
 
 export function firstWithin<T extends Timed>(
   items: readonly T[],
@@ -43,11 +35,6 @@ export function latenciesOf(pulses: readonly Timed[], beats: readonly Timed[]): 
     latencies[at] = (beats[next]?.seconds ?? Infinity) - seconds;
   }
   return latencies;
-}
-
-/** The value below which `share` of the sorted values lie. */
-export function quantile(sorted: ArrayLike<number>, share: number): number {
-  return sorted[Math.round(share * (sorted.length - 1))] ?? Number.NaN;
 }
 
 /** Two lists that are in order, as one. */

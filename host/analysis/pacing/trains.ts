@@ -1,13 +1,12 @@
 // Tells a pacemaker's pulses from chance: they keep step with the beats, or with one another.
 
 import type { Beat } from "../../card/beats.js";
+import { indexFrom, type Timed } from "../../search.js";
 import {
   CONDUCTED_SECONDS,
   firstWithin,
-  indexFrom,
   LONGEST_CYCLE_SECONDS,
   ON_PEAK_SECONDS,
-  type Timed,
 } from "./timing.js";
 
 /** Of the beats to either side, this many must have a pulse as far ahead of them. */

@@ -2,6 +2,7 @@
 // rule can ask what followed it. Only a condition that is surely true makes a finding.
 
 import type { CardEvent, Span } from "../../../card/events.js";
+import { clamp } from "../../../numbers.js";
 import { firstIndex } from "../../../search.js";
 import {
   type Amount,
@@ -51,8 +52,7 @@ class Reporter {
     if (this.holds(at, Number.NaN) !== TRUE) return;
     const { seconds, kinds } = this.elements;
     const { until } = this.finding;
-    const clamped = (value: number): number =>
-      Math.min(Math.max(value, span.startSeconds), span.endSeconds);
+    const clamped = (value: number): number => clamp(value, span.startSeconds, span.endSeconds);
     const startSeconds = clamped(seconds[at] + (this.start(0) || 0) / 1000);
     if (!(1000 * (seconds[at] - this.lastSeconds) <= this.within(0))) this.close();
     if (this.count === 0 && this.opens(at, Number.NaN) !== TRUE) return;
