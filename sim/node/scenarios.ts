@@ -8,7 +8,7 @@ import { diskStore, openFile } from "../../host/node/files.js";
 import { readText } from "../../host/text.js";
 import { LEAD_NAMES, type LeadName } from "../patient/dipole.js";
 import { materialsOf } from "../patient/materials.js";
-import { type Overlay, overlayPulses } from "../patient/overlay.js";
+import { type Overlay, overlayPulses, pacedBeatSeconds } from "../patient/overlay.js";
 import { parseScenario } from "../patient/parse.js";
 import { DEFAULT_LEADS, type Patient, virtualPatient } from "../patient/patient.js";
 import type { Scenario } from "../patient/scenario.js";
@@ -16,7 +16,6 @@ import type { OpenOptions } from "./input.js";
 import { readLabels, stemOf } from "./labelled-records.js";
 
 const MAX_BYTES = 4 << 20;
-const PACED_CODES = ["/", "f"];
 
 export function readScenario(path: string): Scenario {
   return parseScenario(path, readText(openFile(path), MAX_BYTES));
@@ -54,10 +53,9 @@ export async function openOverlay(
 ): Promise<Overlay> {
   const recording = await openRecording(record, diskStore, options);
   const labels = readLabels(stemOf(record), "atr", recording.frameRateHz);
-  const paced = labels.filter(({ symbol }) => PACED_CODES.includes(symbol));
-  if (paced.length === 0)
+  const beatSeconds = pacedBeatSeconds(labels);
+  if (beatSeconds.length === 0)
     throw new InputError(record, "its labels have no paced beat (/ or f) to lay a pulse over");
-  const beatSeconds = paced.map(({ seconds }) => seconds);
   return overlayPulses(recording, beatSeconds, pulse, { aheadMs, seed: options.seed });
 }
 

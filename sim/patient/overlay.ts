@@ -1,6 +1,7 @@
 // Lays modelled pulses over a real recording, whose own pulses were lost in its sampling.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
+import type { Annotation } from "../../host/formats/wfdb/annotations.js";
 import type { Recording } from "../../host/recording.js";
 import { DEFAULT_SEED } from "../frontend/frontend.js";
 import type { Stimulus, Transient } from "../frontend/transient.js";
@@ -25,6 +26,15 @@ export interface Overlay extends Recording<Stimulus> {
   readonly pulseSeconds: readonly number[];
   /** It has only the pulses: the beats are in the recording's own labels. */
   truth(): Truth;
+}
+
+/** The times of the beats that are labelled paced, or a fusion with a paced beat. */
+export function pacedBeatSeconds(
+  labels: readonly Pick<Annotation, "seconds" | "symbol">[],
+): number[] {
+  return labels
+    .filter(({ symbol }) => symbol === "/" || symbol === "f")
+    .map(({ seconds }) => seconds);
 }
 
 /** `beatSeconds` are the paced beats, in order. */

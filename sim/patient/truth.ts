@@ -1,5 +1,6 @@
 // What really happened in a virtual patient.
 
+import type { Failure } from "../../host/analysis/pacing/failures.js";
 import type { PacedChamber } from "../../host/analysis/pacing/programming.js";
 import type { BeatCode, Pacing } from "../../host/card/beats.js";
 import type { Span } from "../../host/card/events.js";
@@ -40,7 +41,7 @@ export interface TruePulse extends PulseShape {
  * inhibited, or the span from when a pulse was due until the chamber's next pulse or beat.
  */
 export interface TrueFailure extends Span {
-  readonly type: "failure-to-capture" | "failure-to-sense" | "failure-to-pace";
+  readonly type: Failure;
   readonly cause: Fault["type"];
   readonly chamber: PacedChamber;
   /** Showings of one injected fault share this number. */

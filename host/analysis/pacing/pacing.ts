@@ -6,9 +6,9 @@ import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
 import { firstIndex } from "../../search.js";
 import { instant, SpanSet, unusableSpans } from "../spans.js";
-
 import { reviewChambers } from "./chambers.js";
 import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
+import { isFailure } from "./failures.js";
 import { inferProgramming } from "./inference.js";
 import { readPaceChannel } from "./pace-channel.js";
 import { relabelBeats } from "./paced-beats.js";
@@ -47,8 +47,6 @@ export interface PacingAnalysis {
   readonly warnings: readonly string[];
 }
 
-/** The recorder notes these only to ask for a capture. */
-const SUSPICIONS = ["failure-to-capture", "failure-to-sense", "failure-to-pace"];
 /** A beat this near a break in the signal may have been missed. */
 const BREAK_MARGIN_SECONDS = 0.4;
 
@@ -124,9 +122,8 @@ export function analysePacing(
   return {
     beats,
     pulses,
-    events: [...card.events.filter(({ type }) => !SUSPICIONS.includes(type)), ...findings].sort(
-      byStart,
-    ),
+    // The recorder notes a failure only as a suspicion, to ask for a capture.
+    events: [...card.events.filter(({ type }) => !isFailure(type)), ...findings].sort(byStart),
     summary: {
       ...settingsOf(inferred, given),
       ...sharesOf(beats, pulses),

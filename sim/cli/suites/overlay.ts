@@ -5,9 +5,9 @@ import { UsageError } from "../../../host/errors.js";
 import { openInput } from "../../node/input.js";
 import { listRecords, readLabels } from "../../node/labelled-records.js";
 import { record } from "../../node/record.js";
-import { overlayPulses } from "../../patient/overlay.js";
+import { overlayPulses, pacedBeatSeconds } from "../../patient/overlay.js";
 import { total } from "../../score/counting.js";
-import { FUSED, type OverlayFigures, overlayFigures, PACED } from "../../score/pulses/overlay.js";
+import { type OverlayFigures, overlayFigures } from "../../score/pulses/overlay.js";
 import { percent, rowsOf } from "./cells.js";
 import type { Suite, SuiteResult } from "./suite.js";
 
@@ -40,9 +40,7 @@ export const suite: Suite = async (paths, options) => {
   for (const path of listRecords(paths)) {
     const recording = await openInput(path, options);
     const labels = readLabels(path, "atr", recording.rateHz);
-    const beatSeconds = labels
-      .filter(({ symbol }) => symbol === PACED || symbol === FUSED)
-      .map(({ seconds }) => seconds);
+    const beatSeconds = pacedBeatSeconds(labels);
     if (beatSeconds.length === 0) {
       const card = await record(recording, { seed });
       unpaced.records++;

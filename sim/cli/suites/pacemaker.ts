@@ -1,10 +1,11 @@
 // `holter score --suite pacemaker`: the three failures, injected into virtual patients.
 
+import { FAILURES } from "../../../host/analysis/pacing/failures.js";
 import { DEFAULT_SEED } from "../../frontend/frontend.js";
 import { runTrials } from "../../node/pacing-trials.js";
 import { Random } from "../../random.js";
 import { count, total } from "../../score/counting.js";
-import { FAILURES, type FailureTally, tallyOf } from "../../score/pacing/findings.js";
+import { type FailureTally, tallyOf } from "../../score/pacing/findings.js";
 import { faultyPatient, TRIALS } from "../../score/pacing/patients.js";
 import { percent, rowsOf } from "./cells.js";
 import type { Suite } from "./suite.js";

@@ -1,9 +1,9 @@
 // Sets the desk's findings against what the pacemaker really did.
 
+import { isFailure } from "../../../host/analysis/pacing/failures.js";
 import type { CardEvent, Span } from "../../../host/card/events.js";
 import type { TrueFailure } from "../../patient/truth.js";
 
-export const FAILURES = ["failure-to-capture", "failure-to-sense", "failure-to-pace"] as const;
 const OTHER_FINDINGS = /^pac(ing|emaker)-/;
 /** A finding may sit on the atrial pulse of the cycle whose ventricular pulse showed the fault. */
 const TOLERANCE_SECONDS = 0.3;
@@ -18,9 +18,7 @@ export interface FailureTally {
 }
 
 export function pacemakerFindings(events: readonly CardEvent[]): CardEvent[] {
-  return events.filter(
-    ({ type }) => FAILURES.some((name) => name === type) || OTHER_FINDINGS.test(type),
-  );
+  return events.filter(({ type }) => isFailure(type) || OTHER_FINDINGS.test(type));
 }
 
 export function isOn(finding: CardEvent, showing: TrueFailure): boolean {

@@ -1,5 +1,6 @@
 // What the firmware alone makes of a virtual patient: chambers, beats' pacing, and its suspicions.
 
+import { isFailure } from "../../../host/analysis/pacing/failures.js";
 import type { Span } from "../../../host/card/events.js";
 import { virtualPatient } from "../../patient/patient.js";
 import { FAULTS, type Scenario } from "../../patient/scenario.js";
@@ -42,7 +43,7 @@ export async function chamberTrial(
   const card = await record(patient);
   const pulses = match(truth.pulses, card.pulses, PULSE_WINDOW_SECONDS).pairs;
   const beats = match(truth.beats, card.beats, BEAT_WINDOW_SECONDS).pairs;
-  const suspicions = card.events.filter(({ type }) => type.startsWith("failure-to-"));
+  const suspicions = card.events.filter(({ type }) => isFailure(type));
   return {
     pulses: pulses.length,
     rightChamber: count(pulses, ([real, found]) => real.chamber === found?.chamber),

@@ -6,8 +6,8 @@ import type { Mark } from "../ec57.js";
 import { BEAT_WINDOW_SECONDS } from "../ec57.js";
 import { match } from "./matching.js";
 
-export const PACED = "/";
-export const FUSED = "f";
+const PACED = "/";
+const FUSED = "f";
 const OWN = ["N", "V", "A", "F"];
 
 export interface OverlayFigures {
