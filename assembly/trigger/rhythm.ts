@@ -17,7 +17,7 @@ const MAX_INTERVAL_PERIODS = 16383;
 const FIRST_BEAT_PULSE_PERIODS = 100;
 
 @unmanaged
-export class Remembered {
+class Remembered {
   period: i32;
   /** The periods since the beat before. */
   interval: u16;

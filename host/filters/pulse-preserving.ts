@@ -19,7 +19,7 @@ const KAISER_BETA = 3.5;
 const HALF_SECONDS = FILTER_HALF_MILLIS / 1000;
 
 /** A slower recording has no band in which a pulse could show. */
-export const MIN_PULSE_RATE_HZ = 200;
+const MIN_PULSE_RATE_HZ = 200;
 
 /** Returns the low-pass of `samples` at any cutoff, without delay. Past the ends, the ends' values hold. */
 function lowPassOf(samples: Float64Array, rateHz: number): (cutoffHz: number) => Float64Array {
