@@ -12,6 +12,7 @@ import { isFailure } from "./failures.js";
 import { inferProgramming } from "./inference.js";
 import { readPaceChannel } from "./pace-channel.js";
 import { relabelBeats } from "./paced-beats.js";
+import { withoutPhantoms } from "./phantoms.js";
 import type { Programming } from "./programming.js";
 import { recoverPulses } from "./recovery.js";
 import { parseRules } from "./rules/check.js";
@@ -112,9 +113,10 @@ export function analysePacing(
   const { noiseMvAt } = channel;
   const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
   const captures = card.captures.toSorted(byStart);
+  const real = withoutPhantoms(card, beats, pulses);
   const findings = applyRules(
     rules,
-    elementsOf(inOrder(beats, hiddenBeats(card, beats, pulses)), pulses, waveTimes),
+    elementsOf(inOrder(real, hiddenBeats(card, real, pulses)), pulses, waveTimes),
     breaks.complement(card.durationSeconds).spans,
     situation,
   ).map((event) => ({ ...event, capture: captureOf(event, captures) }));

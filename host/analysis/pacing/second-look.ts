@@ -1,107 +1,111 @@
 // A pulse that falls on a QRS can hide it from the recorder, and would then seem not to capture.
 // The beat's T wave is still there. So the record after each unanswered pulse is compared with what
-// follows the patient's own beats, once the baseline and the pulse's tail are taken out of both.
+// follows the beats around it, the heart's own and the paced ones.
 
-import { MISSING, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
+import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Pulse } from "../../card/pulses.js";
 import { indexFrom } from "../../search.js";
+import { opensAvPair } from "./chambers.js";
 import type { BeatElement } from "./elements.js";
-import { PAIR_SECONDS } from "./timing.js";
+import { backgroundBasis, energyOf, periodsOf, RINGING_SECONDS, readStretch } from "./stretches.js";
+import { EVOKED_SECONDS, isClear, PAIR_SECONDS, SENSING_SECONDS } from "./timing.js";
 
 /** A pulse needs no second look if there is an R peak this near it. */
 const ANSWER_SECONDS = { before: 0.4, after: 0.2 };
-/** The slow converter rings for this long either side of a pulse. */
-const RINGING_SECONDS = 0.056;
-const WINDOW_SECONDS = { least: 0.2, most: 0.44 };
-/** A hidden R peak lies at the pulse, or at the atrial pulse before it. */
-const LAG_PERIODS = { least: -56, most: 30, step: 2 };
-const TAIL_SECONDS = [0.035, 0.1];
-/** Models are the nearest beat of each label to either side, among this many. */
-const MODEL_REACH = 150;
+/** A T wave is over this long after its R peak or its pulse, and takes this long to recognise. */
+const WINDOW_SECONDS = { end: 0.5, least: 0.2 };
+/** The next beat disturbs the record from this long before its peak. */
+const ONSET_SECONDS = 0.12;
+/** Models are the nearest few beats of each label to either side, among this many. */
+const MODELS = { each: 2, reach: 150 };
 /** A beat is there if taking its model away leaves no more than this share of the energy. */
-const MAX_RESIDUE = 0.45;
-/** Hidden beats are rare. Where there are more unanswered pulses, capture is really failing. */
-const MAX_LOOKS_PER_HOUR = 60;
+const MAX_RESIDUE = 0.4;
+const LAG_STEP_PERIODS = 2;
+/** These bound the work. Where many looks find nothing, capture is really failing. */
+const HOURLY = { looks: 300, inVain: 60 };
 
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
+/** One way to look for a hidden beat. */
+interface Look {
+  /** How long after the last pulse the comparison begins. */
+  readonly skipSeconds: number;
+  /** How far from the pulse a model's time may be laid. */
+  readonly lagPeriods: { readonly least: number; readonly most: number };
+  /** The time of a beat as a model, if it can be one. */
+  timeOf(beat: Beat, pulses: readonly Pulse[]): number | undefined;
 }
 
-/** An orthonormal basis for a level, a slope and a tail. */
-function backgroundBasis(length: number): Float64Array[] {
-  const shapes = [
-    () => 1,
-    (at: number) => at,
-    ...TAIL_SECONDS.map((decay) => (at: number) => Math.exp(-at / SLOW_RATE_HZ / decay)),
-  ];
-  const basis: Float64Array[] = [];
-  for (const shape of shapes) {
-    let vector = Float64Array.from({ length }, (_, at) => shape(at));
-    for (const unit of basis) {
-      const along = dot(vector, unit);
-      vector = vector.map((value, at) => value - along * unit[at]);
-    }
-    const norm = Math.sqrt(dot(vector, vector));
-    basis.push(vector.map((value) => value / norm));
-  }
-  return basis;
+/** The heart's own R peak, at the pulse. */
+const OWN: Look = {
+  skipSeconds: RINGING_SECONDS,
+  lagPeriods: { least: -14, most: 30 },
+  timeOf: ({ seconds, pacing }, pulses) =>
+    (pacing === "intrinsic" || pacing === "atrial-paced") &&
+    isClear(pulses, seconds - RINGING_SECONDS, seconds + WINDOW_SECONDS.end)
+      ? seconds
+      : undefined,
+};
+
+/** Or at the atrial pulse before it. So little of that T wave is left that it is sought only then. */
+const OWN_FROM_ATRIAL: Look = { ...OWN, lagPeriods: { ...OWN.lagPeriods, least: -56 } };
+
+/** A paced model's tail would explain a lost pulse's, so this waits until only a decay is left. */
+const PACED: Look = {
+  skipSeconds: 0.15,
+  lagPeriods: { least: -6, most: 6 },
+  timeOf: ({ seconds }, pulses) =>
+    pulses
+      .slice(
+        indexFrom(pulses, seconds - EVOKED_SECONDS),
+        indexFrom(pulses, seconds + SENSING_SECONDS),
+      )
+      .find(opensVentricle)?.seconds,
+};
+
+function opensVentricle({ chamber, isSecondOfPair }: Pulse): boolean {
+  return chamber === "ventricular" && !isSecondOfPair;
 }
 
-/** The energy of `leads`, less `model` from `offset` on, that the background does not explain. */
-function energyOf(
-  leads: readonly Int16Array[],
-  basis: readonly Float64Array[],
-  model?: readonly Int16Array[],
-  offset = 0,
-): number {
-  const rest = new Float64Array(basis[0].length);
-  let energy = 0;
-  for (const [lead, samples] of leads.entries()) {
-    if (samples.includes(MISSING)) continue;
-    for (let at = 0; at < rest.length; at++)
-      rest[at] = samples[at] - (model?.[lead][offset + at] ?? 0);
-    energy += basis.reduce((left, unit) => left - dot(rest, unit) ** 2, dot(rest, rest));
-  }
-  return energy;
+function modelsOf(
+  { timeOf }: Look,
+  beats: readonly Beat[],
+  next: number,
+  pulses: readonly Pulse[],
+): number[] {
+  const before = beats.slice(Math.max(next - MODELS.reach, 0), next).reverse();
+  return [before, beats.slice(next, next + MODELS.reach)].flatMap((side) => {
+    const counts = new Map<string, number>();
+    return side.flatMap((beat) => {
+      const count = counts.get(beat.label) ?? 0;
+      const seconds = count < MODELS.each ? timeOf(beat, pulses) : undefined;
+      if (seconds !== undefined) counts.set(beat.label, count + 1);
+      return seconds ?? [];
+    });
+  });
 }
 
-/** A paced beat would be no model: its tail alone would explain a lost pulse's. */
-function isOwn({ pacing }: Beat): boolean {
-  return pacing === "intrinsic" || pacing === "atrial-paced";
-}
-
-function modelsOf(beats: readonly Beat[], next: number): Beat[] {
-  const before = beats.slice(Math.max(next - MODEL_REACH, 0), next);
-  const after = beats.slice(next, next + MODEL_REACH).reverse();
-  return [before, after].flatMap((side) => [
-    ...new Map(side.filter(isOwn).map((beat) => [beat.label, beat])).values(),
-  ]);
-}
-
-/** The R peak of the beat that best explains the record from `from` to `to`, if any does. */
-function lookAfter(
+/** The lag of the model that best explains the record from `from` to `to`, if any does. */
+function bestLagSeconds(
   card: Card,
+  { lagPeriods: { least, most } }: Look,
   pulseSeconds: number,
   from: number,
   to: number,
-  models: readonly Beat[],
+  models: readonly number[],
 ): number | undefined {
-  const periodOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
-  const length = periodOf(to - from);
-  const basis = backgroundBasis(length);
-  const leads = card.readRecord(periodOf(from), length);
-  let least = MAX_RESIDUE * energyOf(leads, basis);
+  if (to - from < WINDOW_SECONDS.least) return undefined;
+  const periods = periodsOf(to - from);
+  const basis = backgroundBasis(periods);
+  const stretch = readStretch(card, periodsOf(from), periods);
+  let lowest = MAX_RESIDUE * energyOf(stretch, basis);
   let best: number | undefined;
-  for (const { seconds } of models) {
-    const first = periodOf(seconds + from - pulseSeconds) - LAG_PERIODS.most;
-    const model = card.readRecord(first, length + LAG_PERIODS.most - LAG_PERIODS.least);
-    for (let lag = LAG_PERIODS.least; lag <= LAG_PERIODS.most; lag += LAG_PERIODS.step) {
-      const energy = energyOf(leads, basis, model, LAG_PERIODS.most - lag);
-      if (energy < least) [least, best] = [energy, pulseSeconds + lag / SLOW_RATE_HZ];
+  for (const seconds of models) {
+    const first = periodsOf(seconds + from - pulseSeconds) - most;
+    const model = readStretch(card, first, periods + most - least);
+    for (let lag = least; lag <= most; lag += LAG_STEP_PERIODS) {
+      const energy = energyOf(stretch, basis, model, most - lag);
+      if (energy < lowest) [lowest, best] = [energy, lag / SLOW_RATE_HZ];
     }
   }
   return best;
@@ -114,24 +118,31 @@ export function hiddenBeats(
   pulses: readonly Pulse[],
 ): BeatElement[] {
   const hidden: BeatElement[] = [];
-  const looks = new Uint8Array(Math.ceil(card.durationSeconds / 3600));
-  for (const [at, { seconds, chamber, isSecondOfPair }] of pulses.entries()) {
-    if (chamber !== "ventricular" || isSecondOfPair) continue;
+  let spent = { hour: 0, looks: 0, inVain: 0 };
+  for (const [at, pulse] of pulses.entries()) {
+    if (!opensVentricle(pulse)) continue;
+    const { seconds } = pulse;
     const next = indexFrom(beats, seconds - ANSWER_SECONDS.before);
     const beatSeconds = beats[next]?.seconds ?? Infinity;
     if (beatSeconds <= seconds + ANSWER_SECONDS.after) continue;
-    const last = pulses[at + 1]?.seconds <= seconds + PAIR_SECONDS ? at + 1 : at;
-    const from = pulses[last].seconds + RINGING_SECONDS;
-    const to = Math.min(
-      from + WINDOW_SECONDS.most,
-      (pulses[last + 1]?.seconds ?? card.durationSeconds) - RINGING_SECONDS,
-      beatSeconds - 2 * RINGING_SECONDS,
-    );
     const hour = Math.floor(seconds / 3600);
-    if (to - from < WINDOW_SECONDS.least || looks[hour] === MAX_LOOKS_PER_HOUR) continue;
-    looks[hour]++;
-    const found = lookAfter(card, seconds, from, to, modelsOf(beats, next));
-    if (found !== undefined) hidden.push({ seconds: found, label: "f", pacing: "fusion" });
+    if (hour !== spent.hour) spent = { hour, looks: 0, inVain: 0 };
+    if (spent.looks === HOURLY.looks || spent.inVain === HOURLY.inVain) continue;
+
+    const last = pulses[at + 1]?.seconds <= seconds + PAIR_SECONDS ? at + 1 : at;
+    const to = Math.min(
+      pulses[last].seconds + WINDOW_SECONDS.end,
+      (pulses[last + 1]?.seconds ?? card.durationSeconds) - RINGING_SECONDS,
+      beatSeconds - ONSET_SECONDS,
+    );
+    let lag: number | undefined;
+    for (const look of [opensAvPair(pulses, at - 1) ? OWN_FROM_ATRIAL : OWN, PACED]) {
+      const from = pulses[last].seconds + look.skipSeconds;
+      lag ??= bestLagSeconds(card, look, seconds, from, to, modelsOf(look, beats, next, pulses));
+    }
+    spent.looks++;
+    if (lag === undefined) spent.inVain++;
+    else hidden.push({ seconds: seconds + lag, label: "f", pacing: "fusion" });
   }
   return hidden;
 }

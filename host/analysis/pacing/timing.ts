@@ -25,6 +25,10 @@ export function firstWithin<T extends Timed>(
   return item?.seconds <= seconds + toleranceSeconds ? item : undefined;
 }
 
+export function isClear(items: readonly Timed[], from: number, to: number): boolean {
+  return !(items[indexFrom(items, from)]?.seconds <= to);
+}
+
 /** For each pulse, the time to the first R peak that may be its doing: `Infinity` if none. */
 export function latenciesOf(pulses: readonly Timed[], beats: readonly Timed[]): Float32Array {
   const latencies = new Float32Array(pulses.length);

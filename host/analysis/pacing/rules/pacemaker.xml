@@ -16,33 +16,43 @@
     <previous element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/>
   </rule>
 
+  <!-- The escape interval restarts with the beat. A beat is sensed from 100 ms before its peak to
+       40 ms after, and one that is ignored makes the pulse early by a whole refractory period. -->
+  <rule name="atrial-pulse-ignored-a-beat">
+    <is element="atrial-pulse"/>
+    <previous element="qrs ventricular-pulse" min="80" max="escapeMs - avMs - 170">
+      <is element="conducted-qrs ectopic-qrs"/>
+      <use rule="could-be-sensed"/>
+    </previous>
+  </rule>
+
+  <rule name="ventricular-pulse-ignored-a-beat">
+    <is element="ventricular-pulse"/>
+    <previous element="qrs ventricular-pulse" min="70" max="escapeMs - 200">
+      <is element="own-qrs"/>
+      <use rule="could-be-sensed"/>
+      <!-- An atrial pulse blinds the ventricular amplifier, but not to a beat that is past. -->
+      <not><some element="atrial-pulse" min="-130" max="40"/></not>
+      <any>
+        <not><pacemaker that="tracks"/></not>
+        <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
+        <value of="stepMs" max="trackingMs - 75"/>
+      </any>
+    </previous>
+    <!-- An atrial pulse well after the beat is judged in its place. -->
+    <not>
+      <previous element="qrs atrial-pulse" max="360">
+        <is element="atrial-pulse"/>
+        <not><previous element="qrs" max="80"/></not>
+      </previous>
+    </not>
+  </rule>
+
   <rule name="ignored-a-beat">
     <pacemaker that="senses-ventricle"/>
     <any>
-      <!-- The escape interval restarts with the beat. A beat is sensed up to 100 ms before its
-           peak, and one that is ignored makes the pulse early by a whole refractory period. -->
-      <all>
-        <is element="atrial-pulse"/>
-        <previous element="qrs ventricular-pulse" min="80" max="escapeMs - avMs - 170">
-          <is element="conducted-qrs ectopic-qrs"/>
-          <use rule="could-be-sensed"/>
-        </previous>
-      </all>
-      <all>
-        <is element="ventricular-pulse"/>
-        <previous element="qrs ventricular-pulse" min="80" max="escapeMs - 200">
-          <is element="own-qrs"/>
-          <use rule="could-be-sensed"/>
-          <not><some element="atrial-pulse" min="-130" max="70"/></not>
-          <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
-          <any>
-            <not><pacemaker that="tracks"/></not>
-            <value of="stepMs" max="trackingMs - 75"/>
-          </any>
-        </previous>
-        <!-- The atrial pulse of this cycle has been blamed already. -->
-        <not><previous element="qrs atrial-pulse" max="360"><is element="atrial-pulse"/></previous></not>
-      </all>
+      <use rule="atrial-pulse-ignored-a-beat"/>
+      <use rule="ventricular-pulse-ignored-a-beat"/>
     </any>
   </rule>
 
@@ -186,6 +196,18 @@
       <is element="atrial-pulse atrial-paced-qrs"/>
       <not><next element="atrial-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
     </any>
+  </finding>
+
+  <!-- The sinus node may end the silence sooner than that. One late beat may follow a hidden P
+       wave, so it takes two running. -->
+  <finding name="failure-to-pace" on="atrial-paced-qrs" until="qrs" start="250">
+    <pacemaker that="paces-atrium pulses-dependable"/>
+    <not><pacemaker that="paces-ventricle"/></not>
+    <next element="atrial-pulse qrs" min="lowerMs + 30" max="lowerMs + 350">
+      <is element="conducted-qrs"/>
+      <not><next element="atrial-pulse qrs" max="afterSenseMs + 80"/></not>
+    </next>
+    <not><some element="p" min="200" max="lowerMs - conductionMs + 60"/></not>
   </finding>
 
   <!-- Pacing outside the programmed rates, for four cycles or more. -->
