@@ -77,19 +77,27 @@ export function reset(): void {
 }
 
 function suspect(type: EventType, start: i32, end: i32): void {
-  // A wait shows its failure at its end, where the pulse was due.
-  const moment = type === EventType.FailureToPace ? end : start;
-  noteEvent(type, 0, start, end, capture.request(moment));
+  noteEvent(type, 0, start, end, capture.request(start));
+}
+
+/** The pulse was due a little before the wait ran out, so the capture is asked for at both times. */
+function suspectWait(): void {
+  const end = waitStart + limitPeriods;
+  const number = capture.request(waitStart + (dueMillis() - WAIT_SLACK_MILLIS) / PERIOD_MILLIS);
+  noteEvent(EventType.FailureToPace, 0, waitStart, end, max(number, capture.request(end)));
+}
+
+function dueMillis(): i32 {
+  const millis = timer.escapeMillis;
+  return timer.steadiness >= STEADY ? millis : max(millis, USUAL_ESCAPE_MILLIS);
 }
 
 function restartWait(period: i32): void {
   waitStart = period;
   isWaitNoted = cycles < MIN_CYCLES;
-  const dueMillis =
-    timer.steadiness >= STEADY ? timer.escapeMillis : max(timer.escapeMillis, USUAL_ESCAPE_MILLIS);
   // A sensed P wave restarts the atrial timer unseen, a PR interval before its beat.
-  const slackMillis = dueMillis >> (timer === timers.get(0) ? 3 : 2);
-  limitPeriods = max(dueMillis + slackMillis, allowedMillis) / PERIOD_MILLIS;
+  const slackMillis = dueMillis() >> (timer === timers.get(0) ? 3 : 2);
+  limitPeriods = max(dueMillis() + slackMillis, allowedMillis) / PERIOD_MILLIS;
 }
 
 /** Hysteresis and the lower rate under a faster rhythm show as one long wait, again and again. */
@@ -128,8 +136,8 @@ export function onCycle(period: i32, isAtrial: bool): void {
     if (timer === lastTimer) learnInterval(intervalMillis);
   } else {
     const leadMillis = isAtrial ? ATRIAL_LEAD_MILLIS : VENTRICULAR_LEAD_MILLIS;
-    const dueMillis = timer.steadiness >= STEADY ? timer.escapeMillis - leadMillis : 0;
-    const isEarly = millisBetween(lastBeat, period) < max(dueMillis, TOO_SOON_MILLIS);
+    const soonestMillis = timer.steadiness >= STEADY ? timer.escapeMillis - leadMillis : 0;
+    const isEarly = millisBetween(lastBeat, period) < max(soonestMillis, TOO_SOON_MILLIS);
     // An atrial lead alone does not see a ventricular ectopic beat.
     if (isEarly && (hasVentricularLead || !wasEctopic)) suspectSensing(period);
     // A pacemaker that senses nothing keeps its step, even across the pulses that it drops.
@@ -176,5 +184,5 @@ export function onBeat(period: i32, isIntrinsic: bool, isEctopic: bool): void {
 export function advance(settled: i32, lastBlind: i32): void {
   if (isWaitNoted || settled - waitStart <= limitPeriods) return;
   isWaitNoted = true;
-  if (lastBlind < waitStart) suspect(EventType.FailureToPace, waitStart, waitStart + limitPeriods);
+  if (lastBlind < waitStart) suspectWait();
 }
