@@ -23,6 +23,8 @@ import * as triggers from "./trigger/triggers";
 
 /** After this many periods without input, every stage has said all that it will. */
 export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
+/** Between beats, only time passes for the stages after the detector: 16 ms at a time is enough. */
+const REVIEW_PERIODS = 4;
 
 export function reset(now: i32): Status {
   storage.reset(now);
@@ -45,7 +47,7 @@ export function runPeriod(now: i32): void {
     pulses.search(now, liveLeads);
   }
   inline.always(storage.keep(now, frame, paceLevel, paceChannel.kilohertz));
-  interpret(now, frame);
+  inline.always(interpret(now, frame));
 }
 
 /** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
@@ -59,7 +61,12 @@ export function runAbsentPeriod(now: i32): void {
 
 function interpret(now: i32, frame: Shorts): void {
   const clean = hasFastPath ? eraser.erase(now, frame, paceChannel.kilohertz) : frame;
-  beats.push(hasFastPath ? now - eraser.DELAY_PERIODS : now, clean);
+  inline.always(beats.push(hasFastPath ? now - eraser.DELAY_PERIODS : now, clean));
+  if (inline.always(beats.hasBeat()) || !(now & (REVIEW_PERIODS - 1))) review(now);
+}
+
+/** Hands on the beats that have come out, and tells the later stages how far they can be sure. */
+function review(now: i32): void {
   while (beats.hasBeat()) {
     const beat = beats.takeBeat();
     pacemaker.onBeat(beat);

@@ -69,14 +69,18 @@ export function inputStatus(): Status {
 /** Runs every period that a commit has completed, and passes on the commit's status. */
 export function catchUp(committed: Status): Status {
   while (input.hasPeriod() && !isFull) {
-    while (periodsOwed > 0) periodsOwed -= runAbsent(periodsOwed);
-    if (gap.isOpen) gap.close(now);
-    chain.runPeriod(now);
+    if (gap.isOpen) endGap();
+    inline.always(chain.runPeriod(now));
     input.finishPeriod();
     inputEnd = ++now;
     isFull = outbox.isNearlyFull() || now >= MAX_PERIODS;
   }
   return committed;
+}
+
+function endGap(): void {
+  while (periodsOwed > 0) periodsOwed -= runAbsent(periodsOwed);
+  gap.close(now);
 }
 
 /** Runs some of a gap's periods and returns how many. Once the chain is empty, the clock jumps. */

@@ -73,12 +73,10 @@ class Contact extends Episode {
 
   @inline watch(period: i32, sample: i32): void {
     const deviation = (sample << MEAN_BITS) - this.mean;
-    if (abs(deviation) > FLAT_REACH) {
-      this.mean = sample << MEAN_BITS;
-      this.flatSince = period;
-    } else {
-      this.mean += deviation >> MEAN_SHIFT;
-    }
+    // Without a branch, which noise would make unpredictable.
+    const hasMoved = abs(deviation) > FLAT_REACH;
+    this.mean += deviation >> select(0, MEAN_SHIFT, hasMoved);
+    this.flatSince = select(period, this.flatSince, hasMoved);
   }
 
   @inline get level(): i32 {

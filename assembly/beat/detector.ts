@@ -24,7 +24,7 @@ export function reset(period: i32): void {
 export function push(period: i32, frame: Shorts): void {
   now = period;
   if (isBeliaev) beliaev.push(period, frame);
-  else standard.push(period, frame);
+  else inline.always(standard.push(period, frame));
 }
 
 /** Whether `takeBeat` has a beat to give. */

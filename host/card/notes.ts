@@ -1,7 +1,7 @@
 // Reads the notes at the back of a timeline block.
 
 import { BODY_BYTES, NOTE_KIND_BITS, type NoteKind } from "../../assembly/contract/card.js";
-import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { PERIOD_MILLIS, SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
 import type { Block } from "./block.js";
 import { unzigzag } from "./rice.js";
 
@@ -14,6 +14,11 @@ export interface Note {
 
 export function secondsOf(periods: number): number {
   return periods / SLOW_RATE_HZ;
+}
+
+/** To the nearest whole period, which is one sample of the record. */
+export function periodsOf(millis: number): number {
+  return Math.round(millis / PERIOD_MILLIS);
 }
 
 export function readNotes(block: Block): Note[] {

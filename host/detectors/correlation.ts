@@ -1,13 +1,13 @@
 // The correlation detector: a QRS is where the signal resembles one of the patient's own.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { periodsOf } from "../card/notes.js";
 import { BandPass, History } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,
   type OnBeat,
   PeakPicker,
-  periodsOf,
   REFRACTORY,
   type Reading,
 } from "./method.js";

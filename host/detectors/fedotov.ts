@@ -2,13 +2,13 @@
 // a threshold from a sliding window.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { periodsOf } from "../card/notes.js";
 import { BandPass, History, ZeroPhase } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,
   type OnBeat,
   PeakPicker,
-  periodsOf,
   REFRACTORY,
   type Reading,
   WeightedSlope,

@@ -1,6 +1,7 @@
 // What a comparison detector is, and the pieces that several of them share. Times are in periods.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { periodsOf } from "../card/notes.js";
 import { History, MovingAverage } from "../dsp/filters.js";
 
 export interface Reading {
@@ -24,10 +25,6 @@ export type OnBeat = (age: number) => void;
 export interface Method {
   readonly title: string;
   create(onBeat: OnBeat): Detector;
-}
-
-export function periodsOf(millis: number): number {
-  return Math.round((millis * SLOW_RATE_HZ) / 1000);
 }
 
 /** No QRS follows another sooner. */

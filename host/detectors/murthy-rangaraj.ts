@@ -1,13 +1,13 @@
 // Murthy and Rangaraj's detector: peaks of the weighted, squared first difference.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { periodsOf } from "../card/notes.js";
 import { Butterworth } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,
   type OnBeat,
   PeakPicker,
-  periodsOf,
   REFRACTORY,
   type Reading,
   TypicalPeak,

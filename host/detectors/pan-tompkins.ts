@@ -1,12 +1,12 @@
 // Pan and Tompkins's detector (1985), with its filters' lengths scaled from 200 to 250 Hz.
 
+import { periodsOf } from "../card/notes.js";
 import { History, MovingAverage } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,
   type OnBeat,
   PeakPicker,
-  periodsOf,
   REFRACTORY,
   type Reading,
 } from "./method.js";

@@ -1,8 +1,9 @@
 // Gives every comparison detector the same start, the same bridge over missing samples and the
 // same search for the R peak, so that a comparison is of the methods alone.
 
+import { periodsOf } from "../card/notes.js";
 import { History } from "../dsp/filters.js";
-import { type Detector, type Method, periodsOf } from "./method.js";
+import type { Detector, Method } from "./method.js";
 
 /** The opening is played twice, once to learn from, so that the first beats are not lost. */
 const OPENING = periodsOf(4000);

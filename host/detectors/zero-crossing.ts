@@ -2,13 +2,13 @@
 // sample, except in a QRS.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { periodsOf } from "../card/notes.js";
 import { BandPass, MovingAverage, ZeroPhase } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,
   type OnBeat,
   PeakPicker,
-  periodsOf,
   REFRACTORY,
   type Reading,
 } from "./method.js";

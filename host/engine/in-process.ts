@@ -1,6 +1,7 @@
 // Turns commands into ABI calls, for a firmware that runs in this process.
 
 import { Setting, Status } from "../../assembly/contract/abi.js";
+import { BLOCK_BYTES } from "../../assembly/contract/card.js";
 import { joinBytes } from "../bytes.js";
 import type {
   Command,
@@ -14,7 +15,9 @@ import type { Transport } from "./transport.js";
 
 export class InProcessEngine implements Engine {
   private leads = 1;
-  private taken: Uint8Array[] = [];
+  /** The blocks that the present command has given, at the start of a buffer that is used again. */
+  private blocks: Uint8Array = new Uint8Array(BLOCK_BYTES);
+  private taken = 0;
   private budget = 0;
 
   constructor(
@@ -23,18 +26,20 @@ export class InProcessEngine implements Engine {
   ) {}
 
   async execute(command: Command, blockBudget: number): Promise<Reply> {
-    this.taken = [];
+    this.taken = 0;
     this.budget = command.kind === "stop" ? Infinity : blockBudget;
     const status = this.dispatch(command);
     this.drain();
-    return { status, blocks: joinBytes(this.taken) };
+    return { status, blocks: this.blocks.slice(0, this.taken * BLOCK_BYTES) };
   }
 
   async close(): Promise<void> {}
 
   private readonly drain = (): void => {
-    while (this.taken.length < this.budget && this.firmware.blocksWaiting() > 0) {
-      this.taken.push(this.transport.readBlock());
+    while (this.taken < this.budget && this.firmware.blocksWaiting() > 0) {
+      const at = this.taken++ * BLOCK_BYTES;
+      if (at === this.blocks.length) this.blocks = joinBytes([this.blocks, this.blocks]);
+      this.transport.readBlock(this.blocks.subarray(at, at + BLOCK_BYTES));
       this.firmware.releaseBlock();
     }
   };

@@ -9,8 +9,8 @@ import type { FirmwareCalls, SamplesCommand } from "./engine.js";
 export interface Transport {
   /** Calls `drain` whenever blocks may be waiting. */
   feed(samples: SamplesCommand, leads: number, drain: () => void): Status;
-  /** A copy of the oldest waiting block. */
-  readBlock(): Uint8Array;
+  /** Copies the oldest waiting block. */
+  readBlock(out: Uint8Array): void;
 }
 
 /** By the block, as DMA does it. */
@@ -43,9 +43,9 @@ export function blockTransport(firmware: FirmwareCalls, memory: ArrayBuffer): Tr
       }
       return Status.Ok;
     },
-    readBlock() {
+    readBlock(out) {
       const address = firmware.blockAddress();
-      return bytes.slice(address, address + BLOCK_BYTES);
+      out.set(bytes.subarray(address, address + BLOCK_BYTES));
     },
   };
 }
@@ -75,12 +75,10 @@ export function frameTransport(firmware: FirmwareCalls): Transport {
       }
       return Status.Ok;
     },
-    readBlock() {
-      const block = new Uint8Array(BLOCK_BYTES);
-      const view = viewOf(block);
+    readBlock(out) {
+      const view = viewOf(out);
       for (let at = 0; at < BLOCK_BYTES; at += 4)
         view.setInt32(at, firmware.blockWord(at / 4), true);
-      return block;
     },
   };
 }

@@ -1,6 +1,6 @@
 // The firmware on the JavaScript runtime's own WebAssembly engine, in Node.js or a browser.
 
-import { instantiate } from "@assemblyscript/loader";
+import { instantiateSync } from "@assemblyscript/loader";
 import type { Engine, FirmwareCalls } from "./engine.js";
 import { InProcessEngine } from "./in-process.js";
 import { blockTransport } from "./transport.js";
@@ -10,7 +10,8 @@ export interface FirmwareInstance extends FirmwareCalls {
 }
 
 export async function instantiateFirmware(module: WebAssembly.Module): Promise<FirmwareInstance> {
-  const { instance } = await instantiate(module, {});
+  // The asynchronous form would make Node.js load its whole HTTP client, to ask if this is a response.
+  const { instance } = instantiateSync(module, {});
   // The instance's own exports: the loader's wrappers would only add a call to every call.
   return instance.exports as unknown as FirmwareInstance;
 }

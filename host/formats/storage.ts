@@ -1,5 +1,7 @@
 // How samples are packed in bytes: the formats of WFDB's signal(5), which EDF and ISHNE share.
 
+import { viewOf } from "../bytes.js";
+
 export interface Storage {
   /** So many samples are packed in so many bytes. */
   readonly groupSamples: number;
@@ -117,6 +119,19 @@ export function extract(
   count: number,
 ): Float32Array {
   const values = new Float32Array(count);
+  if (
+    sampleAt === INT_16.sampleAt &&
+    run === 1 &&
+    bytes.length >= 2 * (first + (count - 1) * stride + 1)
+  ) {
+    // The commonest case, which a view reads in a third of the time.
+    const view = viewOf(bytes);
+    for (let at = 0, from = 2 * first; at < count; at++, from += 2 * stride) {
+      const sample = view.getInt16(from, true);
+      values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
+    }
+    return values;
+  }
   // With one sample a frame, all the frames are one run, and the inner loop stays long.
   const length = run === 1 ? count : run;
   const step = (run === 1 ? stride : 1) | 0;

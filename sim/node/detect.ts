@@ -70,7 +70,9 @@ export function detectBeats(
 ): Promise<Detection> {
   const { detector, fastPath = false } = options;
   if (isHostDetector(detector)) return detectOnHost(recording, detector, options);
-  return record(recording, { ...options, detector, fastPath, storeSamples: false });
+  // Only the beats are wanted, so the firmware's own few triggers will do.
+  const program = new Uint8Array();
+  return record(recording, { ...options, detector, fastPath, program, storeSamples: false });
 }
 
 /** The share of a recording that `seconds` are, or `NaN` where its length is unknown. */

@@ -1,19 +1,18 @@
 // Measures every beat's waves, in one pass over the record.
 
-import { secondsOf } from "../../card/notes.js";
+import { periodsOf, secondsOf } from "../../card/notes.js";
 import type { SpanSet } from "../spans.js";
 import { familiesOf } from "./families.js";
 import { atrialLikeness } from "./likeness.js";
 import type { MeanP } from "./mean-p.js";
 import { type Atria, findAtria } from "./p-waves.js";
-import { samplesIn } from "./samples.js";
 import { Shapes } from "./shapes.js";
 import { type Strip, stripsOf, type WaveSource } from "./strip.js";
 import { type Complex, delineateVentricles } from "./ventricles.js";
 import { emptyWaves, type Mark, type Waveform, type Waves } from "./waves.js";
 
 /** A P wave further than this before the QRS is not that beat's. */
-const LONGEST_PQ = samplesIn(600);
+const LONGEST_PQ = periodsOf(600);
 
 function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, atria?: Atria): void {
   const index = strip.firstBeat + beat;

@@ -1,8 +1,9 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
+import { periodsOf } from "../../card/notes.js";
 import { clamp, vertex } from "../../numbers.js";
 import { median, momentsOf } from "../statistics.js";
-import { argMax, detrended, detrendedEnergy, dotLeads, type Leads, samplesIn } from "./samples.js";
+import { argMax, detrended, detrendedEnergy, dotLeads, type Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 
 export interface Family {
@@ -15,10 +16,10 @@ export interface Family {
 }
 
 /** Half of the widest QRS that matters to its shape. */
-const HALF_QRS = samplesIn(88);
+const HALF_QRS = periodsOf(88);
 const QRS_SAMPLES = 2 * HALF_QRS + 1;
 /** The recorder may stamp the R wave of one beat and the S wave of the next. */
-const MAX_SLIP = samplesIn(48);
+const MAX_SLIP = periodsOf(48);
 /** Equal to a correlation of 0.9, or to one beat being 1.6 times the other. */
 export const SAME_SHAPE = 0.1;
 /** In noise every beat is unlike every other; the rest then join the nearest family. */

@@ -1,12 +1,13 @@
 // Evidence of ordered atria that needs no P wave to be found first.
 
+import { periodsOf } from "../../card/notes.js";
 import type { Family } from "./families.js";
-import { detrended, samplesIn } from "./samples.js";
+import { detrended } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
 
 /** Holds the P wave of any but a very long PQ. */
-const LENGTH = samplesIn(260);
-const CLEARANCE = samplesIn(12);
+const LENGTH = periodsOf(260);
+const CLEARANCE = periodsOf(12);
 /** On each side. Their sum has less noise than one beat, yet follows a change of rhythm. */
 const NEIGHBOURS = 6;
 /** Fewer beats are alike or unlike by chance. */

@@ -1,10 +1,11 @@
 // Learns the patient's mean P wave from a strip.
 
+import { periodsOf } from "../../card/notes.js";
 import { median, momentsOf } from "../statistics.js";
 import { meanBeat } from "./families.js";
 import { compose, expand, type HermiteBasis, hermiteBasis } from "./hermite.js";
 import { kneeOf } from "./knee.js";
-import { argMax, dot, type Leads, project, samplesIn } from "./samples.js";
+import { argMax, dot, type Leads, project } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
 
 /** The time before a QRS in which P waves are sought, in places of the strip. */
@@ -40,28 +41,28 @@ export interface MeanP {
 const BASES = [30, 24, 19, 15].map(hermiteBasis);
 /** How far a P wave's centre lies before its QRS. `spread` is that of the logarithm. */
 export const ADVANCE = {
-  least: samplesIn(44),
-  usual: samplesIn(125),
-  most: samplesIn(400),
+  least: periodsOf(44),
+  usual: periodsOf(125),
+  most: periodsOf(400),
   spread: 0.5,
 };
 /** Room on each side of a P wave's centre for the widest basis and for its feet. */
-export const MARGIN = samplesIn(140);
+export const MARGIN = periodsOf(140);
 const FOOT_WIDTHS = 2.2;
 const LEAST_BALANCE = 0.3;
 /** The foot of a T wave looks like half an inverted P wave with a long PQ, so there more is asked. */
-const T_FOOT = { within: samplesIn(100), advance: samplesIn(200), balance: 0.6 };
+const T_FOOT = { within: periodsOf(100), advance: periodsOf(200), balance: 0.6 };
 /** A flank is steepest within `reach` of the centre, and level again `settle` further on. */
-const FLANK = { reach: samplesIn(56), settle: samplesIn(40), steepShare: 0.6 };
+const FLANK = { reach: periodsOf(56), settle: periodsOf(40), steepShare: 0.6 };
 /** The best of many places in noise reaches 3.5 standard errors; a known place needs less. */
 const LEAST_SIGNIFICANCE = { unknown: 4.5, known: 3 };
-const SAME_ADVANCE = samplesIn(32);
+const SAME_ADVANCE = periodsOf(32);
 /** Of the kernel's answer: a wave of about 7 µV if it can be averaged on the QRS, else 25 µV. */
 const LEAST_SIZE = { tied: 0.015, free: 0.06 };
 /** Free P waves stand this far above the line between them. Fibrillation's waves reach about 3. */
 const FREE_CONTRAST = 5;
 /** A wave this soon and this steadily after the T wave is a U wave. */
-export const U_WAVE = { within: samplesIn(240), jitter: samplesIn(20) };
+export const U_WAVE = { within: periodsOf(240), jitter: periodsOf(20) };
 /** P waves differ by this much even without noise. */
 const LEAST_SPREAD = 0.05;
 const MAD_TO_SD = 1.4826;
@@ -78,7 +79,7 @@ function balanceOf(basis: HermiteBasis, x: Float32Array, at: number, bump: numbe
   const sign = Math.sign(bump);
   let rise = 0;
   let fall = 0;
-  for (let away = samplesIn(FOOT_WIDTHS * basis.widthMs); away > 0; away -= 2) {
+  for (let away = periodsOf(FOOT_WIDTHS * basis.widthMs); away > 0; away -= 2) {
     rise = Math.max(rise, sign * (x[at] - x[at - away]));
     fall = Math.max(fall, sign * (x[at] - x[Math.min(at + away, x.length - 1)]));
   }
@@ -155,7 +156,7 @@ function describe(
   const size = median(sizes.filter((value) => value > norm / 2 - 2 * noise)) || 0;
   const onset = footOf(x, -1, MARGIN - 2);
   const end = footOf(x, 1, Math.min(advance ?? MARGIN, MARGIN - 2));
-  const near = samplesIn(20);
+  const near = periodsOf(20);
   const [first, last] = [Math.max(-near, Math.ceil(onset)), Math.min(near, Math.floor(end))];
   const peak = argMax(first + 1, last - 1, (at) => x[MARGIN + at]);
   const significance = (Math.min(norm, size) / noise) * Math.sqrt(centres.length);
@@ -180,7 +181,7 @@ export function tiedP(
   const before = Math.floor(room) + MARGIN;
   const { basis, advance, balance } = strongest(
     meanBeat(atrial, onsets, before, MARGIN),
-    meanBeat(level, onsets, before, -samplesIn(12)),
+    meanBeat(level, onsets, before, -periodsOf(12)),
     before,
   );
   const pastT = median(cycles.map((cycle) => cycle.onset - cycle.clear)) - advance;

@@ -1,9 +1,10 @@
 // Looks for the mean P wave in a signal.
 
+import { periodsOf } from "../../card/notes.js";
 import { likeliestStates } from "../switching.js";
 import { expand } from "./hermite.js";
 import type { Cycle, MeanP } from "./mean-p.js";
-import { argMax, dot, samplesIn } from "./samples.js";
+import { argMax, dot } from "./samples.js";
 
 /** A wave more than twice the mean P is something else. */
 const MOST_SHARE = 2.2;
@@ -11,7 +12,7 @@ const LEAST_LIKENESS = 0.8;
 /** The kernel's answer changes little over this many samples. */
 const STRIDE = 3;
 /** PQ wanders from beat to beat by `sd` samples, and at most by `most`. */
-const WANDER = { sd: 1.5, most: samplesIn(24) };
+const WANDER = { sd: 1.5, most: periodsOf(24) };
 /** Breathing and posture change a P wave's size by this share, whatever the noise. */
 const LEAST_SPREAD = 0.15;
 /** Halfway between no P wave and a whole one, leaning to the whole one. */

@@ -1,11 +1,12 @@
 // Finds none, one or several P waves in each cycle of a strip, against the patient's mean P.
 
+import { periodsOf } from "../../card/notes.js";
 import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { ADVANCE, type Cycle, freeP, MARGIN, type MeanP, tiedP, U_WAVE } from "./mean-p.js";
 import { PSearch } from "./p-search.js";
 import { ridingP } from "./riding-p.js";
-import { argMax, detrended, dotLeads, type Leads, project, samplesIn } from "./samples.js";
+import { argMax, detrended, dotLeads, type Leads, project } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Ventricles } from "./ventricles.js";
 
@@ -18,23 +19,23 @@ export interface Atria {
 }
 
 /** The atria cannot beat again sooner, short of fibrillating. */
-const REFRACTORY = samplesIn(150);
+const REFRACTORY = periodsOf(150);
 /** Faster than 215 a minute. */
-const FLUTTER_CYCLE = samplesIn(280);
+const FLUTTER_CYCLE = periodsOf(280);
 /** The search begins this far past the T wave's peak, or without one past the QRS. */
-const START = { pastT: samplesIn(40), pastQrs: samplesIn(100) };
+const START = { pastT: periodsOf(40), pastQrs: periodsOf(100) };
 /** The longest stretch of a mean cycle that is searched for waves that conduct no beat. */
-const LONGEST_MEAN_CYCLE = samplesIn(1300);
+const LONGEST_MEAN_CYCLE = periodsOf(1300);
 /** A wave out of its usual place must be this share of the mean P and this many times the noise. */
 const STRAY = { share: 0.6, sigmas: 4.5 };
 /** Where a P wave is missed, less will do, as its place is nearly known. */
-const ECTOPIC = { share: 0.4, sigmas: 3, reach: samplesIn(240) };
+const ECTOPIC = { share: 0.4, sigmas: 3, reach: periodsOf(240) };
 /** In 2:1 block and in flutter the P waves share the cycle out evenly, to within this. */
 const EVENNESS = 0.12;
 /** They are also alike in every lead, as a U wave and a P wave are not. Noise adds to this. */
-const MOST_UNLIKE = { clean: 0.1, perVariance: 25, reach: samplesIn(100) };
+const MOST_UNLIKE = { clean: 0.1, perVariance: 25, reach: periodsOf(100) };
 /** A wide QRS that no P wave is tied to comes from the ventricles or from a pacemaker. */
-const WIDE_QRS = samplesIn(120);
+const WIDE_QRS = periodsOf(120);
 /** A strip with fewer beats may use the mean P of the strip before. */
 const FEW_BEATS = 6;
 

@@ -1,8 +1,9 @@
 // The onset and the end of a family's QRS, from the speed of its mean beat.
 
+import { periodsOf } from "../../card/notes.js";
 import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
-import { argMax, type Leads, samplesIn } from "./samples.js";
+import { argMax, type Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 
 /** In samples. */
@@ -19,20 +20,20 @@ interface Edge {
   readonly quietSamples: number;
 }
 
-const REACH = samplesIn(200);
+const REACH = periodsOf(200);
 /** Nothing of the heart's is over this quickly. */
-const SPIKE = samplesIn(8);
+const SPIKE = periodsOf(8);
 /** The fastest point is this near to the R peak. */
-const CORE = samplesIn(60);
+const CORE = periodsOf(60);
 /** A stroke this fast is part of the QRS even after a plateau, as in bundle branch block. */
-const STROKES: Edge = { ofTop: 0.15, ofRest: 1, quietSamples: samplesIn(36) };
+const STROKES: Edge = { ofTop: 0.15, ofRest: 1, quietSamples: periodsOf(36) };
 /** The PQ segment is flat; the ST segment slopes, so the end needs a higher threshold. */
-const ONSET: Edge = { ofTop: 0.02, ofRest: 1, quietSamples: samplesIn(8) };
-const END: Edge = { ofTop: 0.03, ofRest: 1.5, quietSamples: samplesIn(8) };
+const ONSET: Edge = { ofTop: 0.02, ofRest: 1, quietSamples: periodsOf(8) };
+const END: Edge = { ofTop: 0.03, ofRest: 1.5, quietSamples: periodsOf(8) };
 /** A wave has begun before its slope reaches any threshold: by 4 ms. */
 const ONSET_LAG = 1;
 /** No Q wave starts this long before the first fast stroke, and a delta wave has no lull. */
-const LULL = { start: samplesIn(44), margin: samplesIn(8), depth: 0.7 };
+const LULL = { start: periodsOf(44), margin: periodsOf(8), depth: 0.7 };
 /** The slowest third of a mean beat is at rest. */
 const REST_QUANTILE = 0.3;
 

@@ -1,16 +1,17 @@
 // A P wave so far up the T wave's tail that cancelling the T wave takes it away too.
 
+import { periodsOf } from "../../card/notes.js";
 import { median } from "../statistics.js";
 import { type Cycle, type MeanP, tiedP } from "./mean-p.js";
-import { bridge, samplesIn, smoothed } from "./samples.js";
+import { bridge, smoothed } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
 
 /** With more than this between the T wave's end and the QRS, a P wave would stand clear. */
-const MOST_DIASTOLE = samplesIn(160);
+const MOST_DIASTOLE = periodsOf(160);
 /** This many passes of `smoothed` blur by 22 ms, the width of a P wave. */
 const PASSES = 9;
 /** Sharpening leaves a corner just before the QRS, and a trace of the T wave. */
-const LEAST = { advance: samplesIn(72), sizePerTMv: 0.15, size: 0.03 };
+const LEAST = { advance: periodsOf(72), sizePerTMv: 0.15, size: 0.03 };
 
 /** Takes the blurred signal away twice, which keeps a fifth of a P wave and a thirtieth of a T. */
 function sharpened(samples: Float32Array): Float32Array {

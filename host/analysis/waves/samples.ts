@@ -1,13 +1,7 @@
 // Small operations on stretches of the 250 Hz record.
 
-import { PERIOD_MILLIS } from "../../../assembly/contract/signal.js";
-
 /** An array a lead, in mV. */
 export type Leads = readonly Float32Array[];
-
-export function samplesIn(ms: number): number {
-  return Math.round(ms / PERIOD_MILLIS);
-}
 
 /** The first index from `from` to `to`, both included, with the greatest value. */
 export function argMax(from: number, to: number, valueAt: (at: number) => number): number {

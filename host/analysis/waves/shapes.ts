@@ -1,17 +1,17 @@
 // Gathers the families of every strip into the shapes of the whole recording.
 
 import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
-import { secondsOf } from "../../card/notes.js";
+import { periodsOf, secondsOf } from "../../card/notes.js";
 import { clamp } from "../../numbers.js";
 import { type Family, matchQrs, qrsAt, SAME_SHAPE } from "./families.js";
-import { type Leads, samplesIn } from "./samples.js";
+import type { Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Waveform } from "./waves.js";
 
 /** As many as a reader will look through. Past that, the rarest joins its nearest. */
 const MAX_SHAPES = 24;
-const BEFORE = samplesIn(320);
-const LENGTH = BEFORE + samplesIn(520);
+const BEFORE = periodsOf(320);
+const LENGTH = BEFORE + periodsOf(520);
 
 interface Shape {
   beats: number;

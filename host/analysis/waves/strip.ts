@@ -4,10 +4,11 @@ import { MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../assembly/con
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { Span } from "../../card/events.js";
+import { periodsOf } from "../../card/notes.js";
 import type { Pulse } from "../../card/pulses.js";
 import { indexFrom } from "../../search.js";
 import type { SpanSet } from "../spans.js";
-import { bridge, type Leads, samplesIn, smoothed } from "./samples.js";
+import { bridge, type Leads, smoothed } from "./samples.js";
 
 /** What delineation needs of a card. */
 export interface WaveSource
@@ -41,7 +42,7 @@ const STRIP_BEATS = 40;
 /** A longer silence ends a strip, which keeps every strip small. */
 const LONGEST_CYCLE_SECONDS = 10;
 const MARGIN_SECONDS = 1;
-const PADDING = samplesIn(1500);
+const PADDING = periodsOf(1500);
 /** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
 const PULSE_DECAY_MS = { before: 4, after: 7 };
 /** What may be left of them: a fraction of the smallest P wave. */
@@ -80,8 +81,8 @@ function millivoltsOf(counts: Int16Array): Float32Array | undefined {
 function bridgePulse(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pulse): void {
   const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
   const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
-  const from = at - 1 - samplesIn(decays * PULSE_DECAY_MS.before);
-  const to = at + 1 + samplesIn(decays * PULSE_DECAY_MS.after);
+  const from = at - 1 - periodsOf(decays * PULSE_DECAY_MS.before);
+  const to = at + 1 + periodsOf(decays * PULSE_DECAY_MS.after);
   bridge(samples, from, to);
 }
 

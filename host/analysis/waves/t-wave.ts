@@ -1,6 +1,7 @@
 // The T wave of a family's mean beat, and of each beat against that.
 
 import { SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
+import { periodsOf } from "../../card/notes.js";
 import { clamp } from "../../numbers.js";
 import { kneeOf } from "./knee.js";
 import type { QrsBounds } from "./qrs.js";
@@ -11,7 +12,6 @@ import {
   dotLeads,
   type Leads,
   project,
-  samplesIn,
   smoothed,
 } from "./samples.js";
 
@@ -26,25 +26,25 @@ const PEAK = { usual: 0.31, spread: 0.1, latest: 0.6 };
 /** QT grows no further with the cycle. */
 const SLOWEST_RR_SECONDS = 1.5;
 /** What a QRS lasts beyond this delays its T wave, by this share. */
-const WIDENING = { past: samplesIn(100), share: 0.7 };
+const WIDENING = { past: periodsOf(100), share: 0.7 };
 /** The peak and the end keep this far before the next QRS, or at high rates within this share. */
 const NEXT_P = {
-  peak: { samples: samplesIn(200), share: 0.62 },
-  end: { samples: samplesIn(140), share: 0.8 },
+  peak: { samples: periodsOf(200), share: 0.62 },
+  end: { samples: periodsOf(140), share: 0.8 },
 };
-const SHORTEST_ST = samplesIn(50);
+const SHORTEST_ST = periodsOf(50);
 /** About half a T wave. */
-const ARM = samplesIn(100);
+const ARM = periodsOf(100);
 /** Two counts. */
 const LEAST_MV = 0.01;
 /** A first phase under this share of the second is only the ST segment. */
 const LEVEL_ST = 0.2;
 /** A second phase counts if it is this large and this steep beside the first. */
-const SECOND_PHASE = { height: 0.5, slope: 0.4, reach: samplesIn(80) };
+const SECOND_PHASE = { height: 0.5, slope: 0.4, reach: periodsOf(80) };
 /** The level after the wave is taken this far past its steepest point, and further if it is wide. */
-const LEVEL = { samples: samplesIn(50), ofFlank: 0.7 };
+const LEVEL = { samples: periodsOf(50), ofFlank: 0.7 };
 /** A beat's QT differs from its neighbours' by no more. */
-const MAX_SHIFT = samplesIn(40);
+const MAX_SHIFT = periodsOf(40);
 /** How strongly a beat's misfit draws its T wave back to the family's. */
 const CAUTION = 0.03;
 
@@ -76,7 +76,7 @@ export function findT(mean: Leads, qrs: QrsBounds, cycle: number, rr: number): T
   const to = Math.min(Math.round(latest), stop - 3);
   if (to <= from) return undefined;
 
-  const junction = Math.round(qrs.end) + samplesIn(12);
+  const junction = Math.round(qrs.end) + periodsOf(12);
   const leads = mean.map((x) => smoothed(x.slice().fill(x[junction], 0, junction)));
   const bulge = (x: Float32Array, at: number): number =>
     x[at] - (x[Math.max(at - ARM, 0)] + x[Math.min(at + ARM, stop)]) / 2;

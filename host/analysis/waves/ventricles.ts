@@ -1,10 +1,11 @@
 // Delineates each QRS and T wave of a strip, and takes them away to leave the atria's signal.
 
+import { periodsOf } from "../../card/notes.js";
 import { clamp } from "../../numbers.js";
 import { median } from "../statistics.js";
 import { type Family, meanBeat } from "./families.js";
 import { qrsBounds } from "./qrs.js";
-import { bridge, type Leads, meanOf, samplesIn } from "./samples.js";
+import { bridge, type Leads, meanOf } from "./samples.js";
 import type { Strip } from "./strip.js";
 import { findT, TFitter } from "./t-wave.js";
 
@@ -30,19 +31,19 @@ export interface Ventricles {
 }
 
 /** How far a mean beat reaches from its R peak. */
-const BEFORE = samplesIn(220);
-const AFTER = samplesIn(800);
+const BEFORE = periodsOf(220);
+const AFTER = periodsOf(800);
 /** The isoelectric level is the mean of one 50 Hz cycle, ending just before the QRS. */
-const LEVEL_SAMPLES = samplesIn(20);
-const ST_POINT = samplesIn(60);
+const LEVEL_SAMPLES = periodsOf(20);
+const ST_POINT = periodsOf(60);
 /** A pulse this near to the onset began the QRS, whose start the pulse's bridge hides. */
-const PULSE_REACH = { before: samplesIn(60), after: samplesIn(32) };
+const PULSE_REACH = { before: periodsOf(60), after: periodsOf(32) };
 /** A beat that is both this soon and this early for the rhythm starts on the T wave before it. */
-const ON_T = { samples: samplesIn(560), share: 0.85 };
+const ON_T = { samples: periodsOf(560), share: 0.85 };
 /** Smoothing spreads a QRS this far. */
-const SPREAD = samplesIn(12);
+const SPREAD = periodsOf(12);
 /** What is left of a T wave bends into its tail over this long: too gently to pass for a P wave. */
-const ROUNDING = samplesIn(200);
+const ROUNDING = periodsOf(200);
 
 function complexesOf(strip: Strip, families: readonly Family[]): Complex[] {
   const complexes = new Array<Complex>(strip.peaks.length);
@@ -159,7 +160,7 @@ function delineateFamily(
 export function delineateVentricles(strip: Strip, families: readonly Family[]): Ventricles {
   const { peaks } = strip;
   const complexes = complexesOf(strip, families);
-  const rr = median(peaks.slice(1).map((peak, at) => peak - peaks[at])) || samplesIn(1000);
+  const rr = median(peaks.slice(1).map((peak, at) => peak - peaks[at])) || periodsOf(1000);
   const knots = complexes.filter(
     (_, at) => at === 0 || peaks[at] - peaks[at - 1] >= Math.min(ON_T.samples, ON_T.share * rr),
   );
