@@ -70,7 +70,8 @@ const CASES = [
     record: played(() => patient(scenario, at + 1, 20)),
     check: (card) => {
       expect(card.leads).toHaveLength(at + 1);
-      expect(card.pulses.length).toBeGreaterThan(5);
+      expect(card.pulses).toHaveLength(patient(scenario, at + 1, 20).truth().pulses.length);
+      expect(card.pulses).not.toEqual([]);
     },
   })),
   {
