@@ -18,8 +18,10 @@ const ANSWER_SECONDS = { before: 0.4, after: 0.2 };
 const WINDOW_SECONDS = { end: 0.5, least: 0.2 };
 /** The next beat disturbs the record from this long before its peak. */
 const ONSET_SECONDS = 0.12;
-/** Models are the nearest few beats of each label to either side, among this many. */
+/** Models are the nearest few beats of each kind to either side, among this many. */
 const MODELS = { each: 2, reach: 150 };
+/** A kind is a label and a latency, since a beat that was already under way may be labelled paced. */
+const LATENCY_STEP_SECONDS = 0.05;
 /** A beat is there if taking its model away leaves no more than this share of the energy. */
 const MAX_RESIDUE = 0.4;
 const LAG_STEP_PERIODS = 2;
@@ -77,10 +79,12 @@ function modelsOf(
   return [before, beats.slice(next, next + MODELS.reach)].flatMap((side) => {
     const counts = new Map<string, number>();
     return side.flatMap((beat) => {
-      const count = counts.get(beat.label) ?? 0;
-      const seconds = count < MODELS.each ? timeOf(beat, pulses) : undefined;
-      if (seconds !== undefined) counts.set(beat.label, count + 1);
-      return seconds ?? [];
+      const seconds = timeOf(beat, pulses);
+      if (seconds === undefined) return [];
+      const kind = beat.label + Math.round((beat.seconds - seconds) / LATENCY_STEP_SECONDS);
+      const count = counts.get(kind) ?? 0;
+      counts.set(kind, count + 1);
+      return count < MODELS.each ? seconds : [];
     });
   });
 }
