@@ -43,7 +43,7 @@ export function withoutPhantoms(
   return beats.filter(({ seconds, pacing }) => {
     if (pacing !== "intrinsic") return true;
     const next = indexFrom(pulses, seconds);
-    const last = pulses[next - 1];
+    const last = pulses[next - (pulses[next - 1]?.isSecondOfPair ? 2 : 1)];
     const delay = seconds - last?.seconds;
     if (last?.chamber !== "ventricular" || delay < EVOKED_SECONDS || delay > to) return true;
     const model = pulses.slice(Math.max(next - MODEL_PULSES, 0), next).findLast(showsTWave);

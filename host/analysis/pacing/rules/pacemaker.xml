@@ -37,6 +37,11 @@
         <not><pacemaker that="tracks"/></not>
         <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
         <value of="stepMs" max="trackingMs - 75"/>
+        <!-- The wait after sensed beats may show that they are sensed nearer their peaks. -->
+        <all>
+          <value of="stepMs" max="trackingMs - 60"/>
+          <value of="lowerMs - afterSenseMs" min="0" max="trackingMs - stepMs - 10"/>
+        </all>
       </any>
     </previous>
     <!-- An atrial pulse well after the beat is judged in its place. -->
@@ -68,6 +73,18 @@
     </previous>
   </rule>
 
+  <!-- Or the pulse falls between a P wave and the beat that it conducts. -->
+  <rule name="fell-in-a-pr-interval">
+    <is element="atrial-pulse"/>
+    <pacemaker that="senses-atrium"/>
+    <not><pacemaker that="senses-ventricle"/></not>
+    <next element="qrs" max="100"/>
+    <previous element="p pulse qrs" min="80" max="250">
+      <is element="p"/>
+      <previous element="pulse qrs" min="400"/>
+    </previous>
+  </rule>
+
   <!-- With two leads, the P wave itself is the only witness. It must be clear of the PVARP. -->
   <rule name="follows-a-p">
     <is element="atrial-pulse"/>
@@ -91,6 +108,7 @@
     <any>
       <use rule="ignored-a-beat"/>
       <use rule="ignored-a-conducted-p"/>
+      <use rule="fell-in-a-pr-interval"/>
       <use rule="ignored-p-waves"/>
     </any>
   </finding>

@@ -70,6 +70,7 @@ describe("one fault is one finding", () => {
     ["failure-to-sense", "an ectopic beat ignored while tracking", `${SINUS} E520 v300 ${SINUS}`],
     ["failure-to-sense", "a beat just before the atrial pulse", amid("D1000", "E710 D290")],
     ["failure-to-sense", "an ignored P wave", amid("A1000", "N750 A250")],
+    ["failure-to-sense", "a pulse in the PR interval", amid("A1000", "a1000 N0")],
     ["failure-to-pace", "one missing pulse", amid("V1000", "V2000")],
     ["failure-to-pace", "a pulse delayed by oversensing", amid("V1000", "V1450")],
     ["failure-to-pace", "a silence that an escape beat ends", amid("V1000", "E1700")],
