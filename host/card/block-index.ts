@@ -1,5 +1,6 @@
 // Where on the card the blocks of one kind lie, by time.
 
+import { BLOCK_BYTES } from "../../assembly/contract/card.js";
 import { firstIndex } from "../search.js";
 
 export interface PeriodRange {
@@ -7,32 +8,35 @@ export interface PeriodRange {
   readonly end: number;
 }
 
-export class BlockIndex {
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
-  private readonly offsets: number[] = [];
+/** An entry is a block's first period, the period after its last, and its place on the card. */
+const ENTRY = 3;
 
+export class BlockIndex {
+  private entries = new Int32Array(64 * ENTRY);
+  private count = 0;
   /** The period after the last block. */
-  get end(): number {
-    return this.ends.at(-1) ?? 0;
-  }
+  end = 0;
 
   /** Returns false, and adds nothing, for a block that goes back in time. */
   add(start: number, periods: number, offset: number): boolean {
     if (start < this.end) return false;
-    if (periods > 0) {
-      this.starts.push(start);
-      this.ends.push(start + periods);
-      this.offsets.push(offset);
+    if (periods === 0) return true;
+    if (this.count * ENTRY === this.entries.length) {
+      const larger = new Int32Array(2 * this.entries.length);
+      larger.set(this.entries);
+      this.entries = larger;
     }
+    this.end = start + periods;
+    this.entries.set([start, this.end, offset / BLOCK_BYTES], this.count++ * ENTRY);
     return true;
   }
 
   /** The blocks that overlap a range, in order. */
   *within(start: number, end: number): Generator<PeriodRange & { offset: number }> {
-    let index = firstIndex(this.ends.length, (at) => this.ends[at] > start);
-    for (; index < this.starts.length && this.starts[index] < end; index++) {
-      yield { start: this.starts[index], end: this.ends[index], offset: this.offsets[index] };
+    const { entries } = this;
+    let at = ENTRY * firstIndex(this.count, (index) => entries[index * ENTRY + 1] > start);
+    for (; at < this.count * ENTRY && entries[at] < end; at += ENTRY) {
+      yield { start: entries[at], end: entries[at + 1], offset: entries[at + 2] * BLOCK_BYTES };
     }
   }
 

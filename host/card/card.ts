@@ -17,6 +17,14 @@ import { Scan, unreadable } from "./scan.js";
 export { MISSING_IN_CAPTURE } from "./samples.js";
 export type { Capture };
 
+/** Sorts and cuts the list in place: it may have a million entries. */
+function inOrderUntil<T extends Beat | Pulse>(list: T[], endSeconds: number): T[] {
+  const isSorted = list.every((item, at) => at === 0 || list[at - 1].seconds <= item.seconds);
+  if (!isSorted) list.sort((a, b) => a.seconds - b.seconds);
+  while (list.length > 0 && list[list.length - 1].seconds >= endSeconds) list.pop();
+  return list;
+}
+
 export class Card extends CardSamples {
   readonly name: string;
   readonly label: CardLabel;
@@ -47,10 +55,8 @@ export class Card extends CardSamples {
     this.isFiltered = scan.model.isFiltered;
     this.periods = [...scan.stops].reduce((a, b) => Math.max(a, b), scan.timeline.end);
     this.durationSeconds = secondsOf(this.periods);
-    const isInside = ({ seconds }: Beat | Pulse): boolean => seconds < this.durationSeconds;
-    const byTime = (a: Beat | Pulse, b: Beat | Pulse): number => a.seconds - b.seconds;
-    this.beats = scan.beats.filter(isInside).sort(byTime);
-    this.pulses = scan.pulses.filter(isInside).sort(byTime);
+    this.beats = inOrderUntil(scan.beats, this.durationSeconds);
+    this.pulses = inOrderUntil(scan.pulses, this.durationSeconds);
     this.captures = findCaptures(scan, this.periods);
 
     const losses = new Losses(scan, this.periods);
