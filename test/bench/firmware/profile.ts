@@ -90,7 +90,7 @@ const STAGES = [
   [/pace\/channel/, "Pace channel and 1 kHz"],
   [/pace\/eraser/, "Pulse eraser"],
   [/pace\//, "Pulse detector"],
-  [/beat\/|band-pass/, "Beats"],
+  [/beat\/|band-pass|hum-filter|octaves/, "Beats"],
   [/pacemaker\//, "Pacemaker"],
   [/trigger\//, "Triggers"],
   [/capture\//, "Haar, history and captures"],
