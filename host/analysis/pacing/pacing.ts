@@ -55,8 +55,8 @@ function waveTimesOf(waves: Iterable<WavePeak>, pulses: readonly Pulse[]): WaveT
   const times = { P: [] as number[], T: [] as number[] };
   for (const { kind, seconds } of waves) if (Number.isFinite(seconds)) times[kind].push(seconds);
   return {
-    P: clearPWaves(Float64Array.from(times.P).sort(), pulses),
-    T: Float64Array.from(times.T).sort(),
+    P: clearPWaves(new Float64Array(times.P).sort(), pulses),
+    T: new Float64Array(times.T).sort(),
   };
 }
 
