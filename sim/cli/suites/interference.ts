@@ -1,3 +1,4 @@
+import { momentsOf } from "../../../host/analysis/statistics.js";
 import { UsageError } from "../../../host/errors.js";
 import { openInput } from "../../node/input.js";
 import {
@@ -9,8 +10,6 @@ import {
 } from "../../score/interference.js";
 import type { Suite } from "./suite.js";
 
-const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
-
 export const suite: Suite = async (records, options) => {
   if (records.length === 0) throw new UsageError("this suite needs records of real ECG");
   const ecgs: Float32Array[] = [];
@@ -20,15 +19,15 @@ export const suite: Suite = async (records, options) => {
     interference,
     filters: filters.map(([filter, run]) => {
       const percents = ecgs.map((ecg) => errorPercent(ecg, run, added));
-      return { filter, meanPercent: mean(percents), worstPercent: Math.max(...percents) };
+      return { filter, meanPercent: momentsOf(percents).mean, worstPercent: Math.max(...percents) };
     }),
   }));
   const pulses = filters.map(([filter, run]) => {
     const damage = ecgs.map((ecg) => pulseDamage(ecg, run));
     return {
       filter,
-      heightErrorUv: mean(damage.map((each) => each.heightErrorUv)),
-      ringingUv: mean(damage.map((each) => each.ringingUv)),
+      heightErrorUv: momentsOf(damage.map((each) => each.heightErrorUv)).mean,
+      ringingUv: momentsOf(damage.map((each) => each.ringingUv)).mean,
     };
   });
   const names = Object.keys(FILTERS);
