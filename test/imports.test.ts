@@ -1,4 +1,4 @@
-// Imports run one way. The linter forbids circles; this test keeps the layers.
+// Imports run one way, those of types included.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
@@ -12,17 +12,40 @@ const imports = ["assembly", "host", "sim"].flatMap((folder) =>
       [...readFileSync(file, "utf8").matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(
         ([, name]) => ({
           file,
-          target: name.startsWith(".") ? posix.join(posix.dirname(file), name) : name,
+          target: name.startsWith(".")
+            ? posix.join(posix.dirname(file), name).replace(/(\.js)?$/, ".ts")
+            : name,
         }),
       ),
     ),
 );
 
-const NODE_ONLY =
-  /^(node:|host\/node\/|host\/engine\/(cortex-m|wasmtime)|sim\/(node|cli)\/|sim\/pages\/(build|server)|sim\/index)/;
+/** Each imports only those before it. */
+const ROOMS = {
+  host: ["base", "program", "card", "formats", "boards", "recorder", "detectors", "desk"],
+  sim: ["patient", "frontend", "player", "live", "score", "library", "cli", "build-pages.ts"],
+};
 
-/** The desk's default rules are a file in the package. No page runs the desk's analysis. */
-const READS_ITS_OWN_FILE = "host/analysis/pacing/rules/shipped.ts";
+/** All that `start` leads to, by a list of `[from, to]`. */
+function reach(start, edges) {
+  const next = new Map();
+  for (const [from, to] of edges) next.set(from, [...(next.get(from) ?? []), to]);
+  const seen = new Set(next.get(start));
+  for (const place of seen) for (const to of next.get(place) ?? []) seen.add(to);
+  return seen;
+}
+
+/** The two entries of one folder that hold an import's two ends. */
+function siblingsOf({ file, target }) {
+  const [from, to] = [file.split("/"), target.split("/")];
+  const depth = from.findIndex((part, at) => part !== to[at]) + 1;
+  return [from.slice(0, depth).join("/"), to.slice(0, depth).join("/")];
+}
+
+function inCircles(list) {
+  const edges = [...new Map(list.map(siblingsOf).map((edge) => [edge.join(), edge])).values()];
+  return [...new Set(edges.map(([from]) => from))].filter((from) => reach(from, edges).has(from));
+}
 
 describe("imports", () => {
   it.each([
@@ -34,17 +57,47 @@ describe("imports", () => {
       /^assembly\/(?!contract\/)/,
     ],
     ["the host does not import the simulator", /^host\//, /^sim\//],
-    ["the command line is on top", /^sim\/(?!cli\/)/, /^sim\/cli\//],
     ["no source imports a test", /./, /^test\//],
-    [
-      "what a browser may run imports nothing of Node.js",
-      { test: (file) => !NODE_ONLY.test(file) && file !== READS_ITS_OWN_FILE },
-      NODE_ONLY,
-    ],
   ])("%s", (_, from, forbidden) => {
     expect(imports.length).toBeGreaterThan(200);
     expect(imports.filter(({ file, target }) => from.test(file) && forbidden.test(target))).toEqual(
       [],
     );
+  });
+
+  it.each(Object.entries(ROOMS))("%s/ has its rooms, in their order", (folder, rooms) => {
+    expect(readdirSync(folder).sort()).toEqual(rooms.toSorted());
+    expect(rooms.length).toBeLessThanOrEqual(9);
+    const rank = (path) => rooms.findIndex((room) => path === `${folder}/${room}`);
+    const upward = imports.filter((edge) => {
+      const [from, to] = siblingsOf(edge).map(rank);
+      return to > from;
+    });
+    expect(upward).toEqual([]);
+  });
+
+  it("no two siblings import each other, however indirectly", () => {
+    expect(inCircles(imports)).toEqual([]);
+    const round = [
+      { file: "a/x/1.ts", target: "a/y.ts" },
+      { file: "a/y.ts", target: "a/z/1.ts" },
+      { file: "a/z/2.ts", target: "a/x/2.ts" },
+    ];
+    expect(inCircles(round)).toEqual(["a/x", "a/y.ts", "a/z"]);
+  });
+
+  it.each([
+    "sim/live/main.ts",
+    "host/desk/viewer/page/main.ts",
+    "host/desk/analysis/analyse.ts",
+    "host/formats/write.ts",
+  ])("%s can run in a browser", (entry) => {
+    // The shipped rules are a file in the package; a page would pass its own.
+    const edges = imports
+      .filter(({ target }) => target !== "host/desk/analysis/pacing/rules/shipped.ts")
+      .map(({ file, target }) => [file, target]);
+    const reached = [...reach(entry, edges)];
+    expect(reached.length).toBeGreaterThan(10);
+    expect(reached.filter((name) => name.startsWith("node:"))).toEqual([]);
   });
 });

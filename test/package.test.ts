@@ -86,8 +86,8 @@ describe.each(["tarball", "git"])("installed from a %s", (name) => {
     const wanted = [
       "build/firmware.wasm",
       "build/pages",
-      "host/engine/cortex-m/port/board.h",
-      "dist/sim/index.d.ts",
+      "host/boards/common/board.h",
+      "dist/sim/library/index.d.ts",
     ];
     expect([...wanted, "test"].filter(ships)).toEqual(wanted);
   });

@@ -8,8 +8,8 @@ import {
   SLOW_COUNTS_PER_MV,
   SLOW_RATE_HZ,
 } from "../../assembly/contract/signal.js";
-import { InputError } from "../errors.js";
-import type { Recording } from "../recording.js";
+import { InputError } from "../base/errors.js";
+import type { Recording } from "../base/recording.js";
 import { type Capture, type Card, MISSING_IN_CAPTURE } from "./card.js";
 
 /** A 1 kHz sample stands for the middle of its millisecond's frames, this long after their start. */

@@ -1,11 +1,4 @@
-import {
-  BeatField,
-  BeatLabel,
-  BeatPacing,
-  NO_SHAPE,
-  SHAPE_DIGIT_BITS,
-  SHAPE_ORDERS,
-} from "../../assembly/contract/beats.js";
+import { BeatField, BeatLabel, BeatPacing, NO_SHAPE } from "../../assembly/contract/beats.js";
 import { PERIOD_MILLIS } from "../../assembly/contract/signal.js";
 import { type Note, secondsOf } from "./notes.js";
 
@@ -56,17 +49,4 @@ export function beatOf({ period, fields }: Note): Beat {
     widthMs: (fields[BeatField.WidthPeriods] ?? 0) * PERIOD_MILLIS,
     shape: fields[BeatField.Shape] ?? NO_SHAPE,
   };
-}
-
-const SHAPE_RADIX = 1 << SHAPE_DIGIT_BITS;
-const SHAPE_PATTERN = new RegExp(`^H[1-9A-V]{${SHAPE_ORDERS}}$`, "i");
-
-/** A shape code as users see it, such as `HTG9GIG`: `H`, then a base-32 digit a coefficient. */
-export function shapeText(shape: number): string {
-  return shape === NO_SHAPE ? "" : `H${shape.toString(SHAPE_RADIX).toUpperCase()}`;
-}
-
-/** The code that `shapeText` wrote, in either case, or `undefined` if the text is not one. */
-export function parseShape(text: string): number | undefined {
-  return SHAPE_PATTERN.test(text) ? Number.parseInt(text.slice(1), SHAPE_RADIX) : undefined;
 }

@@ -1,7 +1,7 @@
 // Where on the card the blocks of one kind lie, by time.
 
 import { BLOCK_BYTES } from "../../assembly/contract/card.js";
-import { firstIndex } from "../search.js";
+import { firstIndex } from "../base/search.js";
 
 export interface PeriodRange {
   readonly start: number;

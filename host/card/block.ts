@@ -24,7 +24,7 @@ import {
   VERSION_AT,
 } from "../../assembly/contract/card.js";
 import { MAX_PERIODS } from "../../assembly/contract/signal.js";
-import { viewOf } from "../bytes.js";
+import { viewOf } from "../base/bytes.js";
 
 export interface Block {
   readonly kind: BlockKind;

@@ -1,9 +1,8 @@
 // The card as the desk sees it. What the recorder found is read at once; samples on demand.
 
 import { BLOCK_BYTES, CaptureField } from "../../assembly/contract/card.js";
-import type { ByteSource } from "../bytes.js";
+import type { ByteSource } from "../base/bytes.js";
 import { ruleNamesOf } from "../program/names.js";
-import type { Restart } from "../recorder.js";
 import type { Beat } from "./beats.js";
 import { type Capture, findCaptures } from "./captures.js";
 import { byStart, type CardEvent, joinEvents } from "./events.js";
@@ -16,6 +15,13 @@ import { Scan, unreadable } from "./scan.js";
 
 export { MISSING_IN_CAPTURE } from "./samples.js";
 export type { Capture };
+
+/** Where a recording goes on after a power cut. */
+export interface Restart {
+  readonly block: number;
+  readonly period: number;
+  readonly capture: number;
+}
 
 /** Sorts and cuts the list in place: it may have a million entries. */
 function inOrderUntil<T extends Beat | Pulse>(list: T[], endSeconds: number): T[] {

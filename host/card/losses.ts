@@ -2,7 +2,7 @@
 
 import { MAX_DECISION_PERIODS } from "../../assembly/contract/beats.js";
 import { CaptureField } from "../../assembly/contract/card.js";
-import { firstIndex } from "../search.js";
+import { firstIndex } from "../base/search.js";
 import type { Beat } from "./beats.js";
 import type { PeriodRange } from "./block-index.js";
 import type { Capture } from "./captures.js";

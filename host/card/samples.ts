@@ -2,8 +2,8 @@
 
 import { BLOCK_BYTES } from "../../assembly/contract/card.js";
 import { CAPTURE_SAMPLES_PER_PERIOD, MISSING } from "../../assembly/contract/signal.js";
-import type { ByteSource } from "../bytes.js";
-import { InputError } from "../errors.js";
+import type { ByteSource } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
 import { type Block, parseBlock } from "./block.js";
 import type { BlockIndex } from "./block-index.js";
 import { decodeCapture } from "./capture-decoder.js";

@@ -3,8 +3,8 @@
 import { BLOCK_BYTES, BlockKind, CARD_VERSION, NoteKind } from "../../assembly/contract/card.js";
 import { EventField, EventType } from "../../assembly/contract/events.js";
 import { MAX_PERIODS } from "../../assembly/contract/signal.js";
-import type { ByteSource } from "../bytes.js";
-import { InputError } from "../errors.js";
+import type { ByteSource } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
 import { type Beat, beatOf } from "./beats.js";
 import { type Block, claimedVersion, parseBlock } from "./block.js";
 import { BlockIndex } from "./block-index.js";

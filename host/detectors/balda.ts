@@ -1,7 +1,7 @@
 // Balda's detector: a blend of the first and second derivatives must stay over a threshold.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
-import { Butterworth, History } from "../dsp/filters.js";
+import { Butterworth, History } from "../base/dsp/filters.js";
 import {
   type Detector,
   type Method,

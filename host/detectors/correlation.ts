@@ -1,8 +1,8 @@
 // The correlation detector: a QRS is where the signal resembles one of the patient's own.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { BandPass, History } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { BandPass, History } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,

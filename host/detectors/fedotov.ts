@@ -2,8 +2,8 @@
 // a threshold from a sliding window.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { BandPass, History, ZeroPhase } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { BandPass, History, ZeroPhase } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,

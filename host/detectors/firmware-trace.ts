@@ -7,12 +7,12 @@ import {
   VERDICT_PERIODS,
 } from "../../assembly/contract/beats.js";
 import { MISSING } from "../../assembly/contract/signal.js";
-import { joinBytes, memorySource } from "../bytes.js";
+import { joinBytes, memorySource } from "../base/bytes.js";
 import { Card } from "../card/card.js";
-import { InProcessEngine } from "../engine/in-process.js";
-import { blockTransport } from "../engine/transport.js";
-import { instantiateFirmware } from "../engine/v8.js";
-import { type FirmwareDetectorName, Recorder } from "../recorder.js";
+import { InProcessEngine } from "../recorder/engine/in-process.js";
+import { blockTransport } from "../recorder/engine/transport.js";
+import { instantiateFirmware } from "../recorder/engine/v8.js";
+import { type FirmwareDetectorName, Recorder } from "../recorder/recorder.js";
 import type { Trace } from "./stage.js";
 
 interface Probe {

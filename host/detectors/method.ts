@@ -1,8 +1,8 @@
 // What a comparison detector is, and the pieces that several of them share. Times are in periods.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { History, MovingAverage } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { History, MovingAverage } from "../dsp/filters.js";
 
 export interface Reading {
   readonly name: string;

@@ -1,8 +1,8 @@
 // Murthy and Rangaraj's detector: peaks of the weighted, squared first difference.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { Butterworth } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { Butterworth } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,

@@ -1,7 +1,7 @@
 // Pan and Tompkins's detector (1985), with its filters' lengths scaled from 200 to 250 Hz.
 
+import { History, MovingAverage } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { History, MovingAverage } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,

@@ -1,8 +1,8 @@
 // Gives every comparison detector the same start, the same bridge over missing samples and the
 // same search for the R peak, so that a comparison is of the methods alone.
 
+import { History } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { History } from "../dsp/filters.js";
 import type { Detector, Method } from "./method.js";
 
 /** The opening is played twice, once to learn from, so that the first beats are not lost. */

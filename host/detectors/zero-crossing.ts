@@ -2,8 +2,8 @@
 // sample, except in a QRS.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import { BandPass, MovingAverage, ZeroPhase } from "../base/dsp/filters.js";
 import { periodsOf } from "../card/notes.js";
-import { BandPass, MovingAverage, ZeroPhase } from "../dsp/filters.js";
 import {
   type Detector,
   type Method,

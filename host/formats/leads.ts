@@ -1,7 +1,7 @@
 // Which of a file's channels are ECG leads.
 
 import { MAX_LEADS } from "../../assembly/contract/signal.js";
-import { InputError, UsageError } from "../errors.js";
+import { InputError, UsageError } from "../base/errors.js";
 import type { Channel, SignalFile, Warn } from "./signal-file.js";
 import { isUnstated, millivoltsPer } from "./units.js";
 

@@ -1,6 +1,6 @@
 // What any input may be, set well above real use. A header's claim is checked before it is acted on.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { DAY_SECONDS } from "./start-time.js";
 
 const MAX_CHANNELS = 1024;

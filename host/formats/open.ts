@@ -1,8 +1,8 @@
 // Opens a recording by its path, whatever its format.
 
-import type { FileStore } from "../bytes.js";
-import { InputError } from "../errors.js";
-import type { Recording } from "../recording.js";
+import type { FileStore } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
+import type { Recording } from "../base/recording.js";
 import { type Calibration, calibrate } from "./calibrate.js";
 import { chooseLeads, ecgChannels, findChannel } from "./leads.js";
 import { checkDuration, MAX_RATE_HZ, MIN_ECG_RATE_HZ } from "./limits.js";

@@ -1,6 +1,6 @@
-import type { FileStore } from "../bytes.js";
-import { InputError } from "../errors.js";
-import type { Recording } from "../recording.js";
+import type { FileStore } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
+import type { Recording } from "../base/recording.js";
 import { type InputOptions, listChannels, openChannel } from "./open.js";
 
 const PPG_LABEL = /pleth|ppg|\bbvp\b|photopl/i;

@@ -1,10 +1,10 @@
 // Tells a file's format by its content, and loads that format's reader alone.
 
 import { BLOCK_BYTES } from "../../assembly/contract/card.js";
-import type { ByteSource, FileStore } from "../bytes.js";
+import type { ByteSource, FileStore } from "../base/bytes.js";
+import { decodeText, encodingOf } from "../base/encoding.js";
+import { InputError } from "../base/errors.js";
 import { parseBlock } from "../card/block.js";
-import { InputError } from "../errors.js";
-import { decodeText, encodingOf } from "./encoding.js";
 import type { SignalFile, Warn } from "./signal-file.js";
 import { looksLikeHeader } from "./wfdb/header.js";
 import { openWfdb } from "./wfdb/record.js";

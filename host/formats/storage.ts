@@ -1,6 +1,6 @@
 // How samples are packed in bytes: the formats of WFDB's signal(5), which EDF and ISHNE share.
 
-import { viewOf } from "../bytes.js";
+import { viewOf } from "../base/bytes.js";
 
 export interface Storage {
   /** So many samples are packed in so many bytes. */

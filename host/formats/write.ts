@@ -1,6 +1,6 @@
 // Writes a recording in any of the formats that other tools open.
 
-import type { Recording } from "../recording.js";
+import type { Recording } from "../base/recording.js";
 import { edfBytes } from "./edf/write.js";
 import { edfNotes, type Findings, wfdbAnnotations } from "./findings.js";
 import { ishneBytes } from "./ishne/write.js";

@@ -1,7 +1,7 @@
 // What the writers share.
 
-import type { Pieces } from "../bytes.js";
-import type { Recording } from "../recording.js";
+import type { Pieces } from "../base/bytes.js";
+import type { Recording } from "../base/recording.js";
 
 /** A file to write. Take a writer's files in order, each to its end: a header may follow its data. */
 export interface OutputFile {

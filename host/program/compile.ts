@@ -8,7 +8,7 @@ import {
   PROGRAM_VERSION,
   Trait,
 } from "../../assembly/contract/program.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { parseProgram } from "./parse.js";
 import { type Expression, isTest, partsOf, type Rule, reachOf, type Shape } from "./program.js";
 

@@ -9,12 +9,12 @@ import {
   SHAPES_AT,
   Trait,
 } from "../../assembly/contract/program.js";
-import { viewOf } from "../bytes.js";
-import { shapeText } from "../card/beats.js";
-import { InputError } from "../errors.js";
+import { viewOf } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
 import { compileProgram } from "./compile.js";
 import { type RuleBytes, splitRules } from "./names.js";
 import { MEASURES, RELATIONS, TRAITS } from "./program.js";
+import { shapeText } from "./shape-code.js";
 
 /** How tightly a phrase holds together. */
 enum Binding {

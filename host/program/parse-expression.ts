@@ -8,7 +8,6 @@
 import { MAX_SHAPE_DISTANCE, SAME_SHAPE_DISTANCE } from "../../assembly/contract/beats.js";
 import { BODY_BYTES } from "../../assembly/contract/card.js";
 import { MAX_REACH, Measure, MIN_PAUSE_MILLIS } from "../../assembly/contract/program.js";
-import { parseShape } from "../card/beats.js";
 import {
   type Comparison,
   contains,
@@ -19,6 +18,7 @@ import {
   RELATIONS,
   TRAITS,
 } from "./program.js";
+import { parseShape } from "./shape-code.js";
 import type { Tokens } from "./tokens.js";
 
 export const TERM_WORDS = [

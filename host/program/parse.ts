@@ -1,7 +1,7 @@
 // Parses a trigger program's definitions and events.
 
 import { MAX_REACH, MAX_RULES, NEVER_CAPTURE } from "../../assembly/contract/program.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { ExpressionParser, TERM_WORDS } from "./parse-expression.js";
 import { contains, type Expression, NAME_PATTERN, type Rule, reachOf } from "./program.js";
 import { CLAUSES, Tokens } from "./tokens.js";

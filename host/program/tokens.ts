@@ -1,6 +1,6 @@
 // Cuts a trigger program into words, and reads its numbers.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 
 interface Token {
   /** In lower case. */

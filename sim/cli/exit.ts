@@ -1,6 +1,6 @@
 // How errors become messages and exit statuses.
 
-import { EXPECTED_ERRORS, UsageError } from "../../host/errors.js";
+import { EXPECTED_ERRORS, UsageError } from "../../host/base/errors.js";
 import { complain } from "./terminal.js";
 
 const EXIT_BAD_INPUT = 1;

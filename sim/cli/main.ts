@@ -1,7 +1,7 @@
 // The `holter` command: finds the subcommand that is asked for, and runs it.
 
 import { Command, CommanderError } from "commander";
-import { packageVersion } from "../../host/node/files.js";
+import { packageVersion } from "../../host/base/node/files.js";
 import { EXIT_USAGE, reportError } from "./exit.js";
 
 /** In the order of the help. Only the one that is asked for is loaded, so that it starts sooner. */

@@ -1,7 +1,7 @@
 // What `run` and `read` print of a reading.
 
-import { formatElapsed } from "../../host/drawing/time.js";
-import type { Summary } from "../../host/results/summary.js";
+import { formatElapsed } from "../../host/desk/drawing/time.js";
+import type { Summary } from "../../host/desk/results/summary.js";
 import type { DeskFlags } from "./options/desk.js";
 import { print, printJson, printTable, warn } from "./terminal.js";
 

@@ -1,20 +1,21 @@
 // One input of `holter run`, from the recording to the files of its reading.
 
 import { join } from "node:path";
-import type { AnalysisOptions } from "../../host/analysis/analyse.js";
-import { analyse } from "../../host/analysis/analyse.js";
-import { findPulseWaves, type PulseWaves } from "../../host/analysis/pulse-wave.js";
+import { InputError } from "../../host/base/errors.js";
+import { diskStore, openFile } from "../../host/base/node/files.js";
+import type { Work } from "../../host/base/node/job.js";
+import { Drafts } from "../../host/base/node/output.js";
 import { Card } from "../../host/card/card.js";
-import { InputError } from "../../host/errors.js";
+import type { AnalysisOptions } from "../../host/desk/analysis/analyse.js";
+import { analyse } from "../../host/desk/analysis/analyse.js";
+import { findPulseWaves, type PulseWaves } from "../../host/desk/analysis/pulse-wave.js";
+import { draftResults } from "../../host/desk/results/drafts.js";
+import type { Summary } from "../../host/desk/results/summary.js";
 import { openPpg } from "../../host/formats/ppg.js";
-import { diskStore, openFile } from "../../host/node/files.js";
-import { Drafts } from "../../host/node/output.js";
-import { draftResults } from "../../host/node/results.js";
-import type { Summary } from "../../host/results/summary.js";
-import { shareOf } from "../node/detect.js";
-import { findScenario, type OpenOptions, openInput } from "../node/input.js";
-import type { Work } from "../node/job.js";
-import { type RecordOptions, recordTo } from "../node/record.js";
+import { shareOf } from "../player/detect.js";
+import { findScenario, openInput } from "../player/input.js";
+import type { OpenOptions } from "../player/open-options.js";
+import { type RecordOptions, recordTo } from "../player/record.js";
 
 export interface RunJob {
   readonly input: string;

@@ -1,7 +1,7 @@
 // What the commands print. Results go to standard output; all else to standard error.
 
 import { once } from "node:events";
-import type { Pieces } from "../../host/bytes.js";
+import type { Pieces } from "../../host/base/bytes.js";
 
 /** Text from a file, without the control characters that a terminal would obey. */
 export function printable(text: string): string {

@@ -8,7 +8,8 @@ import {
   SLOW_MAX,
   SLOW_RATE_HZ,
 } from "../../assembly/contract/signal.js";
-import { Random } from "../random.js";
+import { Random } from "../../host/base/random.js";
+import type { Transient } from "../patient/stimulus.js";
 import type { InputWindow } from "./input-window.js";
 import {
   FAST_RESPONSE,
@@ -17,7 +18,7 @@ import {
   SLOW_RESPONSE,
   slowResponseTo,
 } from "./response.js";
-import { type Transient, TransientPainter } from "./transient.js";
+import { TransientPainter } from "./transient.js";
 
 export interface ConverterModel {
   readonly rateHz: number;

@@ -1,9 +1,9 @@
 // A flash card in memory.
 
 import { BLOCK_BYTES } from "../../assembly/contract/card.js";
-import { memorySource } from "../../host/bytes.js";
+import { memorySource } from "../../host/base/bytes.js";
 import { Card } from "../../host/card/card.js";
-import type { Flash } from "../../host/recorder.js";
+import type { Flash } from "../../host/recorder/recorder.js";
 
 const ERASED = 0xff;
 

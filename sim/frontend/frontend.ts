@@ -1,10 +1,11 @@
 // The analogue front end: both converters on one time base, fed from a recording.
 
 import { FAST_FRAMES_PER_PERIOD, MISSING, SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
-import type { Recording } from "../../host/recording.js";
+import { DEFAULT_SEED } from "../../host/base/random.js";
+import type { Recording } from "../../host/base/recording.js";
+import type { Stimulus } from "../patient/stimulus.js";
 import { Converter, FAST_CONVERTER, SLOW_CONVERTER } from "./converter.js";
 import { InputWindow } from "./input-window.js";
-import type { Stimulus } from "./transient.js";
 
 export interface FrontendOptions {
   /** The compiled `build/adc.wasm`. */
@@ -30,7 +31,6 @@ export interface FrontendBlock {
   readonly buttonPeriods: readonly number[];
 }
 
-export const DEFAULT_SEED = 1;
 const NO_FRAMES = new Int32Array();
 
 /** Marks each period whose own 4 ms, centred on its sample, touch a missing input sample. */

@@ -1,6 +1,6 @@
 // The stretch of a recording that the converters are working on.
 
-import type { Chunk } from "../../host/recording.js";
+import type { Chunk } from "../../host/base/recording.js";
 
 interface FrameRange {
   start: number;

@@ -1,7 +1,7 @@
 // The converters' impulse responses in continuous time, centred on zero so that they add no delay.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
-import { kaiserSinc } from "../../host/dsp/low-pass.js";
+import { kaiserSinc } from "../../host/base/dsp/low-pass.js";
 
 export interface Response {
   /** It is zero further than this from its centre. */

@@ -1,24 +1,7 @@
 // Pacing pulses and other events too sharp for a sampled recording, drawn in continuous time.
 
-import type { Chunk } from "../../host/recording.js";
+import type { Transient } from "../patient/stimulus.js";
 import type { Response } from "./response.js";
-
-/** A voltage that jumps at its start, decays exponentially, and is cut off after its length. */
-export interface Transient {
-  readonly startSeconds: number;
-  readonly lengthSeconds: number;
-  /** The time constant; `Infinity` for a level that holds. */
-  readonly decaySeconds: number;
-  /** Its first value in each lead. */
-  readonly millivolts: readonly number[];
-}
-
-/** A chunk of what reaches the electrodes, with what begins during it. */
-export interface Stimulus extends Chunk {
-  readonly transients?: readonly Transient[];
-  /** When the patient presses the button. */
-  readonly buttonSeconds?: readonly number[];
-}
 
 const GRID_POINTS = 1536;
 const CACHED_DECAYS = 64;

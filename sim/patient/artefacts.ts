@@ -1,10 +1,10 @@
 // The sharp things that are not pacing pulses: electrode pops, static discharges, and the
 // pulses with which a pacemaker measures minute ventilation.
 
-import type { Transient } from "../frontend/transient.js";
-import { Random } from "../random.js";
+import { Random } from "../../host/base/random.js";
 import { decayingJump } from "./pulse.js";
 import { DEFAULT_NOISE, type NoiseSettings } from "./scenario.js";
+import type { Transient } from "./stimulus.js";
 import { type Timer, Timers, waitSeconds } from "./timers.js";
 
 const RANDOM_STREAM = 12;

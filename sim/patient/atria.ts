@@ -1,6 +1,6 @@
 // The atria and the AV node: what sets the rhythm, and what reaches the ventricles.
 
-import type { Body } from "./body.js";
+import type { Organs } from "./organs.js";
 import { type Timer, waitSeconds } from "./timers.js";
 import type { AtrialOrigin, PulseOutcome } from "./truth.js";
 
@@ -39,7 +39,7 @@ export class Atria {
   private readonly retrograde: Timer;
   private readonly sensed: Timer;
 
-  constructor(private readonly body: Body) {
+  constructor(private readonly body: Organs) {
     const { timers } = body;
     this.own = timers.add((seconds) => this.fire(seconds));
     this.ectopic = timers.add((seconds) => this.fireEctopic(seconds));

@@ -1,10 +1,11 @@
 // The heart and its pacemaker on one clock, following a scenario's script. It makes no samples.
 
-import { Random } from "../random.js";
+import { Random } from "../../host/base/random.js";
 import { Atria } from "./atria.js";
 import type { Canvas } from "./canvas.js";
 import { Exertion } from "./exertion.js";
 import { Faults } from "./faults.js";
+import type { Organs } from "./organs.js";
 import { Pacemaker } from "./pacemaker.js";
 import {
   type Change,
@@ -25,7 +26,7 @@ const RUN_BPM = 150;
 /** Random faults of one entry leave at least this long between them. */
 const RESPITE_SECONDS = 5;
 
-export class Body {
+export class Body implements Organs {
   readonly timers = new Timers();
   readonly random: Random;
   readonly exertion: Exertion;

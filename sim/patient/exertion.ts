@@ -1,6 +1,6 @@
 // How hard the patient is working, from 0 to 1. The sinus node and the pacemaker's sensor follow it.
 
-import type { Random } from "../random.js";
+import type { Random } from "../../host/base/random.js";
 import type { HeartSettings } from "./scenario.js";
 import { type Timer, type Timers, waitSeconds } from "./timers.js";
 

@@ -1,7 +1,7 @@
 // The faults in force, and the record of how each one showed.
 
-import type { PacedChamber } from "../../host/analysis/pacing/programming.js";
-import type { Body } from "./body.js";
+import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
+import type { Organs } from "./organs.js";
 import type { Fault } from "./scenario.js";
 import type { Timer } from "./timers.js";
 import type { PulseOutcome, TrueFailure } from "./truth.js";
@@ -31,7 +31,7 @@ export class Faults {
   private readonly withheld: Partial<Record<PacedChamber, Lapse>> = {};
   private readonly falseSense: Timer;
 
-  constructor(private readonly body: Body) {
+  constructor(private readonly body: Organs) {
     this.falseSense = body.timers.add((seconds) => {
       for (const chamber of ["atrial", "ventricular"] as const) {
         if (!this.isActive("oversensing", chamber, seconds)) continue;

@@ -1,7 +1,7 @@
 // What a scenario takes from outside the model: noise records, and a beat typed or fitted.
 
-import { InputError } from "../../host/errors.js";
-import type { Recording } from "../../host/recording.js";
+import { InputError } from "../../host/base/errors.js";
+import type { Recording } from "../../host/base/recording.js";
 import { shapesWithBeat } from "./drawn-beat.js";
 import type { NoiseRecord } from "./noise.js";
 import type { PatientOptions } from "./patient.js";

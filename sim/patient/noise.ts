@@ -1,6 +1,6 @@
 // The noise that is slow enough to be sampled: white, drift, mains, muscle and recorded noise.
 
-import { Random } from "../random.js";
+import { Random } from "../../host/base/random.js";
 import type { NoiseSettings } from "./scenario.js";
 
 /** A stretch of real noise, which is played in a loop. */

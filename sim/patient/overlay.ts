@@ -1,13 +1,12 @@
 // Lays modelled pulses over a real recording, whose own pulses were lost in its sampling.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
+import { DEFAULT_SEED, Random } from "../../host/base/random.js";
+import type { Recording } from "../../host/base/recording.js";
 import type { Annotation } from "../../host/formats/wfdb/annotations.js";
-import type { Recording } from "../../host/recording.js";
-import { DEFAULT_SEED } from "../frontend/frontend.js";
-import type { Stimulus, Transient } from "../frontend/transient.js";
-import { Random } from "../random.js";
 import { pulseShape, pulseTransients } from "./pulse.js";
 import type { PulseSpec } from "./scenario.js";
+import type { Stimulus, Transient } from "./stimulus.js";
 import { emptyTruth, type Truth } from "./truth.js";
 
 /** In MIT-BIH's paced records, the smear of the real pulse begins 20 to 40 ms before the label. */

@@ -5,8 +5,8 @@ import {
   paces,
   senses,
   tracks,
-} from "../../host/analysis/pacing/programming.js";
-import type { Body } from "./body.js";
+} from "../../host/desk/analysis/pacing/programming.js";
+import type { Organs } from "./organs.js";
 import { pulseShape } from "./pulse.js";
 import type { PacemakerSettings } from "./scenario.js";
 import type { Timer } from "./timers.js";
@@ -32,7 +32,7 @@ export class Pacemaker {
   private readonly due: Record<PacedChamber, Timer>;
   private readonly secondPulse: Timer;
 
-  constructor(private readonly body: Body) {
+  constructor(private readonly body: Organs) {
     const { timers } = body;
     this.due = {
       atrial: timers.add((seconds) => this.paceAtrium(seconds)),

@@ -1,7 +1,7 @@
 // Reads a scenario's JSON, and says plainly what is wrong with it.
 
 import type { z } from "zod";
-import { InputError } from "../../host/errors.js";
+import { InputError } from "../../host/base/errors.js";
 import {
   DEFAULT_PACEMAKER,
   type PacemakerSettings,

@@ -1,9 +1,8 @@
 // The virtual patient as a recording: the body's waves, its pacemaker's pulses, and noise.
 
 import { FAST_RATE_HZ } from "../../assembly/contract/signal.js";
-import type { Recording } from "../../host/recording.js";
-import { DEFAULT_SEED } from "../frontend/frontend.js";
-import type { Stimulus, Transient } from "../frontend/transient.js";
+import { DEFAULT_SEED } from "../../host/base/random.js";
+import type { Recording } from "../../host/base/recording.js";
 import { Artefacts } from "./artefacts.js";
 import { Body } from "./body.js";
 import { Canvas } from "./canvas.js";
@@ -11,6 +10,7 @@ import { type LeadName, relativeGains, type Vector } from "./dipole.js";
 import { LeadNoise, type NoiseRecord } from "./noise.js";
 import { pulseTransients } from "./pulse.js";
 import { type Change, DEFAULT_NOISE, type Scenario } from "./scenario.js";
+import type { Stimulus, Transient } from "./stimulus.js";
 import type { TruePulse, Truth } from "./truth.js";
 import { MODEL_SHAPES, type Shapes } from "./waves.js";
 

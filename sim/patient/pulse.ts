@@ -1,8 +1,8 @@
 // A pacing pulse at the skin: a capacitor's discharge, then the recharge that returns its charge.
 
-import type { PacedChamber } from "../../host/analysis/pacing/programming.js";
-import type { Transient } from "../frontend/transient.js";
+import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
 import type { PulseSpec } from "./scenario.js";
+import type { Transient } from "./stimulus.js";
 
 export type PulseShape = Required<PulseSpec>;
 

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { MAX_LEADS } from "../../assembly/contract/signal.js";
-import { MODES } from "../../host/analysis/pacing/programming.js";
+import { MODES } from "../../host/desk/analysis/pacing/programming.js";
 import { LEAD_NAMES } from "./dipole.js";
 
 const MAX_SECONDS = 30 * 86_400;

@@ -1,4 +1,4 @@
-import type { Random } from "../random.js";
+import type { Random } from "../../host/base/random.js";
 
 /** Something that happens once its time has been set and has come. */
 export class Timer {

@@ -1,8 +1,8 @@
 // The ground truth as WFDB annotations and as CSV tables.
 
+import { csvTable, numberCell } from "../../host/base/csv.js";
 import { byStart } from "../../host/card/events.js";
 import type { NewAnnotation } from "../../host/formats/wfdb/write-annotations.js";
-import { csvTable, numberCell } from "../../host/results/csv.js";
 import type { Truth } from "./truth.js";
 
 /** Beats by their codes, P waves as `p`, pulses as `^` with their chamber, failures as comments. */

@@ -1,9 +1,9 @@
 // What really happened in a virtual patient.
 
-import type { Failure } from "../../host/analysis/pacing/failures.js";
-import type { PacedChamber } from "../../host/analysis/pacing/programming.js";
 import type { BeatCode, Pacing } from "../../host/card/beats.js";
 import type { Span } from "../../host/card/events.js";
+import type { Failure } from "../../host/desk/analysis/pacing/failures.js";
+import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
 import type { PulseShape } from "./pulse.js";
 import type { Fault } from "./scenario.js";
 

@@ -2,7 +2,7 @@
 
 import type { BeatCode, Pacing } from "../../host/card/beats.js";
 import { BREATHING_HZ } from "./atria.js";
-import type { Body } from "./body.js";
+import type { Organs } from "./organs.js";
 import { type Timer, waitSeconds } from "./timers.js";
 import type { PulseOutcome, TrueBeat } from "./truth.js";
 import type { ComplexName } from "./waves.js";
@@ -37,7 +37,7 @@ export class Ventricles {
   private readonly sensed: Timer;
   private readonly ended: Timer;
 
-  constructor(private readonly body: Body) {
+  constructor(private readonly body: Organs) {
     const { timers } = body;
     this.conducted = timers.add((seconds) =>
       this.depolarise(seconds, "conducted", this.isPremature ? "S" : "N"),

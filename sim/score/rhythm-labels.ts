@@ -1,6 +1,6 @@
 // Reads the rhythm labels among a record's annotations.
 
-import { SpanSet } from "../../host/analysis/spans.js";
+import { SpanSet } from "../../host/desk/analysis/spans.js";
 import type { Annotation } from "../../host/formats/wfdb/annotations.js";
 
 /** The time for which the labels give `rhythm`, such as `(AFIB`. Each holds until the next. */

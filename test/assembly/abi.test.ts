@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Setting, Status } from "../../assembly/contract/abi";
-import { InProcessEngine } from "../../host/engine/in-process";
-import { frameTransport } from "../../host/engine/transport";
-import { instantiateFirmware } from "../../host/engine/v8";
-import { firmwareModule, openEngine } from "../../host/node/engines";
+import { InProcessEngine } from "../../host/recorder/engine/in-process";
+import { frameTransport } from "../../host/recorder/engine/transport";
+import { instantiateFirmware } from "../../host/recorder/engine/v8";
+import { firmwareModule, openEngine } from "../../host/recorder/engines";
 import { convert, feedPeriods, recordWith } from "../support/frames";
 import { ecgOf, every, firstDifference, flatPulse, recordingOf } from "../support/signals";
 

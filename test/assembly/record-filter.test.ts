@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { MISSING } from "../../assembly/contract/signal";
-import { preservePulses } from "../../host/filters/pulse-preserving";
-import { record } from "../../sim/node/record";
+import { preservePulses } from "../../host/desk/filters/pulse-preserving";
+import { record } from "../../sim/player/record";
 import { recordWith } from "../support/frames";
 import { ecgOf, every, flatPulse, recordingOf } from "../support/signals";
 

@@ -4,10 +4,10 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { SETTING_COUNT, Setting, Status } from "../../assembly/contract/abi";
 import { FAST_MAX, MISSING } from "../../assembly/contract/signal";
+import { Random } from "../../host/base/random";
 import { parseBlock } from "../../host/card/block";
-import { instantiateFirmware } from "../../host/engine/v8";
-import { firmwareModule } from "../../host/node/engines";
-import { Random } from "../../sim/random";
+import { instantiateFirmware } from "../../host/recorder/engine/v8";
+import { firmwareModule } from "../../host/recorder/engines";
 import { convert, recordWith } from "../support/frames";
 import { ecgOf, every, flatPulse, recordingOf } from "../support/signals";
 

@@ -1,6 +1,6 @@
 import binaryen from "assemblyscript/binaryen";
 import { describe, expect, it } from "vitest";
-import { readPackageFile } from "../../host/node/files";
+import { readPackageFile } from "../../host/base/node/files";
 
 const bytes = readPackageFile("build/firmware.wasm");
 const module = binaryen.readBinary(bytes);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { MISSING } from "../../assembly/contract/signal";
-import { record } from "../../sim/node/record";
+import { record } from "../../sim/player/record";
 import { ecgOf, every, recordingOf } from "../support/signals";
 
 const beats = every(0.8, 0.3, 40);

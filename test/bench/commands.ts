@@ -14,7 +14,7 @@ import {
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { printTable } from "../../sim/cli/terminal";
-import { openInput } from "../../sim/node/input";
+import { openInput } from "../../sim/player/input";
 import { dataPath, HOW_TO_GET, has } from "../support/needs";
 import { samplesOf } from "../support/signals";
 

@@ -7,12 +7,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BLOCK_BYTES, CRC_AT, FIRST_PERIOD_AT, NUMBER_AT } from "../../assembly/contract/card.js";
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
-import { viewOf } from "../../host/bytes.js";
+import { viewOf } from "../../host/base/bytes.js";
 import { checksumOf } from "../../host/card/block.js";
 import { VirtualFlash } from "../../sim/frontend/flash.js";
-import { recordTo } from "../../sim/node/record.js";
 import { SCENARIOS } from "../../sim/patient/built-in.js";
 import { virtualPatient } from "../../sim/patient/patient.js";
+import { recordTo } from "../../sim/player/record.js";
 import { launchChromium } from "../support/chromium.js";
 
 const HOURS = 7 * 24;

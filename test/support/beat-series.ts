@@ -1,5 +1,5 @@
-import { SpanSet } from "../../host/analysis/spans";
-import { tachogramOf } from "../../host/analysis/tachogram";
+import { SpanSet } from "../../host/desk/analysis/spans";
+import { tachogramOf } from "../../host/desk/analysis/tachogram";
 
 export function spansOf(pairs) {
   return new SpanSet(pairs.map(([startSeconds, endSeconds]) => ({ startSeconds, endSeconds })));

@@ -1,6 +1,6 @@
 // Small files in the formats that are read, made without the product's own writers.
 
-import { joinBytes, memoryStore } from "../../host/bytes";
+import { joinBytes, memoryStore } from "../../host/base/bytes";
 import { openRecording } from "../../host/formats/open";
 import { gaussian, samplesOf } from "./signals";
 

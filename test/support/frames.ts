@@ -1,10 +1,10 @@
 // Drives the firmware with converter counts directly.
 
-import { openEngine } from "../../host/node/engines";
-import { Recorder } from "../../host/recorder";
+import { openEngine } from "../../host/recorder/engines";
+import { Recorder } from "../../host/recorder/recorder";
 import { VirtualFlash } from "../../sim/frontend/flash";
 import { digitise } from "../../sim/frontend/frontend";
-import { adcKernel } from "../../sim/node/record";
+import { adcKernel } from "../../sim/player/record";
 import { framesOf } from "./signals";
 
 export function convert(recording, options = {}) {

@@ -1,8 +1,8 @@
 // Synthetic ECGs with beats of several shapes, and a check of what the recorder found in them.
 
 import { expect } from "vitest";
-import { record } from "../../sim/node/record";
-import { Random } from "../../sim/random";
+import { Random } from "../../host/base/random";
+import { record } from "../../sim/player/record";
 import { gaussian, recordingOf } from "./signals";
 
 /** A conducted beat as a function of the time from its R peak. `squeeze` shortens PR and QT. */

@@ -1,7 +1,7 @@
 // Pulses of any make, and the cards that they give.
 
-import { record } from "../../sim/node/record";
-import { transientsOf } from "../../sim/score/pulses/shapes";
+import { record } from "../../sim/player/record";
+import { transientsOf } from "../../sim/score/suites/pulses/shapes";
 import { gaussian, recordingOf } from "./signals";
 
 const PLAIN = {

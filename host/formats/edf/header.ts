@@ -1,8 +1,8 @@
 // Parses the header of an EDF, EDF+ or BDF file.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import { fieldText } from "../encoding.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { fieldText } from "../../base/encoding.js";
+import { InputError } from "../../base/errors.js";
 import { checkChannelCount, MAX_RECORD_BYTES } from "../limits.js";
 import type { Channel } from "../signal-file.js";
 import { parseDate, type StartTime, secondsOfClock } from "../start-time.js";

@@ -1,7 +1,7 @@
 // Streams the signals of an EDF, EDF+ or BDF file.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 import { combine } from "../combine.js";
 import { checkDuration, MAX_GAPS } from "../limits.js";
 import {

@@ -1,7 +1,7 @@
 // Writes a recording as continuous EDF+, or as BDF+ if its samples need more than 16 bits.
 
-import { joinBytes } from "../../bytes.js";
-import type { Recording } from "../../recording.js";
+import { joinBytes } from "../../base/bytes.js";
+import type { Recording } from "../../base/recording.js";
 import type { Warn } from "../signal-file.js";
 import { clockOf, FIRST_EDF_YEAR, MONTHS, parseStartTime, twoDigits } from "../start-time.js";
 import { fits, greatestCount, oneLine, packFrames, survey, toCounts } from "../writing.js";

@@ -1,8 +1,8 @@
 // Streams the leads of an ISHNE file.
 
-import { type ByteSource, viewOf } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import { fieldText } from "../encoding.js";
+import { type ByteSource, viewOf } from "../../base/bytes.js";
+import { fieldText } from "../../base/encoding.js";
+import { InputError } from "../../base/errors.js";
 import { checkDuration, MAX_HEADER_BYTES } from "../limits.js";
 import { BLOCK_SAMPLES, endsEarly, type SignalFile, type Warn } from "../signal-file.js";
 import { formatStartTime, parseStartTime, secondsOfClock } from "../start-time.js";

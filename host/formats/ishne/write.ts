@@ -1,8 +1,8 @@
 // Writes a recording as an ISHNE file.
 
-import { viewOf } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import type { Recording } from "../../recording.js";
+import { viewOf } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
+import type { Recording } from "../../base/recording.js";
 import { bareName } from "../leads.js";
 import type { Warn } from "../signal-file.js";
 import { clockOf, parseStartTime } from "../start-time.js";

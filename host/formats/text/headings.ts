@@ -1,6 +1,6 @@
 // The names and units of a table's columns, from the lines above it.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { isEcgName } from "../leads.js";
 import { millivoltsPer } from "../units.js";
 import { type Delimiter, splitLine } from "./cells.js";

@@ -1,8 +1,8 @@
 // A text file as blocks of whole lines, whatever its encoding and line ends.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import { encodingOf } from "../encoding.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { encodingOf } from "../../base/encoding.js";
+import { InputError } from "../../base/errors.js";
 import { MAX_LINE_CHARACTERS } from "../limits.js";
 
 /** No more than the longest line, so that only a line that spans two reads can be too long. */

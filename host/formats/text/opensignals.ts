@@ -1,6 +1,6 @@
 // The JSON header of PLUX's OpenSignals, which describes each device's columns of raw counts.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Channel } from "../signal-file.js";
 import { formatStartTime, parseDate, secondsOfClock } from "../start-time.js";
 

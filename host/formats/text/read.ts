@@ -1,7 +1,7 @@
 // Streams the columns of a text file.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 import { isEcgName } from "../leads.js";
 import { BLOCK_SAMPLES, missingSamples, type SignalFile, type Warn } from "../signal-file.js";
 import { millivoltsPer } from "../units.js";

@@ -1,6 +1,6 @@
 // One pass down a table's rows, reading some of its columns.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Warn } from "../signal-file.js";
 import { Cells, isComment } from "./cells.js";
 import { clockReader } from "./clock.js";

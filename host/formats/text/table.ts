@@ -1,8 +1,8 @@
 // Finds where a text file's table begins, and its headings, from the start of the file.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import { commonest } from "../../lists.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
+import { commonest } from "../../base/lists.js";
 import { checkChannelCount, MAX_HEADER_BYTES } from "../limits.js";
 import type { Warn } from "../signal-file.js";
 import { type DecimalMark, type Delimiter, isComment, parseNumber, splitLine } from "./cells.js";

@@ -1,6 +1,6 @@
 // Finds the columns that count time or rows, and takes the rate and the gaps from the best of them.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { isEcgName } from "../leads.js";
 import { secondsText, type Warn } from "../signal-file.js";
 import { DAY_SECONDS, formatStartTime } from "../start-time.js";

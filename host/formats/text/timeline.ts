@@ -4,7 +4,7 @@
 // shifted, a new run begins. One least-squares slope over all runs then gives the step, and each
 // run's own intercept gives its place, so neither rounding nor gaps add up to a drift.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { MAX_GAPS } from "../limits.js";
 import { addStamp, type Cadence, middleRow, type Point } from "./cadence.js";
 

@@ -1,7 +1,7 @@
 // Writes a recording as CSV.
 
-import type { Recording } from "../../recording.js";
-import { numberCell, textCell } from "../../results/csv.js";
+import { numberCell, textCell } from "../../base/csv.js";
+import type { Recording } from "../../base/recording.js";
 import { oneLine } from "../writing.js";
 
 export interface CsvOptions {

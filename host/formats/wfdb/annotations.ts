@@ -1,7 +1,7 @@
 // Reads WFDB annotation files in the MIT format, as annot(5) describes it.
 
-import { type ByteSource, viewOf } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import { type ByteSource, viewOf } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 
 export interface Annotation {
   readonly seconds: number;

@@ -1,8 +1,8 @@
 // One channel of a FLAC stream, for WFDB's formats 508, 516 and 524.
 
 import { FLACDecoder } from "@wasm-audio-decoders/flac";
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 
 /** Small, because a flat signal unpacks to a thousand times its size. */
 const READ_BYTES = 1 << 14;

@@ -1,8 +1,8 @@
 // Parses a WFDB header, as the WFDB Applications Guide's header(5) describes it.
 
-import type { ByteSource } from "../../bytes.js";
-import { InputError } from "../../errors.js";
-import { decodeText } from "../encoding.js";
+import type { ByteSource } from "../../base/bytes.js";
+import { decodeText } from "../../base/encoding.js";
+import { InputError } from "../../base/errors.js";
 import { checkChannelCount, MAX_HEADER_BYTES, MAX_LINE_CHARACTERS } from "../limits.js";
 import { formatStartTime, parseDate, secondsOfClock } from "../start-time.js";
 

@@ -1,7 +1,7 @@
 // A WFDB record. An ordinary one is read as a multi-segment record with a single segment.
 
-import type { ByteSource, FileStore } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import type { ByteSource, FileStore } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 import { combine } from "../combine.js";
 import { checkDuration } from "../limits.js";
 import {

@@ -1,7 +1,7 @@
 // One signal of a single-segment record, from its file.
 
-import { type ByteSource, type FileStore, viewOf } from "../../bytes.js";
-import { InputError } from "../../errors.js";
+import { type ByteSource, type FileStore, viewOf } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
 import type { Samples } from "../combine.js";
 import { MAX_RECORD_BYTES } from "../limits.js";
 import { BLOCK_SAMPLES, missingSamples, type Warn } from "../signal-file.js";

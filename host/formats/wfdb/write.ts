@@ -1,6 +1,6 @@
 // Writes a recording as a WFDB record, in one pass.
 
-import type { Recording } from "../../recording.js";
+import type { Recording } from "../../base/recording.js";
 import { parseStartTime, timeOfDay, twoDigits } from "../start-time.js";
 import { type OutputFile, oneLine, packFrames, toCounts } from "../writing.js";
 import { annotationBytes, type NewAnnotation } from "./write-annotations.js";

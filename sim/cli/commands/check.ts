@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { BODY_BYTES } from "../../../assembly/contract/card.js";
-import { InputError } from "../../../host/errors.js";
-import { programText } from "../../../host/node/program.js";
+import { InputError } from "../../../host/base/errors.js";
 import { compileProgram } from "../../../host/program/compile.js";
+import { programText } from "../../../host/program/files.js";
 import { ruleNamesOf } from "../../../host/program/names.js";
 import { complain, examples, print, printJson } from "../terminal.js";
 
@@ -28,7 +28,7 @@ function checkProgram(text: string, file: string): Verdict {
 }
 
 async function checkXml(text: string, file: string): Promise<Verdict> {
-  const { reportOnRules } = await import("../../../host/analysis/pacing/rules/check.js");
+  const { reportOnRules } = await import("../../../host/desk/analysis/pacing/rules/check.js");
   const { problems, findings } = reportOnRules(text);
   const errors = problems.map(({ line, message }) => new InputError(file, message, line).message);
   return { kind: "rules", errors, events: findings };

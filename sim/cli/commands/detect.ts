@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { shapeText } from "../../../host/card/beats.js";
-import { beatsCsv } from "../../../host/results/beats-csv.js";
-import { type Detection, detectBeats, shareOf } from "../../node/detect.js";
-import { type OpenOptions, openInput } from "../../node/input.js";
+import { beatsCsv } from "../../../host/desk/results/beats-csv.js";
+import { shapeText } from "../../../host/program/shape-code.js";
+import { type Detection, detectBeats, shareOf } from "../../player/detect.js";
+import { openInput } from "../../player/input.js";
+import type { OpenOptions } from "../../player/open-options.js";
 import { addInputOptions } from "../options/input.js";
 import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
 import { withProgress } from "../progress.js";

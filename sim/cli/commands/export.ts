@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
 import { SLOW_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
+import { InputError } from "../../../host/base/errors.js";
+import { openFile } from "../../../host/base/node/files.js";
 import { cardRecording } from "../../../host/card/as-recording.js";
 import { Card } from "../../../host/card/card.js";
-import { InputError } from "../../../host/errors.js";
 import { shiftStartTime } from "../../../host/formats/start-time.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
-import { openFile } from "../../../host/node/files.js";
 import { wholeNumber } from "../options/numbers.js";
 import { checkFileName, OUTPUT_FORMATS, writeFiles } from "../options/output.js";
 import { examples, print, printJson, warn } from "../terminal.js";
@@ -22,7 +22,7 @@ const ANNOTATED: readonly OutputFormat[] = ["wfdb", "edf"];
 async function exportCard(path: string, flags: ExportFlags): Promise<void> {
   const { format, out } = flags;
   checkFileName(out);
-  const { analyse } = await import("../../../host/analysis/analyse.js");
+  const { analyse } = await import("../../../host/desk/analysis/analyse.js");
   const { findingsWithin } = await import("../../../host/formats/findings.js");
   const { recordingFiles } = await import("../../../host/formats/write.js");
   const card = new Card(openFile(path));

@@ -1,10 +1,11 @@
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../../../host/errors.js";
-import { FoundLines } from "../../../host/filters/found-lines.js";
-import { filterRecording, type WindowFilter } from "../../../host/filters/windows.js";
+import { UsageError } from "../../../host/base/errors.js";
+import { FoundLines } from "../../../host/desk/filters/found-lines.js";
+import { filterRecording, type WindowFilter } from "../../../host/desk/filters/windows.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
-import { type OpenOptions, openInput } from "../../node/input.js";
+import { openInput } from "../../player/input.js";
+import type { OpenOptions } from "../../player/open-options.js";
 import { addInputOptions } from "../options/input.js";
 import { checkFileName, OUTPUT_FORMATS, writeFiles } from "../options/output.js";
 import { withProgress } from "../progress.js";
@@ -35,12 +36,12 @@ async function filterOf(
   lines: FoundLines,
 ): Promise<WindowFilter> {
   if (method === "pulse-preserving")
-    return (await import("../../../host/filters/pulse-preserving.js")).preservePulses;
+    return (await import("../../../host/desk/filters/pulse-preserving.js")).preservePulses;
   if (method === "notch") {
-    const { notch } = await import("../../../host/filters/notch.js");
+    const { notch } = await import("../../../host/desk/filters/notch.js");
     return (samples, rateHz) => notch(samples, rateHz, mains);
   }
-  const { removeLines } = await import("../../../host/filters/spectral.js");
+  const { removeLines } = await import("../../../host/desk/filters/spectral.js");
   return (samples, rateHz) => removeLines(samples, rateHz, lines.add);
 }
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { InputError } from "../../../host/base/errors.js";
+import { openFile } from "../../../host/base/node/files.js";
 import { Card } from "../../../host/card/card.js";
-import { InputError } from "../../../host/errors.js";
-import { openFile } from "../../../host/node/files.js";
-import { DEFAULT_PROGRAM_FILE, programText } from "../../../host/node/program.js";
+import { DEFAULT_PROGRAM_FILE, programText } from "../../../host/program/files.js";
 import { examples, print, warn } from "../terminal.js";
 
 async function textOnCard(path: string): Promise<string> {

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { findPulseWaves } from "../../../host/analysis/pulse-wave.js";
-import { InputError } from "../../../host/errors.js";
+import { InputError } from "../../../host/base/errors.js";
+import { diskStore } from "../../../host/base/node/files.js";
+import { findPulseWaves, summarisePulseWaves } from "../../../host/desk/analysis/pulse-wave.js";
+import { pulseWaveCsv } from "../../../host/desk/results/pulse-wave-csv.js";
 import { listChannels, openRecording } from "../../../host/formats/open.js";
 import { openPpg } from "../../../host/formats/ppg.js";
-import { diskStore } from "../../../host/node/files.js";
-import { pulseWaveCsv, summarisePulseWaves } from "../../../host/results/pulse-wave.js";
-import { detectBeats } from "../../node/detect.js";
-import type { OpenOptions } from "../../node/input.js";
+import { detectBeats } from "../../player/detect.js";
+import type { OpenOptions } from "../../player/open-options.js";
 import { addInputOptions } from "../options/input.js";
 import { examples, inform, printJson, printPieces, warn } from "../terminal.js";
 

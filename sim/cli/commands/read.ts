@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { openFile } from "../../../host/base/node/files.js";
+import { Drafts } from "../../../host/base/node/output.js";
 import { Card } from "../../../host/card/card.js";
-import { analysisOptionsOf } from "../../../host/node/analysis-options.js";
-import { openFile } from "../../../host/node/files.js";
-import { Drafts } from "../../../host/node/output.js";
+import { analysisOptionsOf } from "../../../host/desk/options.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { printReading } from "../reading.js";
 import { examples } from "../terminal.js";
@@ -11,8 +11,8 @@ async function read(path: string, flags: DeskFlags): Promise<void> {
   const options = analysisOptionsOf(flags);
   const card = new Card(openFile(path));
   // The desk is loaded only now, so that the help does not wait for it.
-  const { analyse } = await import("../../../host/analysis/analyse.js");
-  const { draftResults } = await import("../../../host/node/results.js");
+  const { analyse } = await import("../../../host/desk/analysis/analyse.js");
+  const { draftResults } = await import("../../../host/desk/results/drafts.js");
   const analysis = analyse(card, options);
   printReading(await Drafts.publish((drafts) => draftResults(analysis, flags.out, drafts)), flags);
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { shippedRules } from "../../../host/analysis/pacing/rules/shipped.js";
+import { shippedRules } from "../../../host/desk/analysis/pacing/rules/shipped.js";
 import { examples, printPieces } from "../terminal.js";
 
 async function printRules(): Promise<void> {

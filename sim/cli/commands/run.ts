@@ -1,9 +1,9 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
-import { analysisOptionsOf } from "../../../host/node/analysis-options.js";
-import type { Summary } from "../../../host/results/summary.js";
-import type { OpenOptions } from "../../node/input.js";
-import { runJobs } from "../../node/workers.js";
+import { runJobs } from "../../../host/base/node/workers.js";
+import { analysisOptionsOf } from "../../../host/desk/options.js";
+import type { Summary } from "../../../host/desk/results/summary.js";
+import type { OpenOptions } from "../../player/open-options.js";
 import { EXIT_INTERRUPTED, reportError } from "../exit.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { addInputOptions } from "../options/input.js";

@@ -1,14 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { InputError, UsageError } from "../../../host/errors.js";
+import { InputError, UsageError } from "../../../host/base/errors.js";
 import { secondsOfClock } from "../../../host/formats/start-time.js";
-import type { OpenOptions } from "../../node/input.js";
-import type { ScoredRecord, ScoreJob } from "../../node/score-record.js";
-import { statisticsOf, statisticsTable } from "../../score/statistics.js";
+import type { OpenOptions } from "../../player/open-options.js";
+import { statisticsOf, statisticsTable } from "../../score/ec57/statistics.js";
+import type { ScoredRecord, ScoreJob } from "../../score/score-record.js";
+import { SUITES } from "../../score/suites/index.js";
 import { addInputOptions } from "../options/input.js";
 import { wholeNumber } from "../options/numbers.js";
 import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
-import { SUITES } from "../suites/index.js";
 import {
   complain,
   examples,
@@ -42,7 +42,9 @@ function timeInSeconds(text: string): number {
 
 async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {
   const { suite } = await SUITES[name].load();
-  const { figures, tables } = await suite(records, flags);
+  const { figures, tables } = await withProgress("Scoring", (onProgress) =>
+    suite(records, { ...flags, onProgress }),
+  );
   if (flags.json) return printJson(figures);
   for (const [at, { title, rows }] of tables.entries()) {
     print(at > 0 ? `\n${title}` : title);
@@ -68,11 +70,11 @@ async function scoreBeats(paths: string[], flags: ScoreFlags): Promise<void> {
   if (paths.length === 0) throw new UsageError("name the records to score, or their folder");
   if (flags.testDir && !flags.test)
     throw new UsageError("--test-dir needs --test, as in --test qrs");
-  const { listRecords } = await import("../../node/labelled-records.js");
-  const { runJobs } = await import("../../node/workers.js");
+  const { listRecords } = await import("../../../host/formats/labels/records.js");
+  const { runJobs } = await import("../../../host/base/node/workers.js");
   const jobs = jobsOf(listRecords(paths, flags.reference), flags);
   const outcomes = await withProgress("Scoring", (onProgress) =>
-    runJobs<ScoreJob, ScoredRecord>(new URL("../../node/score-record.js", import.meta.url), jobs, {
+    runJobs<ScoreJob, ScoredRecord>(new URL("../../score/score-record.js", import.meta.url), jobs, {
       threads: flags.jobs,
       onProgress,
     }),

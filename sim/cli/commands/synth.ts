@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
 import { FAST_COUNTS_PER_MV, FAST_RATE_HZ } from "../../../assembly/contract/signal.js";
-import { InputError, UsageError } from "../../../host/errors.js";
-import { findScenario, type OpenOptions } from "../../node/input.js";
-import { adcKernel } from "../../node/record.js";
+import { InputError, UsageError } from "../../../host/base/errors.js";
 import { SCENARIOS } from "../../patient/built-in.js";
 import type { Scenario } from "../../patient/scenario.js";
+import { findScenario } from "../../player/input.js";
+import type { OpenOptions } from "../../player/open-options.js";
+import { adcKernel } from "../../player/record.js";
 import { wholeNumber } from "../options/numbers.js";
 import { namesFolder, writeFiles } from "../options/output.js";
 import { examples, glossary, print, printJson, warn } from "../terminal.js";
@@ -32,8 +33,8 @@ async function write(
   flags: SynthFlags,
 ): Promise<void> {
   const { recordPath, wfdbFiles } = await import("../../../host/formats/wfdb/write.js");
-  const { openScenario } = await import("../../node/scenarios.js");
-  const { sampledAt } = await import("../../patient/sampled.js");
+  const { openScenario } = await import("../../player/scenarios.js");
+  const { sampledAt } = await import("../../frontend/sampled.js");
   const { truthAnnotations, truthTables } = await import("../../patient/truth-files.js");
   const { leads, seed, rate } = flags;
   const patient = await openScenario(name, scenario, { leads, seed });

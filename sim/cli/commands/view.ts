@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type AnalysisFlags, analysisOptionsOf } from "../../../host/node/analysis-options.js";
+import { type AnalysisFlags, analysisOptionsOf } from "../../../host/desk/options.js";
 import { addAnalysisOptions } from "../options/desk.js";
 import { wholeNumber } from "../options/numbers.js";
 import { examples, inform, print } from "../terminal.js";
@@ -19,7 +19,7 @@ async function openBrowser(url: string): Promise<void> {
 }
 
 async function view(path: string | undefined, flags: ViewFlags): Promise<void> {
-  const { serveSimulator, serveViewer } = await import("../../node/view/view.js");
+  const { serveSimulator, serveViewer } = await import("../../../host/desk/viewer/server/view.js");
   const { port = 0 } = flags;
   const server = await (path === undefined
     ? serveSimulator(port)

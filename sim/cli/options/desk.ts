@@ -1,7 +1,7 @@
 // The options of the desk's reading, for `run`, `read` and `view`.
 
 import type { Command } from "commander";
-import type { AnalysisFlags } from "../../../host/node/analysis-options.js";
+import type { AnalysisFlags } from "../../../host/desk/options.js";
 
 export interface DeskFlags extends AnalysisFlags {
   readonly out: string;

@@ -1,10 +1,10 @@
 // Writes a recording where `--out` says.
 
 import { resolve } from "node:path";
-import { UsageError } from "../../../host/errors.js";
+import { UsageError } from "../../../host/base/errors.js";
+import { Drafts } from "../../../host/base/node/output.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
 import type { OutputFile } from "../../../host/formats/writing.js";
-import { Drafts } from "../../../host/node/output.js";
 
 export const OUTPUT_FORMATS: readonly OutputFormat[] = ["wfdb", "edf", "ishne", "csv"];
 

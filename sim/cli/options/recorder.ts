@@ -2,11 +2,11 @@
 
 import { type Command, Option } from "commander";
 import { HOST_DETECTORS } from "../../../host/detectors/registry.js";
-import { ENGINE_NAMES, type EngineName } from "../../../host/node/engines.js";
-import { loadProgram } from "../../../host/node/program.js";
-import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder.js";
-import type { DetectorName } from "../../node/detect.js";
-import type { RecordOptions } from "../../node/record.js";
+import { loadProgram } from "../../../host/program/files.js";
+import { ENGINE_NAMES, type EngineName } from "../../../host/recorder/engines.js";
+import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder/recorder.js";
+import type { DetectorName } from "../../player/detect.js";
+import type { RecordOptions } from "../../player/record.js";
 
 export interface DetectorFlags {
   readonly detector?: DetectorName;

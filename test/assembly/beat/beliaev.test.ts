@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { record } from "../../../sim/node/record";
+import { record } from "../../../sim/player/record";
 import { ecgOf, every, recordingOf } from "../../support/signals";
 
 describe("Beliaev's detector", () => {

@@ -1,7 +1,7 @@
 // The default detector under each disturbance. Beats must be right again within 5 s of one.
 
 import { describe, expect, it } from "vitest";
-import { Random } from "../../../sim/random";
+import { Random } from "../../../host/base/random";
 import {
   beatsAt,
   conducted,

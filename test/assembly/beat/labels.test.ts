@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { parseShape, shapeText } from "../../../host/card/beats";
-import { Random } from "../../../sim/random";
+import { Random } from "../../../host/base/random";
+import { parseShape, shapeText } from "../../../host/program/shape-code.js";
 import {
   beatsAt,
   conducted,

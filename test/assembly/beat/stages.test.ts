@@ -7,7 +7,7 @@ import {
   SAME_SHAPE_DISTANCE,
 } from "../../../assembly/contract/beats";
 import { MAX_PERIODS, MISSING } from "../../../assembly/contract/signal";
-import { Random } from "../../../sim/random";
+import { Random } from "../../../host/base/random";
 import { beatsAt, conducted, signalOf, ventricular } from "../../support/heart";
 import { compileProbe } from "../../support/probe";
 import { every, gaussian } from "../../support/signals";

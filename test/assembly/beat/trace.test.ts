@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { traceFirmware } from "../../../host/detectors/firmware-trace";
-import { firmwareModule } from "../../../host/node/engines";
+import { firmwareModule } from "../../../host/recorder/engines";
 import { ecgOf, every } from "../../support/signals";
 
 describe("a trace of the firmware", () => {

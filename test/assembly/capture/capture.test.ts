@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../host/base/random";
 import { compileProgram } from "../../../host/program/compile";
-import { record } from "../../../sim/node/record";
-import { Random } from "../../../sim/random";
+import { record } from "../../../sim/player/record";
 import { convert, kilohertzOf } from "../../support/frames";
 import { ecgOf, every, firstDifference, flatPulse, recordingOf } from "../../support/signals";
 

@@ -2,8 +2,8 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FAST_MAX, MISSING } from "../../../assembly/contract/signal";
+import { Random } from "../../../host/base/random";
 import { MISSING_IN_CAPTURE } from "../../../host/card/card";
-import { Random } from "../../../sim/random";
 import { feedPeriods, kilohertzOf, recordWith } from "../../support/frames";
 import { firstDifference, leadOf } from "../../support/signals";
 

@@ -3,9 +3,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MISSING } from "../../../assembly/contract/signal";
+import { Random } from "../../../host/base/random";
 import { MISSING_IN_CAPTURE } from "../../../host/card/card";
 import { VirtualFlash } from "../../../sim/frontend/flash";
-import { Random } from "../../../sim/random";
 import { convert, feedPeriods, kilohertzOf, recordWith } from "../../support/frames";
 import { ecgOf, every, firstDifference, leadOf, recordingOf } from "../../support/signals";
 

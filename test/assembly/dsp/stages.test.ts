@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Random } from "../../../sim/random";
+import { Random } from "../../../host/base/random";
 import { compileProbe } from "../../support/probe";
 import { ecgOf, every } from "../../support/signals";
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { record } from "../../../sim/node/record";
+import { Random } from "../../../host/base/random";
 import { decayingJump } from "../../../sim/patient/pulse";
-import { Random } from "../../../sim/random";
-import { sampledAt } from "../../../sim/score/pulses/stimuli";
+import { record } from "../../../sim/player/record";
+import { sampledAt } from "../../../sim/score/suites/pulses/stimuli";
 import { recordWith } from "../../support/frames";
 import { after, cardOf, heartOf, pulsesAt } from "../../support/pacing";
 import { every, recordingOf } from "../../support/signals";

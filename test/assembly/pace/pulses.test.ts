@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { record } from "../../../sim/node/record";
-import { Random } from "../../../sim/random";
+import { Random } from "../../../host/base/random";
+import { record } from "../../../sim/player/record";
 import { convert, recordWith } from "../../support/frames";
 import { ecgOf, every, flatPulse, recordingOf } from "../../support/signals";
 

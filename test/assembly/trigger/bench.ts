@@ -2,7 +2,7 @@
 
 import { Attachment, Status } from "../../../assembly/contract/abi";
 import { BLOCK_BYTES } from "../../../assembly/contract/card";
-import { joinBytes, memorySource } from "../../../host/bytes";
+import { joinBytes, memorySource } from "../../../host/base/bytes";
 import { Card } from "../../../host/card/card";
 import { compileProbe } from "../../support/probe";
 

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { BeatPacing } from "../../../assembly/contract/beats";
 import { Op } from "../../../assembly/contract/program";
-import { parseShape } from "../../../host/card/beats";
-import { defaultProgram } from "../../../host/node/program";
 import { compileProgram } from "../../../host/program/compile";
+import { defaultProgram } from "../../../host/program/files";
+import { parseShape } from "../../../host/program/shape-code.js";
 import { anyProgram } from "../../support/programs";
 import { accepts, beatsOf, eventsOf } from "./bench";
 

@@ -8,8 +8,8 @@
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { join } from "node:path";
-import { ELF_FILE } from "../../../host/engine/cortex-m/image";
-import { runTool } from "../../../host/engine/cortex-m/tools";
+import { ELF_FILE } from "../../../host/recorder/engine/cortex-m/image";
+import { runTool } from "../../../host/recorder/engine/cortex-m/tools";
 
 const WASM_PUSH = /^ ([0-9a-f]+):.*\| +(?:i(?:32|64)\.const|(?:local|global)\.get) /;
 const C_PUSH = /^ +\w+_[ij]\d+ = (?:\d+u(?:ll)?|\w+_[lp]\d+|instance->\w+);$/;

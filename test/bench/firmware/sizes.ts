@@ -6,12 +6,12 @@ import { join } from "node:path";
 import { BLOCK_BYTES, BlockKind } from "../../../assembly/contract/card";
 import { CAPTURE_SAMPLES_PER_PERIOD, SLOW_RATE_HZ } from "../../../assembly/contract/signal";
 import { parseBlock } from "../../../host/card/block";
-import { BINARY_FILE, ELF_FILE } from "../../../host/engine/cortex-m/image";
-import { runTool } from "../../../host/engine/cortex-m/tools";
-import { instantiateFirmware } from "../../../host/engine/v8";
-import { firmwareModule } from "../../../host/node/engines";
-import { openInput } from "../../../sim/node/input";
-import { record } from "../../../sim/node/record";
+import { BINARY_FILE, ELF_FILE } from "../../../host/recorder/engine/cortex-m/image";
+import { runTool } from "../../../host/recorder/engine/cortex-m/tools";
+import { instantiateFirmware } from "../../../host/recorder/engine/v8";
+import { firmwareModule } from "../../../host/recorder/engines";
+import { openInput } from "../../../sim/player/input";
+import { record } from "../../../sim/player/record";
 import { dataPath } from "../../support/needs";
 
 const SAMPLE_BYTES = 2;

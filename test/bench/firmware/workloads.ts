@@ -1,14 +1,14 @@
 // What the budget is measured on, and the run on the emulated Cortex-M4 that measures it.
 
-import { CortexMEngine } from "../../../host/engine/cortex-m/engine";
-import { imageOf } from "../../../host/engine/cortex-m/image";
-import { FIRMWARE_FILE } from "../../../host/node/engines";
-import { readPackageFile } from "../../../host/node/files";
-import { defaultProgram } from "../../../host/node/program";
+import { readPackageFile } from "../../../host/base/node/files";
+import { defaultProgram } from "../../../host/program/files";
+import { CortexMEngine } from "../../../host/recorder/engine/cortex-m/engine";
+import { imageOf } from "../../../host/recorder/engine/cortex-m/image";
+import { FIRMWARE_FILE } from "../../../host/recorder/engine/firmware-file.js";
 import { VirtualFlash } from "../../../sim/frontend/flash";
-import { openInput } from "../../../sim/node/input";
-import { adcKernel } from "../../../sim/node/record";
-import { play } from "../../../sim/play";
+import { openInput } from "../../../sim/player/input";
+import { play } from "../../../sim/player/play";
+import { adcKernel } from "../../../sim/player/record";
 import { dataPath } from "../../support/needs";
 
 const SECONDS = 300;

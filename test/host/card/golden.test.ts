@@ -5,9 +5,9 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { CARD_VERSION } from "../../../assembly/contract/card";
-import { analyse } from "../../../host/analysis/analyse";
-import { memorySource } from "../../../host/bytes";
+import { memorySource } from "../../../host/base/bytes";
 import { Card } from "../../../host/card/card";
+import { analyse } from "../../../host/desk/analysis/analyse";
 import { describeProgram } from "../../../host/program/decompile";
 import { every } from "../../support/signals";
 

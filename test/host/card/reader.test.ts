@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { analyse } from "../../../host/analysis/analyse";
-import { memorySource, viewOf } from "../../../host/bytes";
+import { memorySource, viewOf } from "../../../host/base/bytes";
+import { InputError } from "../../../host/base/errors";
 import { checksumOf } from "../../../host/card/block";
 import { Card } from "../../../host/card/card";
-import { InputError } from "../../../host/errors";
-import { resultsOf } from "../../../host/results/files";
+import { analyse } from "../../../host/desk/analysis/analyse";
+import { resultsOf } from "../../../host/desk/results/files";
 import { VirtualFlash } from "../../../sim/frontend/flash";
-import { recordTo } from "../../../sim/node/record";
+import { recordTo } from "../../../sim/player/record";
 import { ecgOf, every, flatPulse, recordingOf } from "../../support/signals";
 
 const beats = every(0.8, 0.5, 20);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { diskStore } from "../../../host/base/node/files";
 import { openRecording } from "../../../host/formats/open";
-import { diskStore } from "../../../host/node/files";
 import { edfFile, errorUv, microvolts, readFiles } from "../../support/formats";
 import { dataPath, has } from "../../support/needs";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../host/errors";
+import { InputError } from "../../../host/base/errors";
 import { ecgChannels } from "../../../host/formats/leads";
 import { openRecording } from "../../../host/formats/open";
 import {

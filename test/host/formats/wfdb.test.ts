@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { diskStore, openFile } from "../../../host/base/node/files";
 import { listChannels, openChannel, openRecording } from "../../../host/formats/open";
 import { parseHeader } from "../../../host/formats/wfdb/header";
-import { diskStore, openFile } from "../../../host/node/files";
 import { errorUv, littleEndian, microvolts, readFiles } from "../../support/formats";
 import { dataPath, has } from "../../support/needs";
 import { samplesOf } from "../../support/signals";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { joinBytes, memorySource } from "../../../host/bytes";
+import { joinBytes, memorySource } from "../../../host/base/bytes";
 import { findingsWithin, wfdbAnnotations } from "../../../host/formats/findings";
 import { shiftStartTime } from "../../../host/formats/start-time";
 import { readAnnotations } from "../../../host/formats/wfdb/annotations";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../host/errors";
-import { defaultProgram } from "../../../host/node/program";
+import { InputError } from "../../../host/base/errors";
 import { compileProgram } from "../../../host/program/compile";
 import { describeProgram } from "../../../host/program/decompile";
+import { defaultProgram } from "../../../host/program/files";
 import { ruleNamesOf } from "../../../host/program/names";
 import { recordWith } from "../../support/frames";
 import { anyProgram } from "../../support/programs";

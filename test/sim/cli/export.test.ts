@@ -1,12 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
+import { diskStore, openFile } from "../../../host/base/node/files";
 import { cardRecording } from "../../../host/card/as-recording";
 import { Card } from "../../../host/card/card";
 import { openRecording } from "../../../host/formats/open";
 import { shiftStartTime } from "../../../host/formats/start-time";
 import { readAnnotations } from "../../../host/formats/wfdb/annotations";
-import { diskStore, openFile } from "../../../host/node/files";
 import { holter, readCsv, scratchFolder } from "../../support/cli";
 import { errorUv, littleEndian, microvolts } from "../../support/formats";
 import { has } from "../../support/needs";

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { openInput } from "../../../sim/node/input";
+import { openInput } from "../../../sim/player/input";
 import { holter, readCsv, scratchFolder } from "../../support/cli";
 import { dataPath, has } from "../../support/needs";
 import { ecgOf, every, samplesOf } from "../../support/signals";

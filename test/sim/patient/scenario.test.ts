@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { findScenario, openInput } from "../../../sim/node/input";
-import { record } from "../../../sim/node/record";
 import { SCENARIOS } from "../../../sim/patient/built-in";
 import { parseScenario } from "../../../sim/patient/parse";
+import { findScenario, openInput } from "../../../sim/player/input";
+import { record } from "../../../sim/player/record";
 import { holter, readCsv, scratchFolder } from "../../support/cli";
 import { dataPath, has } from "../../support/needs";
 

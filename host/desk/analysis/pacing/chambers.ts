@@ -1,0 +1,160 @@
+// Reviews each pulse's chamber with the whole record in view, which the recorder never had.
+
+import { median, quantile } from "../../../base/statistics.js";
+import type { Beat } from "../../../card/beats.js";
+import type { ChamberName, Pulse } from "../../../card/pulses.js";
+import { type Mode, type PacedChamber, paces } from "./programming.js";
+import {
+  AV_SECONDS,
+  CONDUCTED_SECONDS,
+  EVOKED_SECONDS,
+  latenciesOf,
+  PAIR_SECONDS,
+  SENSING_SECONDS,
+} from "./timing.js";
+import { keepsTime, leadsBeats } from "./trains.js";
+
+/** With no shape to go by, an R peak sooner than this was evoked, and a later one conducted. */
+const SURELY_EVOKED_SECONDS = 0.16;
+/** Lone pulses show a chamber paced if so many lead their beats steadily: in it, and in all. */
+const EVIDENCE = { pulses: 3, chamberShare: 0.2, share: 0.5 };
+const STEADY_SECONDS = 0.05;
+/** A pacemaker that never captures still shows by this many pulses on the clock. */
+const UNANSWERED_PULSES = 6;
+/** This many pulses of a kind, spread over the record, are enough to judge the kind by. */
+const SAMPLE = 400;
+/** A pulse is unlike the rest beyond these margins round the middle nine tenths of them. */
+const UNLIKE = { widthMs: 0.15, heightFactor: 2 };
+
+export interface Chambers {
+  readonly pulses: Pulse[];
+  /** The chambers that the record shows to be paced. */
+  readonly paced: Readonly<Record<PacedChamber, boolean>>;
+}
+
+function sampleOf<T>(items: readonly T[]): T[] {
+  const stride = Math.ceil(items.length / SAMPLE);
+  return items.filter((_, at) => at % stride === 0);
+}
+
+/** A test of whether a pulse has the width and the height of `pulses`. */
+function likeness(pulses: readonly Pulse[]): (pulse: Pulse) => boolean {
+  const sample = sampleOf(pulses);
+  const range = (values: Float64Array): number[] => {
+    values.sort();
+    return [quantile(values, 0.05), quantile(values, 0.95)];
+  };
+  const [narrow, wide] = range(Float64Array.from(sample, (pulse) => pulse.widthMs));
+  const [low, high] = range(Float64Array.from(sample, (pulse) => Math.abs(pulse.amplitudeMv)));
+  return ({ widthMs, amplitudeMv }) =>
+    widthMs >= narrow - UNLIKE.widthMs &&
+    widthMs <= wide + UNLIKE.widthMs &&
+    Math.abs(amplitudeMv) >= low / UNLIKE.heightFactor &&
+    Math.abs(amplitudeMv) <= high * UNLIKE.heightFactor;
+}
+
+function withChamber(pulse: Pulse, chamber: ChamberName, isSecondOfPair = false): Pulse {
+  const isSame = pulse.chamber === chamber && Boolean(pulse.isSecondOfPair) === isSecondOfPair;
+  return isSame ? pulse : { ...pulse, chamber, isSecondOfPair };
+}
+
+/** A first chamber for the pulses that have none, from their neighbours and the beat after them. */
+function guessChambers(pulses: Pulse[], latencies: Float32Array): void {
+  for (const [at, pulse] of pulses.entries()) {
+    if (pulse.chamber !== "unknown") continue;
+    const before = pulse.seconds - (pulses[at - 1]?.seconds ?? -Infinity);
+    const after = (pulses[at + 1]?.seconds ?? Infinity) - pulse.seconds;
+    const latency = latencies[at];
+    const isFirstOfTwo =
+      after > PAIR_SECONDS && after <= AV_SECONDS && latency > after - SENSING_SECONDS;
+    const isConducted =
+      before > AV_SECONDS && latency > SURELY_EVOKED_SECONDS && latency <= CONDUCTED_SECONDS;
+    pulses[at] =
+      before <= PAIR_SECONDS
+        ? withChamber(pulse, "ventricular", true)
+        : withChamber(pulse, isFirstOfTwo || isConducted ? "atrial" : "ventricular");
+  }
+}
+
+/** Whether the pulse at `at` is atrial, with its ventricular partner after it. */
+export function opensAvPair(pulses: readonly Pulse[], at: number): boolean {
+  return (
+    pulses[at]?.chamber === "atrial" &&
+    pulses[at + 1]?.chamber === "ventricular" &&
+    pulses[at + 1].seconds - pulses[at].seconds <= AV_SECONDS
+  );
+}
+
+/** Static discharges and the like lose their chamber, unless they come when a pulse would. */
+function disownStrays(pulses: Pulse[], beats: readonly Beat[]): void {
+  const kinds = [
+    pulses.filter((pulse) => pulse.chamber === "atrial"),
+    pulses.filter((pulse) => pulse.chamber === "ventricular" && !pulse.isSecondOfPair),
+    pulses.filter((pulse) => pulse.isSecondOfPair),
+  ];
+  const inStep = ({ seconds }: Pulse): boolean =>
+    keepsTime(seconds, pulses) || leadsBeats(seconds, pulses, beats);
+  const models = kinds.map((kind) => sampleOf(kind).filter(inStep));
+  if (models.every((model) => model.length === 0)) return;
+  // A chamber that is seldom paced has no trains, and its pulses must stand for themselves.
+  const tests = models.map((model, at) =>
+    likeness(model.length === 0 && kinds[at].length >= EVIDENCE.pulses ? kinds[at] : model),
+  );
+  for (const [at, pulse] of pulses.entries())
+    if (!tests.some((isLike) => isLike(pulse)) && !inStep(pulse))
+      pulses[at] = withChamber(pulse, "unknown");
+}
+
+/** How many of these lone pulses are followed by a beat after one and the same time. */
+function answered(latencies: readonly number[], withinSeconds: number): number {
+  const usual = median(latencies.filter((latency) => latency <= withinSeconds));
+  return latencies.filter((latency) => Math.abs(latency - usual) < STEADY_SECONDS).length;
+}
+
+function pacedChambers(
+  pulses: readonly Pulse[],
+  latencies: Float32Array,
+  isLone: (at: number) => boolean,
+): Chambers["paced"] {
+  const lone: Record<ChamberName, number[]> = { atrial: [], ventricular: [], unknown: [] };
+  let pairs = 0;
+  for (const [at, { chamber }] of pulses.entries()) {
+    if (isLone(at)) lone[chamber].push(latencies[at]);
+    else if (opensAvPair(pulses, at)) pairs++;
+  }
+  // Among many pulses, a stray now and then falls just before one.
+  if (pairs >= Math.max(2, pulses.length / 1000)) return { atrial: true, ventricular: true };
+  const total = lone.atrial.length + lone.ventricular.length;
+  const conducted = answered(lone.atrial, CONDUCTED_SECONDS);
+  const evoked = answered(lone.ventricular, EVOKED_SECONDS);
+  const least = Math.max(EVIDENCE.pulses, EVIDENCE.chamberShare * total);
+  const paced = { atrial: conducted >= least, ventricular: evoked >= least };
+  const explained = (paced.atrial ? conducted : 0) + (paced.ventricular ? evoked : 0);
+  if (explained > 0 && explained >= EVIDENCE.share * total) return paced;
+  const onTime = sampleOf(pulses).filter(({ seconds }) => keepsTime(seconds, pulses));
+  return { atrial: false, ventricular: onTime.length >= UNANSWERED_PULSES };
+}
+
+export function reviewChambers(
+  found: readonly Pulse[],
+  beats: readonly Beat[],
+  givenMode?: Mode,
+): Chambers {
+  const pulses = [...found];
+  const latencies = latenciesOf(pulses, beats);
+  const isLone = (at: number): boolean =>
+    !pulses[at].isSecondOfPair && !opensAvPair(pulses, at) && !opensAvPair(pulses, at - 1);
+  guessChambers(pulses, latencies);
+  disownStrays(pulses, beats);
+  const paced = pacedChambers(pulses, latencies, isLone);
+  const atrial = givenMode ? paces(givenMode, "atrial") : paced.atrial;
+  const ventricular = givenMode ? paces(givenMode, "ventricular") : paced.ventricular;
+  if (atrial === ventricular) return { pulses, paced };
+
+  // With one lead in the heart, a pulse that only looked like the other chamber's is put right.
+  const only = atrial ? "atrial" : "ventricular";
+  const reviewed = pulses.map((pulse, at) =>
+    isLone(at) && pulse.chamber !== "unknown" ? withChamber(pulse, only) : pulse,
+  );
+  return { pulses: reviewed, paced };
+}

@@ -1,0 +1,61 @@
+// The record as the rules see it: one stream of P waves, beats, T waves and pulses.
+
+import type { Beat } from "../../../card/beats.js";
+import type { Pulse } from "../../../card/pulses.js";
+import type { Elements } from "./rules/conditions.js";
+import { Kind } from "./rules/language.js";
+
+/** The times of the peaks, in order. */
+export type WaveTimes = Readonly<Record<"P" | "T", Float64Array>>;
+
+/** A pulse with this charge leaves something as high as a P wave, from before it until after it. */
+const MASKING = { mvMs: 8, beforeSeconds: 0.06, afterSeconds: 0.16 };
+
+export type BeatElement = Pick<Beat, "seconds" | "label" | "pacing">;
+
+function kindOfBeat({ pacing, label }: BeatElement): number {
+  if (pacing === "fusion") return Kind.fusionQrs;
+  if (pacing === "dual-paced" || pacing === "ventricular-paced") return Kind.pacedQrs;
+  if (pacing === "atrial-paced") return Kind.atrialPacedQrs;
+  return label === "N" || label === "S" ? Kind.conductedQrs : Kind.ectopicQrs;
+}
+
+function kindOfPulse({ chamber, isSecondOfPair }: Pulse): number {
+  if (chamber === "unknown") return Kind.strayPulse;
+  if (chamber === "atrial") return Kind.atrialPulse;
+  return isSecondOfPair ? Kind.secondPulse : Kind.ventricularPulse;
+}
+
+/** The P waves that cannot be a large pulse's ringing or tail. */
+export function clearPWaves(pWaves: Float64Array, pulses: readonly Pulse[]): Float64Array {
+  const large = pulses.filter(
+    (pulse) => Math.abs(pulse.amplitudeMv) * pulse.widthMs > MASKING.mvMs,
+  );
+  let next = 0;
+  return pWaves.filter((seconds) => {
+    while (large[next]?.seconds < seconds - MASKING.afterSeconds) next++;
+    return !(large[next]?.seconds <= seconds + MASKING.beforeSeconds);
+  });
+}
+
+export function elementsOf(
+  beats: readonly BeatElement[],
+  pulses: readonly Pulse[],
+  { P, T }: WaveTimes,
+): Elements {
+  const length = beats.length + pulses.length + P.length + T.length;
+  const seconds = new Float64Array(length);
+  const kinds = new Uint16Array(length);
+  let [beat, pulse, p, t] = [0, 0, 0, 0];
+  for (let at = 0; at < length; at++) {
+    const beatSeconds = beat < beats.length ? beats[beat].seconds : Infinity;
+    const pulseSeconds = pulse < pulses.length ? pulses[pulse].seconds : Infinity;
+    const pSeconds = p < P.length ? P[p] : Infinity;
+    seconds[at] = Math.min(beatSeconds, pulseSeconds, pSeconds, t < T.length ? T[t] : Infinity);
+    if (seconds[at] === pulseSeconds) kinds[at] = kindOfPulse(pulses[pulse++]);
+    else if (seconds[at] === beatSeconds) kinds[at] = kindOfBeat(beats[beat++]);
+    else if (seconds[at] === pSeconds) [kinds[at], p] = [Kind.p, p + 1];
+    else [kinds[at], t] = [Kind.t, t + 1];
+  }
+  return { seconds, kinds };
+}

@@ -1,0 +1,73 @@
+// Confirms the recorder's pulses in the pace channel, and recovers those that were too weak for it.
+
+import { PACE_COUNTS_PER_MV } from "../../../../assembly/contract/signal.js";
+import type { Timed } from "../../../base/search.js";
+import type { Beat } from "../../../card/beats.js";
+import type { Card } from "../../../card/card.js";
+import type { Pulse } from "../../../card/pulses.js";
+import type { PaceChannelReading, Spike } from "./pace-channel.js";
+import { Remains } from "./remains.js";
+import { firstWithin, inOrder, ON_PEAK_SECONDS } from "./timing.js";
+import { keepsTime, leadsBeats } from "./trains.js";
+
+/** A QRS with corners makes spikes at its onset, at its peak and at its end. A pulse makes one. */
+const CORNER = { reachSeconds: 0.07, share: 0.6 };
+/** Noise makes short trains by chance. Spikes alone show a pacemaker only in these shares. */
+const EVIDENCE = { pulses: 3, ofBeats: 0.05, ofSpikes: 0.25 };
+
+/** Beside many plain pulses, so few spikes under 0.5 mV are noise that fell in step by chance. */
+const CHANCE = { share: 0.01, level: 0.5 * PACE_COUNTS_PER_MV };
+
+export interface Recovery {
+  /** In order. A recovered pulse has no chamber yet. */
+  readonly pulses: readonly Pulse[];
+  readonly recoveredCount: number;
+  readonly rejected: readonly Pulse[];
+}
+
+function isCorner(spike: Spike, spikes: readonly Spike[], beats: readonly Beat[]): boolean {
+  const beat = firstWithin(beats, spike.seconds, CORNER.reachSeconds);
+  const atPeak = beat && firstWithin(spikes, beat.seconds, ON_PEAK_SECONDS);
+  return atPeak !== undefined && atPeak !== spike && atPeak.level >= CORNER.share * spike.level;
+}
+
+export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelReading): Recovery {
+  const { beats } = card;
+  const isKept = (pulse: Pulse, at: number): boolean =>
+    !isDoubted[at] ||
+    keepsTime(pulse.seconds, card.pulses) ||
+    leadsBeats(pulse.seconds, card.pulses, beats);
+  const confirmed: Pulse[] = [];
+  const rejected: Pulse[] = [];
+  for (const [at, pulse] of card.pulses.entries())
+    (isKept(pulse, at) ? confirmed : rejected).push(pulse);
+
+  const remains = new Remains(card);
+  const candidates = spikes.filter((spike) => !isCorner(spike, spikes, beats));
+  const all = inOrder<Timed>(confirmed, candidates);
+  // The recorder may have taken a pulse that it did not know for the R peak of the beat it evoked.
+  const leading = new Set(
+    candidates.filter((spike) =>
+      firstWithin(beats, spike.seconds, ON_PEAK_SECONDS)
+        ? remains.opensWave(spike)
+        : leadsBeats(spike.seconds, all, beats),
+    ),
+  );
+  const isPaced =
+    confirmed.length >= EVIDENCE.pulses ||
+    leading.size >=
+      Math.max(
+        EVIDENCE.pulses,
+        EVIDENCE.ofBeats * beats.length,
+        EVIDENCE.ofSpikes * candidates.length,
+      );
+  // A pulse that failed has no beat after it, but it came on time.
+  const inStep = candidates.filter(
+    (spike) => isPaced && (leading.has(spike) || keepsTime(spike.seconds, all)),
+  );
+  const areRare = inStep.length < CHANCE.share * confirmed.length;
+  const recovered = inStep
+    .filter((spike) => !areRare || spike.level >= CHANCE.level)
+    .map((spike) => remains.pulseOf(spike));
+  return { pulses: inOrder(confirmed, recovered), recoveredCount: recovered.length, rejected };
+}

@@ -1,0 +1,53 @@
+// How far a record's pulses can be believed, and the warnings that say so.
+
+import type { Beat } from "../../../card/beats.js";
+import type { Card } from "../../../card/card.js";
+import type { Inference } from "./inference.js";
+import { type Programming, paces, senses } from "./programming.js";
+
+/** Below this, a pulse of 0.4 ms can fall between two samples. */
+const TRUSTED_RATE_HZ = 4000;
+/** Slow input has still kept its pulses if so few of so many beats that keep the paced rhythm lack one. */
+const DEPENDABLE = { beats: 20, missedShare: 0.02, sameShare: 0.05 };
+
+export function arePulsesTrusted({ hasPaceChannel, label }: Card): boolean {
+  return hasPaceChannel && (label.sourceRateHz ?? Infinity) >= TRUSTED_RATE_HZ;
+}
+
+/** A paced beat whose pulse was missed looks like the heart's own, but comes exactly on time. */
+export function seemsToMissNone(beats: readonly Beat[]): boolean {
+  let onTime = 0;
+  let missed = 0;
+  for (let at = 2; at < beats.length; at++) {
+    const [first, second, third] = [beats[at - 2], beats[at - 1], beats[at]];
+    const ratio = (third.seconds - second.seconds) / (second.seconds - first.seconds);
+    if (second.pacing === "intrinsic" || Math.abs(ratio - 1) > DEPENDABLE.sameShare) continue;
+    onTime++;
+    if (third.pacing === "intrinsic") missed++;
+  }
+  return onTime >= DEPENDABLE.beats && missed <= DEPENDABLE.missedShare * onTime;
+}
+
+export function* pacingWarnings(
+  card: Card,
+  { mode }: Inference,
+  given: Programming | undefined,
+  areDependable: boolean,
+): Generator<string> {
+  const rateHz = card.label.sourceRateHz;
+  if (card.hasPaceChannel && !arePulsesTrusted(card)) {
+    const isWithheld = !areDependable && (mode || given);
+    yield `the input is sampled at ${rateHz} Hz, too slowly for pacing pulses to be trusted: ` +
+      `below ${TRUSTED_RATE_HZ} Hz some may be missed, and their heights and widths are not the true ones` +
+      (isWithheld ? "; failures to sense and to pace are not reported" : "");
+  }
+  if (!mode) {
+    if (given) yield `--pacemaker says ${given.mode}, but the record shows no pacing`;
+    return;
+  }
+  if (!given && !senses(mode, "atrial") && !senses(mode, "ventricular"))
+    yield `the pacemaker ignores the heart's own beats throughout, and is taken to be ${mode}; if it should sense them, give its mode with --pacemaker`;
+  for (const chamber of ["atrial", "ventricular"] as const)
+    if (given && paces(mode, chamber) && !paces(given.mode, chamber))
+      yield `--pacemaker says ${given.mode}, but the record shows ${chamber} pacing, as in ${mode}`;
+}

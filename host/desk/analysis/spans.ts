@@ -1,0 +1,85 @@
+// Sets of time, and the set from which nothing may be computed.
+
+import { firstIndex } from "../../base/search.js";
+import type { Card } from "../../card/card.js";
+import { byStart, type Span } from "../../card/events.js";
+
+export class SpanSet {
+  /** In order, and apart from one another. */
+  readonly spans: readonly Span[];
+
+  constructor(spans: readonly Span[]) {
+    const joined: { startSeconds: number; endSeconds: number }[] = [];
+    for (const { startSeconds, endSeconds } of spans.toSorted(byStart)) {
+      const last = joined.at(-1);
+      if (last && startSeconds <= last.endSeconds)
+        last.endSeconds = Math.max(last.endSeconds, endSeconds);
+      else if (endSeconds > startSeconds) joined.push({ startSeconds, endSeconds });
+    }
+    this.spans = joined;
+  }
+
+  get seconds(): number {
+    return this.secondsWithin(-Infinity, Infinity);
+  }
+
+  touches(startSeconds: number, endSeconds = startSeconds): boolean {
+    const at = this.firstEndingAfter(startSeconds);
+    return at < this.spans.length && this.spans[at].startSeconds <= endSeconds;
+  }
+
+  /** The set's parts between two times, cut to fit. */
+  within(startSeconds: number, endSeconds: number): Span[] {
+    const parts: Span[] = [];
+    for (let at = this.firstEndingAfter(startSeconds); at < this.spans.length; at++) {
+      const span = this.spans[at];
+      if (span.startSeconds >= endSeconds) break;
+      parts.push({
+        startSeconds: Math.max(span.startSeconds, startSeconds),
+        endSeconds: Math.min(span.endSeconds, endSeconds),
+      });
+    }
+    return parts;
+  }
+
+  secondsWithin(startSeconds: number, endSeconds: number): number {
+    return this.within(startSeconds, endSeconds).reduce((sum, part) => sum + lengthOf(part), 0);
+  }
+
+  intersect(other: SpanSet): SpanSet {
+    return new SpanSet(this.spans.flatMap((at) => other.within(at.startSeconds, at.endSeconds)));
+  }
+
+  /** The rest of the time from 0 to `endSeconds`. */
+  complement(endSeconds: number): SpanSet {
+    const starts = [0, ...this.spans.map((span) => span.endSeconds)];
+    return new SpanSet(
+      starts.map((startSeconds, at) => ({
+        startSeconds,
+        endSeconds: this.spans[at]?.startSeconds ?? endSeconds,
+      })),
+    );
+  }
+
+  private firstEndingAfter(seconds: number): number {
+    return firstIndex(this.spans.length, (at) => this.spans[at].endSeconds > seconds);
+  }
+}
+
+export function instant(seconds: number): Span {
+  return { startSeconds: seconds, endSeconds: seconds };
+}
+
+export function lengthOf(span: Span): number {
+  return span.endSeconds - span.startSeconds;
+}
+
+/** Gaps, noise, and the time in which every lead is off at once. */
+export function unusableSpans({ events, leads }: Pick<Card, "events" | "leads">): SpanSet {
+  const allOff = leads
+    .map((_, lead) => events.filter((event) => event.type === "lead-off" && event.lead === lead))
+    .map((spans) => new SpanSet(spans))
+    .reduce((a, b) => a.intersect(b));
+  const spoilt = events.filter(({ type }) => type === "gap" || type === "noise");
+  return new SpanSet([...spoilt, ...allOff.spans]);
+}

@@ -1,0 +1,80 @@
+// Measures every beat's waves, in one pass over the record.
+
+import { periodsOf, secondsOf } from "../../../card/notes.js";
+import type { SpanSet } from "../spans.js";
+import { familiesOf } from "./families.js";
+import { atrialLikeness } from "./likeness.js";
+import type { MeanP } from "./mean-p.js";
+import { type Atria, findAtria } from "./p-waves.js";
+import { Shapes } from "./shapes.js";
+import { type Strip, stripsOf, type WaveSource } from "./strip.js";
+import { type Complex, delineateVentricles } from "./ventricles.js";
+import { emptyWaves, type Mark, type Waveform, type Waves } from "./waves.js";
+
+/** A P wave further than this before the QRS is not that beat's. */
+const LONGEST_PQ = periodsOf(600);
+
+function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, atria?: Atria): void {
+  const index = strip.firstBeat + beat;
+  const mark = (name: Mark, place: number): void => {
+    if (place >= strip.start && place < strip.end)
+      waves.marks[name][index] = secondsOf(place - strip.peaks[beat]);
+  };
+  mark("qrsOnset", Math.min(complex.onset, strip.peaks[beat] - 1));
+  mark("qrsEnd", Math.max(complex.end, strip.peaks[beat] + 1));
+  mark("tPeak", complex.tPeak);
+  mark("tEnd", complex.tEnd);
+  for (const [lead, number] of strip.leadNumbers.entries()) {
+    if (complex.onset <= strip.start) break;
+    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead];
+    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead];
+  }
+  if (!atria) return;
+  const { mean } = atria;
+  const centres = atria.centres[beat];
+  waves.pCount[index] = Math.min(centres.length, 255);
+  if (centres.length > 0) waves.pContrast[index] = mean.size / mean.noise;
+  for (const [at, centre] of centres.entries()) {
+    if (!atria.conducts[beat] || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
+      waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + mean.peak));
+      continue;
+    }
+    const end = Math.min(centre + mean.end, complex.onset);
+    mark("pOnset", centre + mean.onset);
+    mark("pPeak", Math.min(centre + mean.peak, end - 1));
+    mark("pEnd", end);
+  }
+}
+
+/** `waveforms` are the mean beats of the shapes, from shape 1 on. */
+export function delineate(
+  card: WaveSource,
+  unusable: SpanSet,
+): { waves: Waves; waveforms: Waveform[] } {
+  const waves = emptyWaves(card.beats.length, card.leads.length);
+  const shapes = new Shapes(card.leads.length);
+  const serials = new Uint32Array(card.beats.length);
+  const lastP = new Map<string, MeanP | undefined>();
+  for (const strip of stripsOf(card, unusable)) {
+    const families = familiesOf(strip);
+    const ventricles = delineateVentricles(strip, families);
+    const atria = findAtria(strip, families, ventricles, lastP.get(strip.leadNumbers.join()));
+    lastP.set(strip.leadNumbers.join(), atria?.mean);
+    for (const family of families) {
+      const serial = shapes.add(family, ventricles.level, strip);
+      const likeness = atrialLikeness(family, ventricles);
+      for (const [at, beat] of family.members.entries()) {
+        if (beat < strip.ownFrom || beat >= strip.ownTo) continue;
+        const index = strip.firstBeat + beat;
+        serials[index] = serial;
+        waves.shiftSeconds[index] = secondsOf(family.exact[at] - strip.peaks[beat]);
+        waves.atrialLikeness[index] = likeness[at];
+      }
+    }
+    for (let beat = strip.ownFrom; beat < strip.ownTo; beat++)
+      noteBeat(waves, strip, beat, ventricles.complexes[beat], atria);
+  }
+  const { waveforms, numbers } = shapes.finish();
+  for (let at = 0; at < serials.length; at++) waves.shape[at] = numbers[serials[at]];
+  return { waves, waveforms };
+}

@@ -1,0 +1,129 @@
+// Cuts the record into strips: stretches short enough for the waves to keep their shape.
+
+import { MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
+import { indexFrom } from "../../../base/search.js";
+import type { Beat } from "../../../card/beats.js";
+import type { Card } from "../../../card/card.js";
+import type { Span } from "../../../card/events.js";
+import { periodsOf } from "../../../card/notes.js";
+import type { Pulse } from "../../../card/pulses.js";
+import type { SpanSet } from "../spans.js";
+import { bridge, type Leads, smoothed } from "./samples.js";
+
+/** What delineation needs of a card. */
+export interface WaveSource
+  extends Pick<Card, "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"> {
+  readonly beats: readonly Pick<Beat, "seconds">[];
+}
+
+/** Places in a strip are indexes of its samples. */
+export interface Strip {
+  /** The card's period at index 0. */
+  readonly firstPeriod: number;
+  /** The real samples. Outside them the nearest is held, for longer than any search reaches. */
+  readonly start: number;
+  readonly end: number;
+  /** The card's leads that are on. */
+  readonly leadNumbers: readonly number[];
+  /** Those leads with the pacing pulses bridged, as recorded and after `smoothed`. */
+  readonly sharp: Leads;
+  readonly smooth: Leads;
+  /** The R peaks, and the card's index of the first. */
+  readonly peaks: readonly number[];
+  readonly firstBeat: number;
+  /** The peaks from `ownFrom` up to `ownTo` are this strip's to measure; others are neighbours. */
+  readonly ownFrom: number;
+  readonly ownTo: number;
+  readonly pulses: readonly number[];
+}
+
+/** Averaging this many beats takes noise down sixfold, and lasts about half a minute. */
+const STRIP_BEATS = 40;
+/** A longer silence ends a strip, which keeps every strip small. */
+const LONGEST_CYCLE_SECONDS = 10;
+const MARGIN_SECONDS = 1;
+const PADDING = periodsOf(1500);
+/** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
+const PULSE_DECAY_MS = { before: 4, after: 7 };
+/** What may be left of them: a fraction of the smallest P wave. */
+const PULSE_RESIDUE_MV = 0.02;
+
+/** The usable time, cut where a lead comes off or on and in the middle of each long silence. */
+function stretchesOf({ beats, events, durationSeconds }: WaveSource, unusable: SpanSet): Span[] {
+  const cuts = events
+    .filter((event) => event.type === "lead-off")
+    .flatMap((event) => [event.startSeconds, event.endSeconds]);
+  for (let at = 1; at < beats.length; at++) {
+    if (beats[at].seconds - beats[at - 1].seconds > LONGEST_CYCLE_SECONDS)
+      cuts.push(beats[at].seconds - LONGEST_CYCLE_SECONDS / 2);
+  }
+  const usable = unusable.complement(durationSeconds);
+  const edges = [0, ...cuts.sort((a, b) => a - b), durationSeconds];
+  return edges
+    .slice(1)
+    .flatMap((end, at) => (end > edges[at] ? usable.within(edges[at], end) : []));
+}
+
+/** In mV with the padding, or `undefined` if the lead is off. */
+function millivoltsOf(counts: Int16Array): Float32Array | undefined {
+  let held = counts.find((count) => count !== MISSING) ?? 0;
+  let missing = 0;
+  const mv = new Float32Array(counts.length + 2 * PADDING);
+  for (let at = 0; at < counts.length; at++) {
+    if (counts[at] === MISSING) missing++;
+    else held = counts[at];
+    mv[PADDING + at] = held / SLOW_COUNTS_PER_MV;
+  }
+  if (2 * missing >= counts.length) return undefined;
+  return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
+}
+
+function bridgePulse(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pulse): void {
+  const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
+  const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
+  const from = at - 1 - periodsOf(decays * PULSE_DECAY_MS.before);
+  const to = at + 1 + periodsOf(decays * PULSE_DECAY_MS.after);
+  bridge(samples, from, to);
+}
+
+export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip> {
+  const { beats } = card;
+  const periodOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
+  for (const { startSeconds, endSeconds } of stretchesOf(card, unusable)) {
+    const first = indexFrom(beats, startSeconds);
+    const count = indexFrom(beats, endSeconds) - first;
+    const strips = Math.ceil(count / STRIP_BEATS);
+    for (let strip = 0; strip < strips; strip++) {
+      const own = [strip, strip + 1].map((part) => first + Math.round((part * count) / strips));
+      const from = Math.max(own[0] - 1, first);
+      const to = Math.min(own[1] + 1, first + count);
+      const fromSeconds = Math.max(beats[from].seconds - MARGIN_SECONDS, startSeconds);
+      const toSeconds = Math.min(beats[to - 1].seconds + MARGIN_SECONDS, endSeconds);
+      const periods = periodOf(toSeconds) - periodOf(fromSeconds);
+      const leads = card.readRecord(periodOf(fromSeconds), periods).map(millivoltsOf);
+      const sharp = leads.filter((lead) => lead !== undefined);
+      if (sharp.length === 0) continue;
+      const firstPeriod = periodOf(fromSeconds) - PADDING;
+      const placeOf = (item: { seconds: number }): number => periodOf(item.seconds) - firstPeriod;
+      const pulses = card.pulses.slice(
+        indexFrom(card.pulses, fromSeconds),
+        indexFrom(card.pulses, toSeconds),
+      );
+      for (const pulse of pulses)
+        for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);
+      yield {
+        firstPeriod,
+        start: PADDING,
+        end: PADDING + periods,
+        leadNumbers: [...leads.keys()].filter((lead) => leads[lead]),
+        sharp,
+        smooth: sharp.map(smoothed),
+        peaks: beats.slice(from, to).map(placeOf),
+        firstBeat: from,
+        ownFrom: own[0] - from,
+        ownTo: own[1] - from,
+        pulses: pulses.map(placeOf),
+      };
+    }
+  }
+}

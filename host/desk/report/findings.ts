@@ -1,0 +1,127 @@
+// A reading's events, gathered by kind and ranked.
+
+import { indexFrom } from "../../base/search.js";
+import { byStart, type CardEvent, type Span } from "../../card/events.js";
+import type { Analysis } from "../analysis/analyse.js";
+import { lengthOf, SpanSet } from "../analysis/spans.js";
+import { eventTitle, SEVERITIES, type Severity, severityOf } from "../drawing/legend.js";
+import { formatDuration } from "../drawing/time.js";
+import { counted, quantity } from "./words.js";
+
+export interface Finding {
+  readonly type: string;
+  readonly title: string;
+  readonly severity: Severity;
+  /** The one most worth seeing first. */
+  readonly episodes: readonly CardEvent[];
+  /** What puts the first episode first. */
+  readonly superlative: "longest" | "worst" | "first";
+  /** The time that the episodes cover together. */
+  readonly seconds: number;
+}
+
+/** The order within a severity: what can stop the circulation, then what changes treatment. */
+const PRECEDENCE = [
+  "asystole",
+  "ventricular-fibrillation",
+  "ventricular-tachycardia",
+  "failure-to-pace",
+  "failure-to-capture",
+  "ventricular-run",
+  "pause",
+  "failure-to-sense",
+  "atrial-fibrillation",
+  "pacemaker-mediated-tachycardia",
+  "bradycardia",
+  "tachycardia",
+  "supraventricular-run",
+];
+
+function precedenceOf(type: string): number {
+  return PRECEDENCE.includes(type) ? PRECEDENCE.indexOf(type) : PRECEDENCE.length;
+}
+
+/** An event's ends lie on the recorder's grid, and the desk moves an R peak a little off it. */
+const GRID_SECONDS = 0.02;
+
+/** The count of beats in a span, those at its ends included, and their rate. */
+function beatsIn({ beats }: Analysis, span: Span): { count: number; bpm: number } {
+  const [from, to] = [span.startSeconds - GRID_SECONDS, span.endSeconds + GRID_SECONDS].map(
+    (seconds) => indexFrom(beats, seconds),
+  );
+  const count = to - from;
+  const seconds = count > 1 ? beats[to - 1].seconds - beats[from].seconds : Infinity;
+  return { count, bpm: (60 * Math.max(count - 1, 0)) / seconds };
+}
+
+/** A faster run is a tachycardia, and comes before any slower one, however long. */
+const FAST_RUN_BPM = 100;
+
+const isRun = (type: string): boolean => /^(supra)?ventricular-run$/.test(type);
+const isOfRate = (type: string): boolean => /cardia$|-rate$/.test(type);
+/** These happen at a moment, so the length of their events says nothing. */
+const isMomentary = (type: string): boolean =>
+  /^(button|couplet|card-full|failure-to-(capture|sense))$/.test(type);
+
+/** An episode's size, such as `3.2 s` or `7 beats at 164 bpm`, if it has one. */
+export function measureOf(analysis: Analysis, episode: CardEvent): string | undefined {
+  if (isMomentary(episode.type) || lengthOf(episode) <= 0) return undefined;
+  const { count, bpm } = beatsIn(analysis, episode);
+  const size = isRun(episode.type) ? counted(count, "beat") : formatDuration(lengthOf(episode));
+  const hasRate = bpm > 0 && (isRun(episode.type) || isOfRate(episode.type));
+  return hasRate ? `${size} at ${quantity(bpm, "bpm")}` : size;
+}
+
+/**
+ * The desk finds pauses and runs whatever the trigger program was, so its episodes stand. The
+ * recorder's are added where the desk has none: a pause that no beat ends is one.
+ */
+function episodesByType({ events, rhythm }: Analysis): Map<string, CardEvent[]> {
+  const byType = new Map<string, CardEvent[]>();
+  for (const event of events) {
+    if (!byType.get(event.type)?.push(event)) byType.set(event.type, [event]);
+  }
+  const desk = { pause: rhythm.pauses.episodes, "ventricular-run": rhythm.ventricular.runs };
+  for (const [type, spans] of Object.entries(desk)) {
+    if (spans.length === 0) continue;
+    const known = new SpanSet(spans);
+    const others = (byType.get(type) ?? []).filter(
+      (event) => !known.touches(event.startSeconds, event.endSeconds),
+    );
+    byType.set(type, [...spans.map((span) => ({ ...span, type })), ...others]);
+  }
+  return byType;
+}
+
+function findingOf(analysis: Analysis, type: string, episodes: readonly CardEvent[]): Finding {
+  const ranked = episodes
+    .map((episode) => {
+      if (!isRun(type))
+        return { episode, isFast: 0, size: isMomentary(type) ? 0 : lengthOf(episode) };
+      const { count, bpm } = beatsIn(analysis, episode);
+      return { episode, isFast: Number(bpm > FAST_RUN_BPM), size: count };
+    })
+    .sort((a, b) => b.isFast - a.isFast || b.size - a.size || byStart(a.episode, b.episode));
+  const [{ size }] = ranked;
+  const longest = ranked.some((other) => other.size > size) ? "worst" : "longest";
+  return {
+    type,
+    title: eventTitle(type),
+    severity: severityOf(type),
+    episodes: ranked.map(({ episode }) => episode),
+    superlative: size > 0 ? longest : "first",
+    seconds: isMomentary(type) ? 0 : new SpanSet(episodes).seconds,
+  };
+}
+
+/** Most serious first. */
+export function findingsOf(analysis: Analysis): Finding[] {
+  return Array.from(episodesByType(analysis), ([type, episodes]) =>
+    findingOf(analysis, type, episodes),
+  ).sort(
+    (a, b) =>
+      SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
+      precedenceOf(a.type) - precedenceOf(b.type) ||
+      b.episodes.length - a.episodes.length,
+  );
+}

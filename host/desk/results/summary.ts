@@ -1,0 +1,108 @@
+// `summary.json`: the reading in numbers. Lists that grow with the beats are in the CSV files.
+
+import { countEach } from "../../base/lists.js";
+import { figure } from "../../base/statistics.js";
+import type { Analysis } from "../analysis/analyse.js";
+import type { Hrv } from "../analysis/hrv/hrv.js";
+import type { PulseWaves } from "../analysis/pulse-wave.js";
+import { type PulseWaveSummary, summarisePulseWaves } from "../analysis/pulse-wave.js";
+import type { Ectopy } from "../analysis/rhythm/ectopy.js";
+import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
+import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
+import { lengthOf } from "../analysis/spans.js";
+import type { Interval, Intervals } from "../analysis/waves/intervals.js";
+
+type EctopySummary = Omit<Ectopy, "runs"> & { readonly runs: number };
+
+interface EpisodesSummary {
+  readonly count: number;
+  readonly longestSeconds: number | null;
+  readonly longestAtSeconds: number | null;
+}
+
+/** Medians. */
+interface IntervalsSummary
+  extends Readonly<Record<Interval, number | null>>,
+    Pick<Intervals, "measuredBeats" | "flaggedPercent"> {
+  readonly stMv: readonly (number | null)[];
+}
+
+export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnings"> {
+  readonly durationSeconds: number;
+  readonly analysablePercent: number;
+  readonly leads: readonly string[];
+  readonly beatCount: number;
+  readonly pulseCount: number;
+  readonly captureCount: number;
+  readonly eventCounts: Readonly<Record<string, number>>;
+  readonly ventricular: EctopySummary;
+  readonly supraventricular: EctopySummary;
+  readonly pauses: EpisodesSummary;
+  readonly atrialFibrillation: EpisodesSummary & {
+    readonly seconds: number | null;
+    readonly burdenPercent: number;
+  };
+  readonly intervals: IntervalsSummary;
+  readonly hrv: Omit<Hrv, "poincare" | "spectrum">;
+  readonly shapes: readonly Omit<ShapeGroup, "waveform">[];
+  readonly sequences: readonly SequenceGroup[];
+  readonly hours: readonly Hour[];
+  /** Only where the input has a PPG, as a card holds none. */
+  readonly pulseWave?: PulseWaveSummary;
+}
+
+function summariseEctopy(ectopy: Ectopy): EctopySummary {
+  return { ...ectopy, runs: ectopy.runs.length };
+}
+
+function summariseEpisodes({ episodes, longest }: Episodes): EpisodesSummary {
+  return {
+    count: episodes.length,
+    longestSeconds: longest && figure(lengthOf(longest), 3),
+    longestAtSeconds: longest && figure(longest.startSeconds, 3),
+  };
+}
+
+function summariseIntervals(intervals: Intervals): IntervalsSummary {
+  return {
+    ...intervals,
+    pqMs: intervals.pqMs.median,
+    qrsMs: intervals.qrsMs.median,
+    qtMs: intervals.qtMs.median,
+    qtcBazettMs: intervals.qtcBazettMs.median,
+    qtcFridericiaMs: intervals.qtcFridericiaMs.median,
+    stMv: intervals.stMv.map((lead) => lead.median),
+  };
+}
+
+export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary {
+  const { rhythm, groups } = analysis;
+  const { poincare: _plot, spectrum: _density, ...hrv } = analysis.hrv;
+  const eventCounts = countEach(analysis.events.map(({ type }) => type));
+  return {
+    durationSeconds: analysis.card.durationSeconds,
+    analysablePercent: rhythm.analysablePercent,
+    leads: analysis.card.leads,
+    beatCount: analysis.beats.length,
+    pulseCount: analysis.pulses.length,
+    captureCount: analysis.card.captures.length,
+    eventCounts: Object.fromEntries(eventCounts),
+    heartRate: analysis.heartRate,
+    ventricular: summariseEctopy(rhythm.ventricular),
+    supraventricular: summariseEctopy(rhythm.supraventricular),
+    pauses: summariseEpisodes(rhythm.pauses),
+    atrialFibrillation: {
+      ...summariseEpisodes(rhythm.fibrillation),
+      seconds: figure(rhythm.fibrillation.seconds),
+      burdenPercent: rhythm.fibrillation.burdenPercent,
+    },
+    intervals: summariseIntervals(analysis.intervals),
+    pacing: analysis.pacing,
+    hrv,
+    shapes: groups.byShape.map(({ waveform: _, ...group }) => group),
+    sequences: groups.bySequence,
+    hours: rhythm.hours,
+    warnings: analysis.warnings,
+    ...(pulseWaves && { pulseWave: summarisePulseWaves(pulseWaves) }),
+  };
+}

@@ -1,0 +1,6 @@
+/** One label of a reference or of a detector. */
+export interface Mark {
+  readonly seconds: number;
+  /** A WFDB mnemonic. */
+  readonly symbol: string;
+}

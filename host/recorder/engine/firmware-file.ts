@@ -1,0 +1,2 @@
+/** Where the build leaves the module, within the package. */
+export const FIRMWARE_FILE = "build/firmware.wasm";

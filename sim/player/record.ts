@@ -1,0 +1,50 @@
+// Recording in Node.js, with the firmware and the converters' kernel from this package.
+
+import { packageVersion, readPackageFile } from "../../host/base/node/files.js";
+import type { Recording } from "../../host/base/recording.js";
+import type { Card } from "../../host/card/card.js";
+import { defaultProgram } from "../../host/program/files.js";
+import { type EngineName, openEngine } from "../../host/recorder/engines.js";
+import type { Flash } from "../../host/recorder/recorder.js";
+import { VirtualFlash } from "../frontend/flash.js";
+import type { Stimulus } from "../patient/stimulus.js";
+import { type PlayOptions, play } from "./play.js";
+
+export interface RecordOptions extends Omit<PlayOptions, "kernel" | "firmwareVersion"> {
+  readonly engine?: EngineName;
+}
+
+let kernel: WebAssembly.Module | undefined;
+
+export function adcKernel(): WebAssembly.Module {
+  kernel ??= new WebAssembly.Module(readPackageFile("build/adc.wasm"));
+  return kernel;
+}
+
+export async function recordTo(
+  flash: Flash,
+  recording: Recording<Stimulus>,
+  options: RecordOptions = {},
+): Promise<void> {
+  const engine = await openEngine(options.engine);
+  try {
+    await play(recording, engine, flash, {
+      ...options,
+      program: options.program ?? defaultProgram(),
+      kernel: adcKernel(),
+      firmwareVersion: packageVersion(),
+    });
+  } finally {
+    await engine.close();
+  }
+}
+
+/** Records to a card in memory, and opens it. */
+export async function record(
+  recording: Recording<Stimulus>,
+  options: RecordOptions = {},
+): Promise<Card> {
+  const flash = new VirtualFlash();
+  await recordTo(flash, recording, options);
+  return flash.read(recording.name);
+}

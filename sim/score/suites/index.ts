@@ -1,0 +1,53 @@
+import type { Suite } from "./suite.js";
+
+interface Entry {
+  /** For `holter score --help`, which loads no suite. */
+  readonly description: string;
+  load(): Promise<{ suite: Suite }>;
+}
+
+/** By the name that `--suite` takes. */
+export const SUITES: Readonly<Record<string, Entry>> = {
+  triggers: {
+    description: "the default trigger program's events against rhythm labels",
+    load: () => import("./triggers/suite.js"),
+  },
+  pulses: {
+    description:
+      "the firmware on modelled pulses, over modelled ECG and over any unpaced records given",
+    load: () => import("./pulses/suite.js"),
+  },
+  overlay: {
+    description:
+      "paced labels on real records with pulses laid over, and false pulses on unpaced ones",
+    load: () => import("./pulses/overlay-suite.js"),
+  },
+  pacemaker: {
+    description: "failures to capture, sense and pace, in virtual patients (modelled pulses)",
+    load: () => import("./pacing/failures-suite.js"),
+  },
+  "sound-pacemakers": {
+    description: "false findings in a day of sound pacing in each mode (modelled pulses)",
+    load: () => import("./pacing/sound-suite.js"),
+  },
+  spikes: {
+    description: "real records that the desk calls paced, against their headers (for LUDB)",
+    load: () => import("./pacing/spikes-suite.js"),
+  },
+  waves: {
+    description: "P, QRS and T waves and their boundaries against LUDB's labels",
+    load: () => import("./waves/suite.js"),
+  },
+  "p-count": {
+    description: "none, one or several P waves in a cycle, on modelled signals under white noise",
+    load: () => import("./waves/p-count-suite.js"),
+  },
+  fibrillation: {
+    description: "the duration of atrial fibrillation against rhythm labels such as MIT-BIH's",
+    load: () => import("./fibrillation/suite.js"),
+  },
+  interference: {
+    description: "the interference filters, on 30 s of each record with modelled interference",
+    load: () => import("./interference/suite.js"),
+  },
+};
