@@ -58,6 +58,11 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
   return sorted[Math.round(share * (sorted.length - 1))] ?? Number.NaN;
 }
 
+/** The same of values in any order. At 0.5 it is one of the values, where `median` may lie between two. */
+export function quantileOf(values: ArrayLike<number>, share: number): number {
+  return quantile(Float64Array.from(values).sort(), share);
+}
+
 /** A figure as results give it: rounded, and `null` if there is none. */
 export function figure(value: number, decimals = 1): number | null {
   return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;

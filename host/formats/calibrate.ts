@@ -1,5 +1,6 @@
 // From a file's numbers to millivolts: by its unit where that is credible, else by their size.
 
+import { quantile, quantileOf } from "../base/statistics.js";
 import type { Channel, Selection, Warn } from "./signal-file.js";
 import { MILLIVOLTS_PER, millivoltsPer, type VoltageUnit } from "./units.js";
 
@@ -48,7 +49,7 @@ function measure(samples: Float32Array): Measure | undefined {
     .filter(Number.isFinite)
     .sort();
   if (new Set(points).size < MIN_LEVELS) return undefined;
-  const quartile = (which: number): number => points[(points.length * which) >> 2];
+  const quartile = (which: number): number => quantile(points, which / 4);
   return { swing: greatest - least, spread: quartile(3) - quartile(1), level: quartile(2) };
 }
 
@@ -83,10 +84,13 @@ async function preview(selection: Selection, leads: number, rateHz: number): Pro
 }
 
 function typical(measures: readonly Measure[]): Measure | undefined {
-  const median = (key: keyof Measure): number =>
-    Float64Array.from(measures, (found) => found[key]).sort()[measures.length >> 1];
+  const middle = (key: keyof Measure): number =>
+    quantileOf(
+      measures.map((found) => found[key]),
+      0.5,
+    );
   if (measures.length === 0) return undefined;
-  return { swing: median("swing"), spread: median("spread"), level: median("level") };
+  return { swing: middle("swing"), spread: middle("spread"), level: middle("level") };
 }
 
 function isCredible({ swing, spread }: Measure, scale: number): boolean {

@@ -1,6 +1,7 @@
 // A signal as lines: broken where samples are missing, and thinned without losing a peak.
 
 import { clamp } from "../../base/numbers.js";
+import { quantile } from "../../base/statistics.js";
 import type { Span } from "../../card/events.js";
 import type { Box, Polyline } from "./surface.js";
 import type { TimeScale } from "./time-scale.js";
@@ -42,7 +43,7 @@ export function levelMv(pieces: readonly Piece[], span: Span, reachMv: number): 
   }
   const sorted = Float32Array.from(values).sort();
   const [low, median, high] = [OUTLIER_SHARE, 0.5, 1 - OUTLIER_SHARE].map(
-    (share) => sorted[Math.floor(share * sorted.length)] ?? 0,
+    (share) => quantile(sorted, share) || 0,
   );
   return clamp((low + high) / 2, median - reachMv, median + reachMv);
 }

@@ -4,6 +4,7 @@
 // tooth is about as tall as its neighbours. A line that towers over them is not the heart's.
 
 import { fftSizeFor, hannWindow, RealFft } from "../../base/dsp/fft.js";
+import { quantileOf } from "../../base/statistics.js";
 
 export interface Line {
   readonly hz: number;
@@ -81,11 +82,8 @@ export class LineFinder {
       if (amplitudes[peak] <= (best ? amplitudes[best.peak] : MIN_AMPLITUDE_MV)) continue;
       // The median of the cells around is the envelope here, even on a slope or beside a line.
       const around = peaks.slice(Math.max(cell - NEIGHBOUR_CELLS, 0), cell + NEIGHBOUR_CELLS + 1);
-      const others = around
-        .filter((bin) => bin !== peak)
-        .map((bin) => amplitudes[bin])
-        .sort((a, b) => a - b);
-      const envelope = others[others.length >> 1];
+      const others = around.filter((bin) => bin !== peak).map((bin) => amplitudes[bin]);
+      const envelope = quantileOf(others, 0.5);
       if (amplitudes[peak] > PROMINENCE * envelope) best = { peak, envelope };
     }
     if (!best) return undefined;

@@ -1,5 +1,7 @@
 // Smoothers over whole arrays.
 
+import { quantileOf } from "../../base/statistics.js";
+
 /** The mean of the `2 × half + 1` samples round each one, or of those that exist. */
 export function movingMean(samples: Float64Array, half: number): Float64Array {
   const { length } = samples;
@@ -21,7 +23,7 @@ export function typicalValue(samples: Float64Array): number {
     { length: samples.length / step },
     (_, at) => samples[Math.floor(at * step)],
   );
-  return spread.sort()[spread.length >> 1];
+  return quantileOf(spread, 0.5);
 }
 
 const THIRD_DIFFERENCE = [-1, 3, -3, 1];

@@ -2,7 +2,7 @@
 
 import { CAPTURE_RATE_HZ, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js";
 import { spread } from "../../base/lists.js";
-import { median } from "../../base/statistics.js";
+import { median, quantile } from "../../base/statistics.js";
 import type { Card } from "../../card/card.js";
 import type { ChamberName, Pulse } from "../../card/pulses.js";
 import type { Analysis } from "../analysis/analyse.js";
@@ -35,9 +35,7 @@ function commonestLead(card: Card, pulses: readonly Pulse[]): number {
 function spreadOf(values: readonly number[], decimals: number): string {
   if (values.length === 0) return ABSENT;
   const sorted = Float64Array.from(values).sort();
-  const [low, high] = [0.05, 0.95].map((part) =>
-    number(sorted[Math.floor(part * sorted.length)], decimals),
-  );
+  const [low, high] = [0.05, 0.95].map((part) => number(quantile(sorted, part), decimals));
   return `${number(median(sorted), decimals)} (${low} to ${high})`;
 }
 

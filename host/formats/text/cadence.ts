@@ -1,5 +1,7 @@
 // A first estimate of the step between timestamps, and of how far they stray, from the first rows.
 
+import { quantileOf } from "../../base/statistics.js";
+
 /** Neighbouring rows that share one stamp. */
 export interface Point {
   readonly firstRow: number;
@@ -41,10 +43,6 @@ export function addStamp(points: Point[], row: number, time: number, sharedStep:
   return isNew;
 }
 
-function quantile(values: readonly number[], fraction: number): number {
-  return Float64Array.from(values).sort()[Math.floor((values.length - 1) * fraction)];
-}
-
 function pointsOf(times: readonly number[], sharedStep: number): Point[] {
   const all: Point[] = [];
   for (const [row, time] of times.entries()) {
@@ -64,7 +62,7 @@ function spansOf(points: readonly Point[], lag: number): Span[] {
 function medianStep(points: readonly Point[], longestLag: number): number {
   const spans = spansOf(points, Math.min(longestLag, Math.ceil(points.length / 8)));
   const steps = spans.map(({ time, rows }) => time / rows);
-  return quantile(steps, 0.5);
+  return quantileOf(steps, 0.5);
 }
 
 /** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. */
@@ -77,7 +75,7 @@ export function estimateCadence(times: readonly number[]): Cadence | undefined {
   if (!(step > 0 && step < Infinity)) return undefined;
   const spans = spansOf(points, 1);
   const errors = spans.map(({ time, rows }) => Math.abs(time - rows * step));
-  const tolerance = Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantile(errors, 0.95));
+  const tolerance = Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantileOf(errors, 0.95));
   // Where most long spans do hold a gap, the step must come from the stamps between the gaps.
   const steady = spans.filter(({ time, rows }) => time - rows * step <= tolerance);
   const isRiddled = spans.length - steady.length > spans.length / SPAN_POINTS / 2;

@@ -1,7 +1,7 @@
 // Infers how the pacemaker is programmed from what it did.
 
 import type { Timed } from "../../../base/search.js";
-import { median, quantile } from "../../../base/statistics.js";
+import { median, quantile, quantileOf } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Pulse } from "../../../card/pulses.js";
 import type { SpanSet } from "../spans.js";
@@ -152,7 +152,7 @@ export function inferProgramming(
   const fullWaits = waits.filter(
     (wait) => wait > 0.85 * lowerSeconds && wait < HYSTERESIS.most * lowerSeconds,
   );
-  const afterSenseSeconds = quantile(Float64Array.from(fullWaits).sort(), 0.7);
+  const afterSenseSeconds = quantileOf(fullWaits, 0.7);
   const quick = sorted.filter((seconds) => seconds < SENSOR.factor * lowerSeconds);
   const hasSensor =
     !followsAtria && quick.length >= Math.max(SENSOR.cycles, SENSOR.share * sorted.length);

@@ -31,7 +31,7 @@ const LEVELS = Float64Array.from({ length: BINS }, (_, bin) => {
 const LOGS = LEVELS.map(Math.log);
 
 /** The level below which `share` of the histogram lies, interpolated within its bin. */
-export function quantileOf(counts: Int32Array, share: number): number {
+export function levelAt(counts: Int32Array, share: number): number {
   let left = share * counts.reduce((sum, count) => sum + count, 0);
   for (let bin = 0; bin < BINS - 1; bin++) {
     if (left < counts[bin])
@@ -53,8 +53,8 @@ function density(value: number, mean: number, variance: number): number {
 
 /** Noise is normal in the level, and pulses are normal in its logarithm. */
 export function separate(counts: Int32Array): Separation {
-  let mean = quantileOf(counts, 0.5);
-  let variance = (quantileOf(counts, 0.84) - mean) ** 2 + ROUNDING_VARIANCE;
+  let mean = levelAt(counts, 0.5);
+  let variance = (levelAt(counts, 0.84) - mean) ** 2 + ROUNDING_VARIANCE;
   let logMean = Math.log(10 * mean + 1);
   let logVariance = 4 * MIN_LOG_VARIANCE;
   let share = MAX_PULSE_SHARE / 10;

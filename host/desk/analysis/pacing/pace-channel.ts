@@ -3,7 +3,7 @@
 import { PACE_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
 import type { Card } from "../../../card/card.js";
 import type { Pulse } from "../../../card/pulses.js";
-import { BINS, binOf, quantileOf, separate } from "./mixture.js";
+import { BINS, binOf, levelAt, separate } from "./mixture.js";
 
 /** The shortest window, 2 s, holds a pulse at any rate. The longest is 16 of them. */
 const PIECE_PERIODS = 2 * SLOW_RATE_HZ;
@@ -49,10 +49,10 @@ function* windowsOf(
 ): Generator<[start: number, end: number, counts: Int32Array]> {
   let start = from;
   let counts = histogramOf(levels, from, Math.min(from + PIECE_PERIODS, to));
-  let quartile = quantileOf(counts, 0.75);
+  let quartile = levelAt(counts, 0.75);
   for (let at = from + PIECE_PERIODS; at < to; at += PIECE_PERIODS) {
     const piece = histogramOf(levels, at, Math.min(at + PIECE_PERIODS, to));
-    const own = quantileOf(piece, 0.75);
+    const own = levelAt(piece, 0.75);
     if (own <= quartile * NOISE_CHANGE && quartile <= own * NOISE_CHANGE) {
       for (let bin = 0; bin < BINS; bin++) counts[bin] += piece[bin];
       continue;

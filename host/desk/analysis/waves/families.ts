@@ -1,7 +1,7 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
 import { clamp, vertex } from "../../../base/numbers.js";
-import { median, momentsOf } from "../../../base/statistics.js";
+import { median, momentsOf, quantileOf } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
 import { argMax, detrended, detrendedEnergy, dotLeads, type Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
@@ -128,10 +128,7 @@ function noiseDistance({ smooth, peaks }: Strip): number {
   const distances: number[] = [];
   for (let at = 2; at < peaks.length; at += 4)
     distances.push(matchQrs(qrsAt(smooth, peaks[at - 2]), smooth, peaks[at]).distance);
-  return Math.min(
-    2 * (distances.sort((a, b) => a - b)[distances.length >> 2] ?? 0),
-    2 * SAME_SHAPE,
-  );
+  return Math.min(2 * (quantileOf(distances, 0.25) || 0), 2 * SAME_SHAPE);
 }
 
 /** The largest first. */
