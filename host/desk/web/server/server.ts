@@ -59,6 +59,8 @@ export async function serve(routes: Routes, port: number): Promise<Server> {
     const [status, { type, body }] = await answer(request, routes);
     response.writeHead(status, { ...HEADERS, Allow: "GET", "Content-Type": type }).end(body);
   });
+  // A client that is slow to notice an idle connection close would send its next request into it.
+  server.keepAliveTimeout = 0;
   try {
     await once(server.listen(port, LOOPBACK), "listening");
   } catch (error) {

@@ -34,6 +34,11 @@ describe("holter view's server", () => {
     expect((await send("/licences.txt")).body).toMatch(/uplot.*Permission is hereby granted/s);
   });
 
+  it("sets no time after which it closes an idle connection", async () => {
+    const { headers } = await send("/", { headers: { connection: "keep-alive" } });
+    expect([headers.connection, headers["keep-alive"]]).toEqual(["keep-alive", undefined]);
+  });
+
   it("answers to its own name only", async () => {
     const { port } = new URL(server.url);
     const statusFor = async (host) => (await send("/api/card", { headers: { host } })).status;
