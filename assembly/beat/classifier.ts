@@ -109,7 +109,8 @@ function labelOf(template: Template, kin: i32, middle: i32): BeatLabel {
   if (template !== normal) {
     const clarity = fuse(response.responses) - fuse(narrowFlanks);
     const unlikeness = templates.unlikeness(normal);
-    evidence = ventricularEvidence(traits, template, unlikeness, clarity, kin);
+    const period = middle - BAND_DELAY_PERIODS;
+    evidence = ventricularEvidence(period, traits, template, unlikeness, clarity, kin);
     isFused = isFusion(unlikeness, evidence);
   }
   if (unpacedBeats < MEMORY_BEATS && isStray(template)) evidence = MAX_VERDICT;

@@ -1,23 +1,28 @@
 // The evidence that a beat is ventricular: it is unlike the normal beat, and also wide or early.
-// Each weight is the evidence for an octave of its trait, in sixteenths of a nat.
+// The features are in fine steps, so each weight is the evidence for an octave of its trait.
 
+import {
+  VentricularFeature as Feature,
+  MODEL_UNIT,
+  Model,
+  VENTRICULAR_FEATURES,
+} from "../contract/models";
+import { Ints, Shorts } from "../dsp/arrays";
+import { weigh } from "../dsp/linear";
 import { clamp } from "../dsp/math";
-import { FINE_BITS, FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
+import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
 import { leads } from "../settings";
 import * as clutter from "./clutter";
 import { normal } from "./normal";
 import * as rhythm from "./rhythm";
 import { Template } from "./templates";
 import { Traits } from "./traits";
+import { WEIGHTS } from "./ventricular.weights";
 
-/** What the evidence must outweigh: less for one lead, which shows less of a difference in shape. */
-const DOUBT = 1400;
-const ONE_LEAD_DOUBT = 1170;
 /** A template's verdict is the mean of its beats' evidence, each within four nats. */
 export const MAX_VERDICT = 1024;
 
 /** Unlikeness counts from a correlation of 0.93 down to one of 0.5. */
-const UNLIKE_WEIGHT = 10;
 const ALIKE = -768;
 const UTTERLY_UNLIKE = -108;
 /** It counts for more as the beat stands clear of its flanks, from 2 octaves to 4.5. */
@@ -25,71 +30,64 @@ const MIN_CLARITY = 32;
 const MAX_CLARITY = 72;
 const NO_CLARITY = 8;
 
-const BLUNT_WEIGHT = 14;
-const BLUNTER_WEIGHT = 5;
-const WIDER_WEIGHT = 10;
-
-const EARLY_WEIGHT = 62;
+// Past these, more of a trait says no more.
 const MAX_EARLINESS = 64;
-/** A focus that fires early is still itself when one of its beats comes late. */
-const EARLY_HABIT_WEIGHT = 64;
 const MAX_EARLY_HABIT = 112;
-/** The compensatory pause. It means nothing in an irregular rhythm. */
-const PAUSE_WEIGHT = 200;
 const MAX_PAUSE = 96;
-const P_WAVE_WEIGHT = 4;
 const MAX_P_WAVE = 384;
-/** A shape that keeps following a clear P wave is conducted, however wide: a bundle-branch block. */
-const CONDUCTED_WEIGHT = 32;
+// Short of these, a trait says nothing.
 const CLEAR_P_WAVE = 128;
-
-/** Noise makes odd shapes, and a shape that is as common as the normal one is likelier conducted. */
-const CLUTTER_WEIGHT = 4;
 const CLUTTER_FROM = -1024;
-const COMMON_WEIGHT = 10;
 const COMMON_FROM = -512;
-/** The verdict on the nearest template, in sixteenths. */
-const KIN_WEIGHT = 13;
 
-function shapeEvidence(beat: Traits, template: Template, unlikeness: i32, clarity: i32): i32 {
+const features = Ints.at(memory.data(VENTRICULAR_FEATURES * 4, 4));
+
+function measureShape(beat: Traits, template: Template, unlikeness: i32, clarity: i32): void {
   const difference = min(unlikeness, UTTERLY_UNLIKE) - ALIKE;
   const trust = clamp(clarity, MIN_CLARITY, MAX_CLARITY) - NO_CLARITY;
-  return (
-    ((UNLIKE_WEIGHT * difference * trust) >> 5) +
-    BLUNT_WEIGHT * (beat.bluntness + template.bluntness) +
-    BLUNTER_WEIGHT * (template.bluntness - normal.bluntness) +
-    WIDER_WEIGHT * (template.width - normal.width)
-  );
+  features.set(Feature.Unlike, (difference * trust) >> 5);
+  features.set(Feature.Blunt, beat.bluntness);
+  features.set(Feature.BluntHabit, template.bluntness);
+  features.set(Feature.BlunterThanNormal, template.bluntness - normal.bluntness);
+  features.set(Feature.WiderThanNormal, template.width - normal.width);
 }
 
-function timingEvidence(beat: Traits, template: Template): i32 {
+function measureTiming(beat: Traits, template: Template): void {
   const pause = (clamp(rhythm.lateness, 0, MAX_PAUSE) * rhythm.regularity()) / FINE_OCTAVE;
-  return (
-    EARLY_WEIGHT * clamp(beat.earliness, 0, MAX_EARLINESS) +
-    EARLY_HABIT_WEIGHT * clamp(template.earliness - normal.earliness, 0, MAX_EARLY_HABIT) +
-    PAUSE_WEIGHT * pause -
-    P_WAVE_WEIGHT * clamp(template.pWave, -MAX_P_WAVE, MAX_P_WAVE) -
-    CONDUCTED_WEIGHT * clamp(min(beat.pWave, template.pWave) - CLEAR_P_WAVE, 0, MAX_P_WAVE)
+  const pWave = min(beat.pWave, template.pWave);
+  features.set(Feature.Early, clamp(beat.earliness, 0, MAX_EARLINESS));
+  features.set(
+    Feature.EarlyHabit,
+    clamp(template.earliness - normal.earliness, 0, MAX_EARLY_HABIT),
   );
+  features.set(Feature.Pause, pause);
+  features.set(Feature.PWaveHabit, clamp(template.pWave, -MAX_P_WAVE, MAX_P_WAVE));
+  features.set(Feature.Conducted, clamp(pWave - CLEAR_P_WAVE, 0, MAX_P_WAVE));
+}
+
+function measureContext(template: Template, kin: i32): void {
+  const commonness = fineOctaves(template.share) - fineOctaves(normal.share);
+  features.set(Feature.Constant, MODEL_UNIT);
+  features.set(Feature.OneLead, leads === 1 ? MODEL_UNIT : 0);
+  features.set(Feature.Kin, kin);
+  features.set(Feature.Clutter, max(clutter.narrow - CLUTTER_FROM, 0));
+  features.set(Feature.Common, max(commonness - COMMON_FROM, 0));
 }
 
 /**
- * Above zero for a ventricular beat; 256 is a nat. `unlikeness` is to the normal template, `clarity`
- * the narrow response over its flanks', and `kin` the verdict on the template that it is nearest.
+ * Above zero for a ventricular beat at `period`; 256 is a nat. `unlikeness` is to the normal template,
+ * `clarity` the narrow response over its flanks', and `kin` the verdict on the nearest template.
  */
 export function ventricularEvidence(
+  period: i32,
   beat: Traits,
   template: Template,
   unlikeness: i32,
   clarity: i32,
   kin: i32,
 ): i32 {
-  const commonness = fineOctaves(template.share) - fineOctaves(normal.share);
-  const context =
-    KIN_WEIGHT * kin -
-    CLUTTER_WEIGHT * max(clutter.narrow - CLUTTER_FROM, 0) -
-    COMMON_WEIGHT * max(commonness - COMMON_FROM, 0);
-  const sum =
-    shapeEvidence(beat, template, unlikeness, clarity) + timingEvidence(beat, template) + context;
-  return (sum >> FINE_BITS) - (leads === 1 ? ONE_LEAD_DOUBT : DOUBT);
+  measureShape(beat, template, unlikeness, clarity);
+  measureTiming(beat, template);
+  measureContext(template, kin);
+  return weigh(Model.Ventricular, period, features, Shorts.at(WEIGHTS), VENTRICULAR_FEATURES);
 }

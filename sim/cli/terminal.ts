@@ -62,3 +62,10 @@ export function glossary(
 export function examples(...lines: string[]): string {
   return `\n${lines.length > 1 ? "Examples" : "Example"}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 }
+
+export function printTables(tables: readonly { title: string; rows: readonly string[][] }[]): void {
+  for (const [at, { title, rows }] of tables.entries()) {
+    print(at > 0 ? `\n${title}` : title);
+    printTable(rows);
+  }
+}

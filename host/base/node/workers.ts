@@ -94,3 +94,15 @@ export async function runJobs<Job, Result>(
   signal?.removeEventListener("abort", stop);
   return outcomes;
 }
+
+/** As `runJobs`, for work that is worthless if any part of it fails. */
+export async function runAll<Job, Result>(
+  module: URL,
+  jobs: readonly Job[],
+  options?: PoolOptions,
+): Promise<Result[]> {
+  return (await runJobs<Job, Result>(module, jobs, options)).map((outcome) => {
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
+}

@@ -14,9 +14,9 @@ import {
   examples,
   glossary,
   inform,
-  print,
   printJson,
   printTable,
+  printTables,
   warn,
 } from "../terminal.js";
 
@@ -45,11 +45,8 @@ async function runSuite(name: string, records: string[], flags: ScoreFlags): Pro
   const { figures, tables } = await withProgress("Scoring", (onProgress) =>
     suite(records, { ...flags, onProgress }),
   );
-  if (flags.json) return printJson(figures);
-  for (const [at, { title, rows }] of tables.entries()) {
-    print(at > 0 ? `\n${title}` : title);
-    printTable(rows);
-  }
+  if (flags.json) printJson(figures);
+  else printTables(tables);
 }
 
 function jobsOf(records: readonly string[], flags: ScoreFlags): ScoreJob[] {

@@ -1,0 +1,14 @@
+import type { Fit } from "../model.js";
+
+interface Entry {
+  readonly description: string;
+  load(): Promise<{ fit: Fit }>;
+}
+
+/** In the order of the signal chain: a model's features may depend on the weights of those before it. */
+export const MODELS: Readonly<Record<string, Entry>> = {
+  ventricular: {
+    description: "the firmware's evidence that a beat is ventricular",
+    load: () => import("./ventricular.js"),
+  },
+};

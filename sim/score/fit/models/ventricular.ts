@@ -1,0 +1,130 @@
+// The firmware's evidence that a beat is ventricular.
+
+import { basename, dirname, join } from "node:path";
+import {
+  Model,
+  VENTRICULAR_FEATURES,
+  VentricularFeature,
+} from "../../../../assembly/contract/models.js";
+import { diskStore } from "../../../../host/base/node/files.js";
+import type { Work } from "../../../../host/base/node/job.js";
+import { runAll } from "../../../../host/base/node/workers.js";
+import { indexFrom } from "../../../../host/base/search.js";
+import { listRecords, readLabels } from "../../../../host/formats/labels/records.js";
+import { openRecording } from "../../../../host/formats/open.js";
+import { total } from "../../counting.js";
+import {
+  BEAT_WINDOW_SECONDS,
+  confusionOf,
+  pairBeats,
+  predictivity,
+  sensitivity,
+  type Tally,
+  talliesOf,
+} from "../../ec57/beats.js";
+import { figureCell } from "../../suites/cells.js";
+import {
+  buildForFitting,
+  integerWeights,
+  observe,
+  type Trial,
+  weightsSource,
+} from "../firmware.js";
+import type { Example } from "../learners/example.js";
+import { fitLogistic } from "../learners/logistic.js";
+import type { Fit } from "../model.js";
+import { fitByFold, foldOf } from "../patients.js";
+
+const DATABASES = ["mitdb", "svdb"];
+const LEADS = [["1", "2"], ["1"]];
+/** A beat's features depend on the verdicts before it, so fitting and recording take turns. */
+const ROUNDS = 4;
+const RIDGE = 1;
+/** No record counts for more than this many beats of a class: one patient's focus is one lesson. */
+const MAX_BEATS = 2000;
+
+interface Job extends Trial {
+  readonly record: string;
+  readonly leads: readonly string[];
+  readonly fold: number;
+}
+
+interface Outcome extends Pick<Job, "record" | "leads" | "fold"> {
+  readonly examples: readonly Example[];
+  readonly tally: Tally;
+}
+
+export const work: Work<Job, Outcome> = async ({ record, leads, fold, ...trial }) => {
+  const recording = await openRecording(record, diskStore, { leads });
+  const labels = readLabels(record, "atr", recording.frameRateHz);
+  const { card, observations } = await observe(recording, trial);
+  const found = card.beats.map(({ seconds, label }) => ({ seconds, symbol: label }));
+  const pairs = pairBeats(labels, found, recording.frameRateHz, 0);
+  const cases = observations.flatMap(({ seconds, features }) => {
+    const pair = pairs[indexFrom(pairs, seconds - BEAT_WINDOW_SECONDS)];
+    // EC57 takes either answer for a fusion or an unclassifiable beat.
+    if (!(pair?.seconds <= seconds + BEAT_WINDOW_SECONDS) || "FQ".includes(pair.reference))
+      return [];
+    return { features, isPositive: pair.reference === "V" };
+  });
+  const examples = [true, false].flatMap((isPositive) => {
+    const own = cases.filter((example) => example.isPositive === isPositive);
+    return own.map((example) => ({ ...example, weight: Math.min(MAX_BEATS / own.length, 1) }));
+  });
+  const tally = talliesOf(confusionOf(pairBeats(labels, found, recording.frameRateHz))).ventricular;
+  return { record, leads, fold, examples, tally };
+};
+
+function rowOf(outcomes: readonly Outcome[], database: string, leads: number): string[] {
+  const own = outcomes.filter(
+    (one) => basename(dirname(one.record)) === database && one.leads.length === leads,
+  );
+  const tally = total(own.map((outcome) => outcome.tally));
+  const figures = [sensitivity(tally), predictivity(tally)].map((value) => figureCell(value, 2));
+  return [database, ...[leads, own.length, tally.hits + tally.missed].map(String), ...figures];
+}
+
+export const fit: Fit = async (options) => {
+  const firmware = await buildForFitting();
+  const records = listRecords(DATABASES.map((name) => join(options.data, name)));
+  const none: Int16Array = new Int16Array(VENTRICULAR_FEATURES);
+  let weights = fitByFold([], options.folds, () => none);
+  let outcomes: Outcome[] = [];
+  for (let round = 0; round <= ROUNDS; round++) {
+    if (round > 0)
+      weights = fitByFold(outcomes, options.folds, (kept) =>
+        integerWeights(
+          fitLogistic(
+            kept.flatMap(({ examples }) => examples),
+            RIDGE,
+          ),
+        ),
+      );
+    const jobs = records.flatMap((record) => {
+      const fold = foldOf(record, options);
+      const trial = { firmware, model: Model.Ventricular, weights: weights.without[fold] };
+      return LEADS.map((leads) => ({ ...trial, record, leads, fold }));
+    });
+    outcomes = await runAll<Job, Outcome>(new URL(import.meta.url), jobs, {
+      onProgress: (share) => options.onProgress?.((round + share) / (ROUNDS + 1)),
+    });
+  }
+  const rows = DATABASES.flatMap((name) =>
+    LEADS.map(({ length }) => rowOf(outcomes, name, length)),
+  );
+  return {
+    tables: [
+      {
+        title: "The recorder's ventricular beats by EC57, in patients left out of the fit",
+        rows: [["Database", "Leads", "Records", "V beats", "Se %", "+P %"], ...rows],
+      },
+    ],
+    files: [
+      {
+        path: "assembly/beat/ventricular.weights.ts",
+        databases: DATABASES,
+        source: weightsSource(VentricularFeature, weights.all),
+      },
+    ],
+  };
+};
