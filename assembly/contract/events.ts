@@ -14,6 +14,8 @@ export enum EventType {
   FailureToPace = 8,
   /** A rule of the trigger program fired. Its detail is the rule's index. */
   Rule = 9,
+  /** Flutter too. */
+  VentricularFibrillation = 10,
 }
 
 /**
