@@ -15,6 +15,8 @@ export interface CardEvent extends Span {
   readonly capture?: number;
   /** For `lead-off`, the lead, from 0. */
   readonly lead?: number;
+  /** For a pacemaker's failure, the chamber that it struck. */
+  readonly chamber?: "atrial" | "ventricular" | "left-ventricular";
 }
 
 export function byStart(a: Span, b: Span): number {

@@ -9,6 +9,7 @@ export function eventsCsv(events: Iterable<CardEvent>): Iterable<string> {
       type: (event) => textCell(event.type),
       capture: (event) => numberCell(event.capture, 0),
       lead: (event) => (event.lead === undefined ? "" : String(event.lead + 1)),
+      chamber: (event) => event.chamber ?? "",
     },
     events,
   );
