@@ -18,7 +18,7 @@ const MAX_WRITE_BITS = 25;
 const SHORT_LOW_BITS = 2;
 const SHORT_ONES = 3;
 
-/** Appends bits to zeroed memory. It may touch, without changing, three bytes past its last bit. */
+/** Appends bits to zeroed memory, by aligned words. It may touch, but not change, one more word. */
 @unmanaged
 export class BitWriter {
   /** The next bit and the end, as eight times an address. */
@@ -37,8 +37,12 @@ export class BitWriter {
   /** `value` has at most `bits` bits, and `bits` is at most `MAX_WRITE_BITS`. */
   @inline write(value: i32, bits: i32): void {
     const next = this.next;
-    store<u32>(next >>> 3, load<u32>(next >>> 3, 0, 1) | (value << (next & 7)), 0, 1);
-    this.next = next + bits;
+    const end = next + bits;
+    const word = (next >>> 5) << 2;
+    this.next = end;
+    // A shift counts modulo 32.
+    store<u32>(word, load<u32>(word) | (value << next));
+    if ((next ^ end) & 32) store<u32>(word, load<u32>(word, 4) | (value >>> -next), 4);
   }
 }
 
