@@ -43,7 +43,8 @@ export const FAST_CONVERTER: ConverterModel = {
   rateHz: FAST_RATE_HZ,
   countsPerMv: FAST_COUNTS_PER_MV,
   maxCount: FAST_MAX,
-  noiseMv: 0.005,
+  // An ADS1298 at 8 kHz and a gain of 2, by its data sheet.
+  noiseMv: 0.0065,
   response: FAST_RESPONSE,
   responseTo: fastResponseTo,
 };

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { convert } from "../../support/frames";
 import { firstDifference, recordingOf } from "../../support/signals";
 
+const NOISE_MV = 0.0065;
 const tone = (hz) => (t) => Math.sin(2 * Math.PI * hz * t);
 const rms = (values) =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
@@ -19,7 +20,7 @@ describe("the virtual converters", () => {
       expect(slow).toHaveLength(500);
       expect(fast).toHaveLength(16_000);
       expect(errorOf(slow, 250, 200, tone(25))).toBeLessThan(0.003);
-      expect(errorOf(fast, 8000, 6400, tone(25))).toBeLessThan(0.006);
+      expect(errorOf(fast, 8000, 6400, tone(25))).toBeLessThan(NOISE_MV + 0.001);
     },
   );
 
@@ -33,7 +34,7 @@ describe("the virtual converters", () => {
   it("give the fast converter a sinc³ response", async () => {
     const { fast } = await convert(recordingOf(tone(3000), { seconds: 1, rateHz: 128_000 }));
     const gain = (Math.sin((Math.PI * 3) / 8) / ((Math.PI * 3) / 8)) ** 3;
-    expect(errorOf(fast, 8000, 6400, (t) => gain * tone(3000)(t))).toBeLessThan(0.006);
+    expect(errorOf(fast, 8000, 6400, (t) => gain * tone(3000)(t))).toBeLessThan(NOISE_MV + 0.001);
   });
 
   it("draw a transient between the frames, and keep its area and its centre", async () => {
@@ -64,7 +65,7 @@ describe("the virtual converters", () => {
     const run = (seed, chunkFrames) =>
       convert(recordingOf(tone(1), { seconds: 5, chunkFrames }), { seed });
     const { fast } = await run(1, 1000);
-    expect(errorOf(fast, 8000, 6400, tone(1))).toBeCloseTo(0.005, 3);
+    expect(errorOf(fast, 8000, 6400, tone(1))).toBeCloseTo(NOISE_MV, 3);
     expect(firstDifference((await run(1, 7)).fast, fast)).toBe(-1);
     expect(firstDifference((await run(2, 1000)).fast, fast)).not.toBe(-1);
   });
