@@ -12,6 +12,7 @@ import {
   DEFAULT_PACEMAKER,
   FAULTS,
   type Fault,
+  FOCI,
   type HeartSettings,
   type NoiseSettings,
   RHYTHMS,
@@ -60,15 +61,18 @@ export class PatientPanel {
         ectopic: { chamber: "ventricular", beats: 6, rateBpm: 160 },
       }),
       this.button("Sinus pause", { pauseSeconds: 3.5 }),
+      this.button("Standstill", { standstillSeconds: 6 }),
     ];
     byId("patient").append(
       section(
         "Heart",
         this.choice("Rhythm", heart, "rhythm", RHYTHMS),
         this.choice("AV block", heart, "block", BLOCKS),
+        this.choice("VT focus", heart, "focus", FOCI),
         this.slider("Rate", heart, "rateBpm", [20, 200, 1], "/min"),
         this.slider("Atrial ectopy", heart, "atrialEctopicsPerMinute", [0, 30, 1], "/min"),
         this.slider("Ventr. ectopy", heart, "ventricularEctopicsPerMinute", [0, 30, 1], "/min"),
+        this.slider("ST shift", heart, "stMv", [-0.5, 0.5, 0.05], " mV"),
         element("div", { className: "buttons" }, ...happenings),
       ),
       section(

@@ -18,6 +18,8 @@ const MEAN_WAVELET_SECONDS = (FIBRILLATION_SECONDS[0] + FIBRILLATION_SECONDS[1])
 const NODE_REFRACTORY_SECONDS = 0.27;
 /** What each beat of a 4:3 Wenckebach cycle adds to the PR interval; the fourth is dropped. */
 const WENCKEBACH_SECONDS = [0, 0.07, 0.11];
+/** In Mobitz II block one P wave of this many is dropped, and the PR interval never changes. */
+const MOBITZ_CYCLE = 5;
 /** Full exertion raises the sinus rate by this share, and shortens the PR interval by this one. */
 const EXERTION_RATE_SHARE = 1;
 const EXERTION_PR_SHARE = 0.2;
@@ -91,7 +93,7 @@ export class Atria {
     const { body } = this;
     const { rhythm, rateBpm } = body.heart;
     if (rhythm === "sinus-arrest") return;
-    if (rhythm === "sinus") {
+    if (!this.isReentrant) {
       if (seconds < body.pausedUntilSeconds) this.own.seconds = body.pausedUntilSeconds;
       else if (!this.depolarise(seconds, "sinus"))
         this.own.seconds = seconds + this.sinusSeconds(seconds);
@@ -157,6 +159,7 @@ export class Atria {
     const extraSeconds =
       heart.block === "wenckebach" ? WENCKEBACH_SECONDS[this.arrivals % 4] : undefined;
     if (heart.block === "wenckebach" && extraSeconds === undefined) return true;
+    if (heart.block === "mobitz-2" && this.arrivals % MOBITZ_CYCLE === 0) return true;
     if (heart.block === "two-to-one" && this.arrivals % 2 === 0) return true;
     this.nodeSeconds = seconds;
     const detourSeconds = origin === "paced" ? PACED_DETOUR_SECONDS : 0;
@@ -166,7 +169,7 @@ export class Atria {
 
   private conduct(seconds: number, extraSeconds: number, isPremature: boolean): void {
     const { heart, exertion, ventricles, random } = this.body;
-    if (heart.block === "complete") return;
+    if (heart.block === "complete" || seconds < this.body.standstillUntilSeconds) return;
     const prSeconds = (heart.prMs / 1000) * (1 - EXERTION_PR_SHARE * exertion.at(seconds));
     if (this.isReentrant && seconds < this.body.pausedUntilSeconds) return;
     ventricles.expect(seconds + prSeconds + extraSeconds + 0.002 * random.normal(), isPremature);

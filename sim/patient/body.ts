@@ -3,6 +3,7 @@
 import { Random } from "../../host/base/random.js";
 import { Atria } from "./atria.js";
 import type { Canvas } from "./canvas.js";
+import { Episodes } from "./episodes.js";
 import { Exertion } from "./exertion.js";
 import { Faults } from "./faults.js";
 import type { Organs } from "./organs.js";
@@ -37,7 +38,10 @@ export class Body implements Organs {
   heart: HeartSettings = DEFAULT_HEART;
   /** Until then, nothing in the heart fires by itself. */
   pausedUntilSeconds = 0;
+  /** Until then, the atria go on but the ventricles neither follow them nor escape. */
+  standstillUntilSeconds = 0;
   truth = emptyTruth();
+  readonly episodes: Episodes = new Episodes(this);
   private programming: PacemakerSettings | null = null;
 
   constructor(
@@ -73,12 +77,14 @@ export class Body implements Organs {
   }
 
   /** The body must have lived until `seconds`. */
-  apply({ heart, pacemaker, fault, pauseSeconds, ectopic }: Change, seconds: number): void {
+  apply(change: Change, seconds: number): void {
+    const { heart, pacemaker, fault, pauseSeconds, standstillSeconds, ectopic } = change;
     if (heart) {
       this.heart = { ...this.heart, ...heart };
       this.exertion.set(this.heart, seconds);
       this.atria.restart(seconds);
       this.ventricles.restart(seconds);
+      this.episodes.follow(this.heart, seconds);
     }
     if (pacemaker !== undefined) {
       this.programming = pacemaker && { ...(this.programming ?? DEFAULT_PACEMAKER), ...pacemaker };
@@ -86,6 +92,11 @@ export class Body implements Organs {
     }
     if (fault) this.faults.inject(fault, seconds);
     if (pauseSeconds) this.pausedUntilSeconds = seconds + pauseSeconds;
+    if (standstillSeconds) {
+      this.standstillUntilSeconds = seconds + standstillSeconds;
+      const span = { startSeconds: seconds, endSeconds: this.standstillUntilSeconds };
+      this.truth.episodes.push({ type: "ventricular-standstill", kind: "p-waves", ...span });
+    }
     if (ectopic) {
       const { chamber, beats = 1, rateBpm = RUN_BPM } = ectopic;
       (chamber === "atrial" ? this.atria : this.ventricles).startRun(beats, 60 / rateBpm);

@@ -111,6 +111,52 @@ export const SCENARIOS = {
       { atSeconds: 260, heart: { rhythm: "atrial-flutter", rateBpm: 75 } },
     ],
   },
+  "cardiac-arrest": {
+    description: "Ventricular tachycardia decays into flutter and fibrillation, which then ends",
+    seconds: 150,
+    changes: [
+      { atSeconds: 40, heart: { rhythm: "ventricular-tachycardia", tachycardiaBpm: 180 } },
+      { atSeconds: 60, heart: { rhythm: "ventricular-flutter" } },
+      { atSeconds: 70, heart: { rhythm: "ventricular-fibrillation" } },
+      { atSeconds: 110, heart: { rhythm: "sinus" } },
+    ],
+  },
+  "ventricular-tachycardia": {
+    description: "A tachycardia that outlasts the sinus rhythm, changes its shape, and then twists",
+    seconds: 210,
+    changes: [
+      { atSeconds: 30, heart: { rhythm: "ventricular-tachycardia" } },
+      { atSeconds: 120, heart: { focus: "left" } },
+      { atSeconds: 160, heart: { focus: "twisting", tachycardiaBpm: 200 } },
+      { atSeconds: 180, heart: { rhythm: "sinus" } },
+    ],
+  },
+  "av-block": {
+    description: "Wenckebach, Mobitz II, 2:1 and complete block, and a ventricular standstill",
+    seconds: 420,
+    heart: { rateBpm: 76 },
+    changes: [
+      { atSeconds: 30, heart: { block: "wenckebach" } },
+      { atSeconds: 70, heart: { block: "none" } },
+      { atSeconds: 110, heart: { block: "mobitz-2" } },
+      { atSeconds: 150, heart: { block: "none" } },
+      { atSeconds: 190, heart: { block: "two-to-one" } },
+      { atSeconds: 230, heart: { block: "none" } },
+      { atSeconds: 270, heart: { block: "complete", escapeBpm: 33 } },
+      { atSeconds: 340, heart: { block: "none" } },
+      { atSeconds: 380, standstillSeconds: 6 },
+    ],
+  },
+  ischaemia: {
+    description: "An episode of ST depression on exertion, and one of ST elevation at rest",
+    seconds: 900,
+    changes: [
+      { atSeconds: 180, heart: { stMv: -0.2, activity: 0.4 } },
+      { atSeconds: 330, heart: { stMv: 0, activity: 0 } },
+      { atSeconds: 600, heart: { stMv: 0.3 } },
+      { atSeconds: 720, heart: { stMv: 0 } },
+    ],
+  },
 } satisfies Record<string, Scenario>;
 
 export function builtInScenario(name: string): Scenario | undefined {

@@ -2,6 +2,7 @@
 
 import type { Random } from "../../host/base/random.js";
 import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
+import type { Episodes } from "./episodes.js";
 import type { Exertion } from "./exertion.js";
 import type { Fault, HeartSettings } from "./scenario.js";
 import type { Timers } from "./timers.js";
@@ -15,7 +16,9 @@ export interface Organs {
   readonly shapes: Shapes;
   readonly heart: HeartSettings;
   readonly pausedUntilSeconds: number;
+  readonly standstillUntilSeconds: number;
   readonly truth: Truth;
+  readonly episodes: Episodes;
   readonly atria: {
     pace(seconds: number, isTooWeak: boolean): PulseOutcome;
     wasPacedBefore(seconds: number): boolean;

@@ -125,7 +125,10 @@ export function virtualPatient(scenario: Scenario, options: PatientOptions = {})
         body.timers.runUntil(change.atSeconds);
         body.apply(change, change.atSeconds);
       }
-      return body.liveUntil(frameCount / RATE_HZ);
+      const truth = body.liveUntil(frameCount / RATE_HZ);
+      for (const episode of truth.episodes)
+        episode.endSeconds = Math.min(episode.endSeconds, seconds);
+      return truth;
     },
   };
 }

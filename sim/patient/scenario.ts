@@ -12,8 +12,17 @@ const between = (least: number, greatest: number): z.ZodNumber =>
 const moment = between(0, MAX_SECONDS);
 const chamber = z.enum(["atrial", "ventricular"]);
 
-export const RHYTHMS = ["sinus", "sinus-arrest", "atrial-fibrillation", "atrial-flutter"] as const;
-export const BLOCKS = ["none", "wenckebach", "two-to-one", "complete"] as const;
+export const RHYTHMS = [
+  "sinus",
+  "sinus-arrest",
+  "atrial-fibrillation",
+  "atrial-flutter",
+  "ventricular-tachycardia",
+  "ventricular-flutter",
+  "ventricular-fibrillation",
+] as const;
+export const FOCI = ["right", "left", "twisting"] as const;
+export const BLOCKS = ["none", "wenckebach", "mobitz-2", "two-to-one", "complete"] as const;
 export const FAULTS = ["loss-of-capture", "undersensing", "oversensing", "no-output"] as const;
 
 const heart = z.strictObject({
@@ -29,6 +38,9 @@ const heart = z.strictObject({
   activity: between(0, 1),
   exercisesPerHour: between(0, 10),
   gain: between(0, 5),
+  tachycardiaBpm: between(100, 250),
+  focus: z.enum(FOCI),
+  stMv: between(-1, 1),
 });
 export type HeartSettings = z.output<typeof heart>;
 export const DEFAULT_HEART: HeartSettings = {
@@ -44,6 +56,9 @@ export const DEFAULT_HEART: HeartSettings = {
   activity: 0,
   exercisesPerHour: 0,
   gain: 1,
+  tachycardiaBpm: 170,
+  focus: "right",
+  stMv: 0,
 };
 
 const pulse = z
@@ -130,6 +145,7 @@ const change = z.strictObject({
   ...settings,
   fault: fault.optional(),
   pauseSeconds: between(0.1, MAX_SECONDS).optional(),
+  standstillSeconds: between(0.1, MAX_SECONDS).optional(),
   ectopic: z
     .strictObject({
       chamber,

@@ -48,13 +48,27 @@ export interface TrueFailure extends Span {
   readonly episode: number;
 }
 
+export interface TrueEpisode {
+  readonly type:
+    | "ventricular-fibrillation"
+    | "ventricular-tachycardia"
+    | "ventricular-standstill"
+    | "av-block"
+    | "st-episode";
+  readonly kind: string;
+  readonly startSeconds: number;
+  /** `Infinity` while it lasts. */
+  endSeconds: number;
+}
+
 export interface Truth {
   readonly beats: TrueBeat[];
   readonly pWaves: TruePWave[];
   readonly pulses: TruePulse[];
   readonly failures: TrueFailure[];
+  readonly episodes: TrueEpisode[];
 }
 
 export function emptyTruth(): Truth {
-  return { beats: [], pWaves: [], pulses: [], failures: [] };
+  return { beats: [], pWaves: [], pulses: [], failures: [], episodes: [] };
 }

@@ -19,7 +19,8 @@ export interface Complex {
   tOnsetSeconds(rrSeconds: number): number;
 }
 
-export type ComplexName = "conducted" | "paced" | "biventricular" | "fused" | "left" | "right";
+export type ComplexName =
+  "conducted" | "paced" | "biventricular" | "fused" | "left" | "right" | "crosswise";
 
 export interface Shapes {
   readonly atrial: Readonly<Record<AtrialOrigin | "fibrillation", Wave>>;
@@ -105,6 +106,12 @@ export const MODEL_SHAPES: Shapes = {
       qrs(150, [0.4, 1.8, 1.3], [0.3, 0.6, -0.3]),
       360,
       gaussian(330, [-0.1, -0.55, -0.4]),
+    ),
+    // At right angles to `right`: a twisting tachycardia turns from the one to the other.
+    crosswise: complex(
+      qrs(150, [0.6, 0.7, -1.15], [-0.9, -0.9, -0.3]),
+      360,
+      gaussian(330, [-0.2, -0.2, 0.35]),
     ),
   },
 };
