@@ -2,7 +2,7 @@
 
 import { firstIndex } from "../../base/search.js";
 import type { Card } from "../../card/card.js";
-import { byStart, type Span } from "../../card/events.js";
+import { byStart, type CardEvent, type Span } from "../../card/events.js";
 
 export class SpanSet {
   /** In order, and apart from one another. */
@@ -82,4 +82,18 @@ export function unusableSpans({ events, leads }: Pick<Card, "events" | "leads">)
     .reduce((a, b) => a.intersect(b));
   const spoilt = events.filter(({ type }) => type === "gap" || type === "noise");
   return new SpanSet([...spoilt, ...allOff.spans]);
+}
+
+/** Where there are no beats or intervals to judge: unusable time, and ventricular fibrillation. */
+export function beatlessSpans(record: Pick<Card, "events" | "leads">): SpanSet {
+  const fibrillation = spansOfType(record.events, "ventricular-fibrillation");
+  return new SpanSet([...unusableSpans(record).spans, ...fibrillation.spans]);
+}
+
+export function spansOfType(events: readonly CardEvent[], type: string): SpanSet {
+  return new SpanSet(events.filter((event) => event.type === type));
+}
+
+export function eventsOf(type: string, spans: readonly Span[]): CardEvent[] {
+  return spans.map(({ startSeconds, endSeconds }) => ({ type, startSeconds, endSeconds }));
 }

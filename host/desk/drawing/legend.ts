@@ -24,18 +24,65 @@ export const BEAT_LOOKS: Readonly<Record<BeatCode, BeatLook>> = {
 export const SEVERITIES = ["alarm", "caution", "accent", "technical"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-const ALARMS = /^(pause|asystole|ventricular-(run|tachycardia|fibrillation)|failure-to-.*)$/;
-const TECHNICAL = /^(gap|lead-off|noise|data-loss|card-full)$/;
+interface EventKind {
+  readonly severity: Severity;
+  /** By default, the type in words. */
+  readonly title?: string;
+  /** It happens at a moment, so the length of its events says nothing. */
+  readonly isMomentary?: boolean;
+}
+
+/** In the order of findings: what can stop the circulation, then what changes treatment. */
+const EVENT_KINDS = new Map<string, EventKind>([
+  ["ventricular-fibrillation", { severity: "alarm" }],
+  ["asystole", { severity: "alarm" }],
+  ["ventricular-tachycardia", { severity: "alarm" }],
+  ["failure-to-pace", { severity: "alarm" }],
+  ["failure-to-capture", { severity: "alarm", isMomentary: true }],
+  ["ventricular-run", { severity: "alarm" }],
+  ["av-block", { severity: "alarm", title: "AV block" }],
+  ["pause", { severity: "alarm" }],
+  ["failure-to-sense", { severity: "alarm", isMomentary: true }],
+
+  ["atrial-fibrillation", { severity: "caution" }],
+  ["atrial-flutter", { severity: "caution" }],
+  ["st-episode", { severity: "caution", title: "ST episode" }],
+  ["pacemaker-mediated-tachycardia", { severity: "caution" }],
+  ["bradycardia", { severity: "caution" }],
+  ["tachycardia", { severity: "caution" }],
+  ["supraventricular-run", { severity: "caution" }],
+  ["couplet", { severity: "caution", isMomentary: true }],
+
+  ["button", { severity: "accent", title: "Patient's button", isMomentary: true }],
+
+  ["gap", { severity: "technical" }],
+  ["lead-off", { severity: "technical" }],
+  ["noise", { severity: "technical" }],
+  ["stimulator", { severity: "technical" }],
+  ["data-loss", { severity: "technical" }],
+  ["card-full", { severity: "technical", isMomentary: true }],
+]);
+const RANKS = new Map([...EVENT_KINDS.keys()].map((type, at) => [type, at]));
 
 /** A type that is not known here is a user's own rule, which was written to be noticed. */
 export function severityOf(type: string): Severity {
-  if (type === "button") return "accent";
-  if (ALARMS.test(type)) return "alarm";
-  return TECHNICAL.test(type) ? "technical" : "caution";
+  return EVENT_KINDS.get(type)?.severity ?? (type.startsWith("failure-to-") ? "alarm" : "caution");
+}
+
+export function isMomentary(type: string): boolean {
+  return EVENT_KINDS.get(type)?.isMomentary ?? false;
+}
+
+/** Sorts types, the most serious first. */
+export function bySeriousness(a: string, b: string): number {
+  const rankOf = (type: string): number => RANKS.get(type) ?? RANKS.size;
+  return (
+    SEVERITIES.indexOf(severityOf(a)) - SEVERITIES.indexOf(severityOf(b)) || rankOf(a) - rankOf(b)
+  );
 }
 
 /** `failure-to-pace` is "Failure to pace". */
 export function eventTitle(type: string): string {
-  if (type === "button") return "Patient's button";
-  return type.charAt(0).toUpperCase() + type.slice(1).replaceAll("-", " ");
+  const words = type.charAt(0).toUpperCase() + type.slice(1).replaceAll("-", " ");
+  return EVENT_KINDS.get(type)?.title ?? words;
 }

@@ -4,7 +4,13 @@ import { indexFrom } from "../../base/search.js";
 import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import type { Analysis } from "../analysis/analyse.js";
 import { lengthOf, SpanSet } from "../analysis/spans.js";
-import { eventTitle, SEVERITIES, type Severity, severityOf } from "../drawing/legend.js";
+import {
+  bySeriousness,
+  eventTitle,
+  isMomentary,
+  type Severity,
+  severityOf,
+} from "../drawing/legend.js";
 import { formatDuration } from "../drawing/time.js";
 import { counted, quantity } from "./words.js";
 
@@ -18,27 +24,6 @@ export interface Finding {
   readonly superlative: "longest" | "worst" | "first";
   /** The time that the episodes cover together. */
   readonly seconds: number;
-}
-
-/** The order within a severity: what can stop the circulation, then what changes treatment. */
-const PRECEDENCE = [
-  "asystole",
-  "ventricular-fibrillation",
-  "ventricular-tachycardia",
-  "failure-to-pace",
-  "failure-to-capture",
-  "ventricular-run",
-  "pause",
-  "failure-to-sense",
-  "atrial-fibrillation",
-  "pacemaker-mediated-tachycardia",
-  "bradycardia",
-  "tachycardia",
-  "supraventricular-run",
-];
-
-function precedenceOf(type: string): number {
-  return PRECEDENCE.includes(type) ? PRECEDENCE.indexOf(type) : PRECEDENCE.length;
 }
 
 /** An event's ends lie on the recorder's grid, and the desk moves an R peak a little off it. */
@@ -59,9 +44,6 @@ const FAST_RUN_BPM = 100;
 
 const isRun = (type: string): boolean => /^(supra)?ventricular-run$/.test(type);
 const isOfRate = (type: string): boolean => /cardia$|-rate$/.test(type);
-/** These happen at a moment, so the length of their events says nothing. */
-const isMomentary = (type: string): boolean =>
-  /^(button|couplet|card-full|failure-to-(capture|sense))$/.test(type);
 
 /** An episode's size, such as `3.2 s` or `7 beats at 164 bpm`, if it has one. */
 export function measureOf(analysis: Analysis, episode: CardEvent): string | undefined {
@@ -118,10 +100,5 @@ function findingOf(analysis: Analysis, type: string, episodes: readonly CardEven
 export function findingsOf(analysis: Analysis): Finding[] {
   return Array.from(episodesByType(analysis), ([type, episodes]) =>
     findingOf(analysis, type, episodes),
-  ).sort(
-    (a, b) =>
-      SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
-      precedenceOf(a.type) - precedenceOf(b.type) ||
-      b.episodes.length - a.episodes.length,
-  );
+  ).sort((a, b) => bySeriousness(a.type, b.type) || b.episodes.length - a.episodes.length);
 }

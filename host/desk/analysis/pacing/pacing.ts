@@ -5,10 +5,9 @@ import type { Beat } from "../../../card/beats.js";
 import type { Capture, Card } from "../../../card/card.js";
 import { byStart, type CardEvent, type Span } from "../../../card/events.js";
 import type { Pulse } from "../../../card/pulses.js";
-import { instant, SpanSet, unusableSpans } from "../spans.js";
-import { reviewChambers } from "./chambers.js";
+import { beatlessSpans, instant, SpanSet } from "../spans.js";
+import { type Chambers, reviewChambers } from "./chambers.js";
 import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
-import { isFailure } from "./failures.js";
 import { inferProgramming } from "./inference.js";
 import { readPaceChannel } from "./pace-channel.js";
 import { relabelBeats } from "./paced-beats.js";
@@ -38,11 +37,23 @@ export interface WavePeak {
   readonly seconds: number;
 }
 
-export interface PacingAnalysis {
-  /** One for each of the card's beats, in order. */
-  readonly beats: readonly Beat[];
+/** What the samples say of the pulses. */
+export interface PulseReading {
   readonly pulses: readonly Pulse[];
-  /** All of the card's events, with the pacemaker's as the desk finds them. */
+  readonly chambers: Chambers;
+  readonly noiseMvAt: (seconds: number) => number;
+  readonly recoveredPulses: number;
+  readonly rejectedPulses: number;
+}
+
+/** The desk's beats and spans, which may not be the card's own. */
+export interface PacedRecord extends Pick<Card, "beats" | "events"> {
+  readonly card: Card;
+  readonly pacemaker: PulseReading;
+}
+
+export interface PacingAnalysis {
+  /** What the rules found. */
   readonly events: readonly CardEvent[];
   readonly summary: PacingSummary;
   readonly warnings: readonly string[];
@@ -61,11 +72,11 @@ function waveTimesOf(waves: Iterable<WavePeak>, pulses: readonly Pulse[]): WaveT
 }
 
 /** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
-function breaksOf(card: Card): SpanSet {
+function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
   const breaks = [
-    ...unusableSpans(card).spans,
+    ...beatless.spans,
     ...[0, card.durationSeconds].map(instant),
-    ...card.events.flatMap((event) => {
+    ...events.flatMap((event) => {
       if (event.type === "lead-off") return [event.startSeconds, event.endSeconds].map(instant);
       return event.type === "data-loss" ? event : [];
     }),
@@ -85,32 +96,49 @@ function captureOf(event: Span, captures: readonly Capture[]): number | undefine
   return capture && capture.startSeconds <= event.endSeconds ? capture.number : undefined;
 }
 
-/** `waves` are in time order. */
-export function analysePacing(
+/** The slow part: confirms the pulses in the samples, and labels `noted` by them, one for one. */
+export function readPulses(
   card: Card,
-  waves: Iterable<WavePeak>,
-  { pacemaker: given, rules = parseRules(shippedRules()) }: PacingOptions,
-): PacingAnalysis {
+  noted: readonly Beat[],
+  { pacemaker: given }: PacingOptions,
+): PulseReading & { readonly beats: readonly Beat[] } {
   const channel = readPaceChannel(card, card.pulses);
   const recovery = recoverPulses(card, channel);
-  const chambers = reviewChambers(recovery.pulses, card.beats, given?.mode);
+  const chambers = reviewChambers(recovery.pulses, noted, given?.mode);
   const { pulses } = chambers;
   const changed = [
     ...recovery.rejected,
     ...pulses.filter((pulse, at) => pulse !== recovery.pulses[at]),
   ];
   const beats = relabelBeats(
-    card.beats,
+    noted,
     pulses,
     changed.map((pulse) => pulse.seconds),
   );
+  return {
+    beats,
+    pulses,
+    chambers,
+    noiseMvAt: channel.noiseMvAt,
+    recoveredPulses: recovery.recoveredCount,
+    rejectedPulses: recovery.rejected.length,
+  };
+}
 
-  const breaks = breaksOf(card);
+/** The quick part: the settings and the failures. `waves` are in time order. */
+export function analysePacing(
+  record: PacedRecord,
+  waves: Iterable<WavePeak>,
+  { pacemaker: given, rules = parseRules(shippedRules()) }: PacingOptions,
+): PacingAnalysis {
+  const { card, beats } = record;
+  const { pulses, chambers, noiseMvAt, recoveredPulses, rejectedPulses } = record.pacemaker;
+  const beatless = beatlessSpans({ events: record.events, leads: card.leads });
+  const breaks = breaksOf(record, beatless);
   const waveTimes = waveTimesOf(waves, pulses);
   const inferred = inferProgramming(chambers, beats, waveTimes.P, breaks);
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
-  const { noiseMvAt } = channel;
   const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
   const captures = card.captures.toSorted(byStart);
   const real = withoutPhantoms(card, beats, pulses);
@@ -122,17 +150,14 @@ export function analysePacing(
   ).map((event) => ({ ...event, capture: captureOf(event, captures) }));
 
   return {
-    beats,
-    pulses,
-    // The recorder notes a failure only as a suspicion, to ask for a capture.
-    events: [...card.events.filter(({ type }) => !isFailure(type)), ...findings].sort(byStart),
+    events: findings.sort(byStart),
     summary: {
       ...settingsOf(inferred, given),
       ...sharesOf(beats, pulses),
       pulsesTrusted,
-      recoveredPulses: recovery.recoveredCount,
-      rejectedPulses: recovery.rejected.length,
-      histograms: histogramsOf(beats, pulses, unusableSpans(card)),
+      recoveredPulses,
+      rejectedPulses,
+      histograms: histogramsOf(beats, pulses, beatless),
     },
     warnings: [...pacingWarnings(card, inferred, given, arePulsesDependable)],
   };

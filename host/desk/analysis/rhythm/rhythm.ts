@@ -126,7 +126,6 @@ export function rhythmOf(series: BeatSeries): Rhythm {
 /** The rhythm's episodes as events, but for those that the recorder has `noted` already. */
 export function rhythmEvents(rhythm: Rhythm, noted: readonly CardEvent[]): CardEvent[] {
   return Object.entries({
-    "atrial-fibrillation": rhythm.fibrillation.episodes,
     "ventricular-run": rhythm.ventricular.runs,
     "supraventricular-run": rhythm.supraventricular.runs.filter(
       (run) => (run.rateBpm ?? 0) >= TACHYCARDIA_BPM,

@@ -1,7 +1,7 @@
 // The shipped rules on cycles written out here, with no firmware and no virtual patient between.
 
 import { describe, expect, it } from "vitest";
-import { analysePacing } from "../../../../../host/desk/analysis/pacing/pacing";
+import { analysePacing, readPulses } from "../../../../../host/desk/analysis/pacing/pacing";
 import { parseProgramming } from "../../../../../host/desk/analysis/pacing/programming";
 
 const beat = (seconds, label, pacing) => ({ seconds, label, pacing });
@@ -50,7 +50,10 @@ function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {}) {
     events,
   };
   const waves = items.filter((item) => item.kind);
-  return analysePacing(card, waves, { pacemaker: pacemaker && parseProgramming(pacemaker) });
+  const options = { pacemaker: pacemaker && parseProgramming(pacemaker) };
+  const { beats, ...reading } = readPulses(card, card.beats, options);
+  const paced = analysePacing({ card, beats, events, pacemaker: reading }, waves, options);
+  return { ...paced, beats, pulses: reading.pulses };
 }
 
 const typesOf = (...args) => read(...args).events.map((event) => event.type);
@@ -147,7 +150,7 @@ describe("it is no fault", () => {
 
   it.each(["gap", "noise", "lead-off"])("when the silence is a span of %s", (type) => {
     const events = [{ type, startSeconds: 10.6, endSeconds: 12.5, lead: 0 }];
-    expect(typesOf(amid("V1000", "V3000"), { events })).toEqual([type]);
+    expect(typesOf(amid("V1000", "V3000"), { events })).toEqual([]);
   });
 
   it("when slow input has lost some of its pulses", () => {

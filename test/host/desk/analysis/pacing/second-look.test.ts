@@ -1,7 +1,7 @@
 // The recorder's list of beats is spoilt here, and the stored record has to put it right.
 
 import { describe, expect, it } from "vitest";
-import { analysePacing } from "../../../../../host/desk/analysis/pacing/pacing";
+import { analysePacing, readPulses } from "../../../../../host/desk/analysis/pacing/pacing";
 import { virtualPatient } from "../../../../../sim/patient/patient";
 import { record } from "../../../../../sim/player/record";
 import { pacemakerFindings } from "../../../../../sim/score/suites/pacing/findings";
@@ -23,7 +23,9 @@ async function typesWith(patient, spoil) {
   const card = await record(patient);
   const at = card.beats.findIndex((beat) => beat.seconds > 20);
   card.beats = card.beats.toSpliced(at, 1, ...spoil(card.beats[at]));
-  return pacemakerFindings(analysePacing(card, [], {}).events).map((event) => event.type);
+  const { beats, ...pacemaker } = readPulses(card, card.beats, {});
+  const { events } = analysePacing({ card, beats, events: card.events, pacemaker }, [], {});
+  return pacemakerFindings(events).map((event) => event.type);
 }
 
 const onT = (beat) => ({ ...beat, seconds: beat.seconds + 0.3, label: "V", pacing: "intrinsic" });

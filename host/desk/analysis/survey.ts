@@ -1,0 +1,47 @@
+// The slow part of the desk's reading: all that must be found in the samples. It is done once.
+
+import type { Beat } from "../../card/beats.js";
+import type { Card } from "../../card/card.js";
+import type { CardEvent } from "../../card/events.js";
+import { type PacingOptions, type PulseReading, readPulses } from "./pacing/pacing.js";
+import { findFibrillation } from "./rhythm/fibrillation.js";
+import { beatlessSpans, eventsOf } from "./spans.js";
+import { tachogramOf } from "./tachogram.js";
+import { delineate } from "./waves/delineate.js";
+import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
+
+/** What a reviewer may correct, and all that episodes and figures are derived from. */
+export interface Survey {
+  readonly card: Card;
+  /** In order. */
+  readonly beats: readonly Beat[];
+  /** Indexed as `beats` is. */
+  readonly waves: Waves;
+  /** The mean beats of the shapes, from shape 1 on. */
+  readonly waveforms: readonly Waveform[];
+  readonly pacemaker: PulseReading;
+  /** The spans that the recorder noted and those found in the signal, in any order. */
+  readonly events: readonly CardEvent[];
+  readonly warnings: readonly string[];
+}
+
+export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
+  const noted = card.events;
+  const beatless = beatlessSpans({ events: noted, leads: card.leads });
+
+  const { beats: paced, ...pacemaker } = readPulses(card, card.beats, options);
+
+  const { waves, waveforms } = delineate(card, beatless);
+  const tachogram = tachogramOf(card.beats, beatless, waves.shiftSeconds);
+  const { durationSeconds } = card;
+  const fibrillation = findFibrillation(card.beats, tachogram, waves, beatless, durationSeconds);
+  dropPWaves(waves, card.beats, fibrillation);
+  // Fibrillation has no rhythm for a supraventricular beat to be early in.
+  const beats = paced.map(
+    (beat): Beat =>
+      beat.label === "S" && fibrillation.touches(beat.seconds) ? { ...beat, label: "N" } : beat,
+  );
+
+  const events = [...noted, ...eventsOf("atrial-fibrillation", fibrillation.spans)];
+  return { card, beats, waves, waveforms, pacemaker, events, warnings: card.warnings };
+}
