@@ -5,6 +5,7 @@ import { MISSING, SLOW_COUNTS_PER_MV } from "../../assembly/contract/signal.js";
 import { UsageError } from "../../host/base/errors.js";
 import type { Recording } from "../../host/base/recording.js";
 import type { Beat } from "../../host/card/beats.js";
+import type { CardEvent } from "../../host/card/events.js";
 import { secondsOf } from "../../host/card/notes.js";
 import {
   HOST_DETECTORS,
@@ -28,6 +29,7 @@ export interface Detection {
   readonly leads: readonly string[];
   readonly durationSeconds: number;
   readonly beats: readonly Beat[];
+  readonly events: readonly CardEvent[];
 }
 
 /** The host's detectors do not classify. */
@@ -60,7 +62,7 @@ async function detectOnHost(
   }
   runner.finish();
   const beats = runner.beats.map((period) => ({ seconds: secondsOf(period), ...PLAIN_BEAT }));
-  return { leads: recording.leads.slice(0, 1), durationSeconds, beats };
+  return { leads: recording.leads.slice(0, 1), durationSeconds, beats, events: [] };
 }
 
 /** The 250 Hz path runs alone unless `fastPath` is set. */

@@ -2,11 +2,11 @@
 
 import { basename } from "node:path";
 import { UsageError } from "../../host/base/errors.js";
-import { openFile } from "../../host/base/node/files.js";
+import { diskStore, openFile } from "../../host/base/node/files.js";
 import { type Analysis, analyse } from "../../host/desk/analysis/analyse.js";
 import { listRecords } from "../../host/formats/labels/records.js";
+import { openRecording } from "../../host/formats/open.js";
 import { type Annotation, readAnnotations } from "../../host/formats/wfdb/annotations.js";
-import { openInput } from "../player/input.js";
 import type { OpenOptions } from "../player/open-options.js";
 import { record } from "../player/record.js";
 
@@ -26,8 +26,8 @@ export async function* readLabelled(
   if (paths.length === 0) throw new UsageError("name the records to score, or their folder");
   const records = listRecords(paths, annotator);
   for (const [at, path] of records.entries()) {
-    const recording = await openInput(path, { leads });
-    const labels = readAnnotations(openFile(`${path}.${annotator}`), recording.rateHz);
+    const recording = await openRecording(path, diskStore, { leads });
+    const labels = readAnnotations(openFile(`${path}.${annotator}`), recording.frameRateHz);
     const analysis = analyse(await record(recording, { seed }));
     yield { name: basename(path), analysis, labels, share: (at + 1) / records.length };
   }

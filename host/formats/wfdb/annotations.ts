@@ -1,7 +1,8 @@
-// Reads WFDB annotation files in the MIT format, as annot(5) describes it.
+// Reads WFDB annotation files in the MIT format, as annot(5) describes it, or in the AHA's.
 
 import { type ByteSource, viewOf } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
+import { ahaEntries, isAha } from "./aha-annotations.js";
 
 export interface Annotation {
   readonly seconds: number;
@@ -32,6 +33,14 @@ export function readAnnotations(source: ByteSource, rateHz: number): Annotation[
   if (source.size > MAX_FILE_BYTES)
     throw new InputError(source.name, "too large for an annotation file");
   const bytes = source.read(0, source.size);
+  if (isAha(bytes)) {
+    return Array.from(ahaEntries(source.name, bytes), ({ ticks, ...entry }) => ({
+      ...entry,
+      seconds: ticks / rateHz,
+      channel: 0,
+      number: 0,
+    }));
+  }
   const view = viewOf(bytes);
   const found: { -readonly [Key in keyof Annotation]: Annotation[Key] }[] = [];
   let last = { seconds: 0, symbol: "", subtype: 0, channel: 0, number: 0, text: "" };

@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError, UsageError } from "../../../host/base/errors.js";
+import { isHostDetector } from "../../../host/detectors/registry.js";
 import { secondsOfClock } from "../../../host/formats/start-time.js";
 import type { OpenOptions } from "../../player/open-options.js";
-import { statisticsOf, statisticsTable } from "../../score/ec57/statistics.js";
+import { matchesTable, statisticsOf, statisticsTable } from "../../score/ec57/statistics.js";
 import type { ScoredRecord, ScoreJob } from "../../score/score-record.js";
 import { SUITES } from "../../score/suites/index.js";
 import { addInputOptions } from "../options/input.js";
@@ -14,6 +15,7 @@ import {
   examples,
   glossary,
   inform,
+  print,
   printJson,
   printTable,
   printTables,
@@ -24,6 +26,7 @@ interface ScoreFlags extends OpenOptions, DetectorFlags {
   readonly reference: string;
   readonly test?: string;
   readonly testDir?: string;
+  readonly desk?: boolean;
   readonly from?: number;
   readonly labelledOnly?: boolean;
   readonly fastPath?: boolean;
@@ -58,6 +61,7 @@ function jobsOf(records: readonly string[], flags: ScoreFlags): ScoreJob[] {
     detect: { detector, engine, seed, fastPath },
     reference,
     test: test === undefined ? undefined : { annotator: test, folder: testDir, mayBePath },
+    desk: flags.desk,
     fromSeconds: flags.from,
     labelledOnly,
   }));
@@ -67,6 +71,10 @@ async function scoreBeats(paths: string[], flags: ScoreFlags): Promise<void> {
   if (paths.length === 0) throw new UsageError("name the records to score, or their folder");
   if (flags.testDir && !flags.test)
     throw new UsageError("--test-dir needs --test, as in --test qrs");
+  if (flags.desk && isHostDetector(flags.detector))
+    throw new UsageError(
+      `${flags.detector} runs on the host, and writes no card for --desk to read`,
+    );
   const { listRecords } = await import("../../../host/formats/labels/records.js");
   const { runJobs } = await import("../../../host/base/node/workers.js");
   const jobs = jobsOf(listRecords(paths, flags.reference), flags);
@@ -92,31 +100,39 @@ async function scoreBeats(paths: string[], flags: ScoreFlags): Promise<void> {
   const statistics = statisticsOf(scored.map(({ score }) => score));
   if (flags.from === undefined && statistics.records.some((row) => row.fromSeconds === 0))
     inform("Records of five minutes or less are scored from their start.");
-  if (flags.json) printJson({ ...statistics, errors });
-  else printTable(statisticsTable(statistics));
+  if (flags.json) return printJson({ ...statistics, errors });
+  printTable(statisticsTable(statistics));
+  const matches = matchesTable(statistics);
+  if (matches.length > 0) {
+    print("");
+    printTable(matches);
+  }
 }
 
 export function addCommand(program: Command): void {
-  const beatOptions = ["reference", "test", "testDir", "from", "labelledOnly", "fastPath"];
+  const beatOptions = ["reference", "test", "testDir", "from", "labelledOnly", "fastPath", "desk"];
   const detectorOptions = ["detector", "engine"];
   const command = program
     .command("score")
-    .description("score beats against reference labels by ANSI/AAMI EC57, or run another suite")
+    .description(
+      "score beats, runs and episodes against reference labels by ANSI/AAMI EC57, or run another suite",
+    )
     .argument("[records...]", "WFDB records, with or without .hea, or folders of them")
     .option("--reference <annotator>", "the ending of the reference's files", "atr")
     .addOption(
       new Option(
         "--test <annotator>",
         "score another program's labels: their files' ending, or one annotation or CSV file",
-      ).conflicts([...detectorOptions, "fastPath"]),
+      ).conflicts([...detectorOptions, "fastPath", "desk"]),
     )
     .option("--test-dir <dir>", "where those files are (default: beside the records)")
     .option("--from <time>", "where scoring starts (default: 5:00, or 0 if shorter)", timeInSeconds)
     .option("--labelled-only", "ignore beats before the reference's first and after its last")
     .option("--fast-path", "run the 8 kHz path too, as `run` does")
+    .option("--desk", "score the desk's reading, as `run` gives it, in place of the recorder's")
     .option("--jobs <n>", "records at a time (default: one a core)", wholeNumber(1, 256))
     .addOption(
-      new Option("--suite <name>", "measure something other than beats")
+      new Option("--suite <name>", "make another of the measurements below")
         .choices(Object.keys(SUITES))
         .conflicts([...beatOptions, ...detectorOptions]),
     )
@@ -127,6 +143,7 @@ export function addCommand(program: Command): void {
       "after",
       examples(
         "holter score mitdb",
+        "holter score svdb --desk",
         "holter score mitdb/100 mitdb/2*.hea --leads 1 --detector beliaev --json",
         "holter score mitdb --test gqrs --test-dir results",
         "holter score mitdb/100 --test out/beats.csv",

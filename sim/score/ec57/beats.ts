@@ -31,9 +31,13 @@ const CLASSES = new Map(
   ),
 );
 
+export function classOf(symbol: string): BeatClass | undefined {
+  return CLASSES.get(symbol);
+}
+
 interface Tick {
   readonly at: number;
-  readonly kind: BeatClass;
+  readonly kind: Outcome;
 }
 
 /** The beats outside ventricular flutter, and the spans of flutter, on the record's sample grid. */
@@ -46,7 +50,8 @@ function beatsOf(
   for (const { seconds, symbol } of marks) {
     const at = Math.round(seconds * rateHz);
     const open = flutter.at(-1);
-    const kind = CLASSES.get(symbol);
+    // A stray flutter wave is no beat, but takes part in the matching.
+    const kind = symbol === "!" ? "O" : classOf(symbol);
     if (open?.[1] === Infinity) open[1] = symbol === "]" ? at : Infinity;
     else if (symbol === "[") flutter.push([at, Infinity]);
     else if (kind) beats.push({ at, kind });
@@ -54,12 +59,13 @@ function beatsOf(
   return { beats, flutter };
 }
 
-/** Pairs each beat from `fromSeconds` on with its match on the other side, or with `O`. */
+/** Pairs each beat between two times with its match on the other side, or with `O`. */
 export function pairBeats(
   reference: readonly Mark[],
   test: readonly Mark[],
   rateHz: number,
   fromSeconds = LEARNING_SECONDS,
+  endSeconds = Infinity,
 ): Pair[] {
   const { beats: truth, flutter } = beatsOf(reference, rateHz);
   const found = beatsOf(test, rateHz).beats;
@@ -77,12 +83,15 @@ export function pairBeats(
   else if (time(found, t) - start <= window && distance(t + 1) < distance(t)) t++;
 
   const pairs: Pair[] = [];
-  while (r < truth.length || t < found.length) {
+  const end = Math.min(Math.round(endSeconds * rateHz), Number.MAX_VALUE);
+  while (Math.min(time(truth, r), time(found, t)) <= end) {
     const gap = distance(t);
     const isTestFirst = time(found, t) < time(truth, r);
-    // The earlier beat takes the later one, unless its own successor is nearer to it.
+    // The earlier beat takes the later one, unless its own successor is nearer to it and has no
+    // better match of its own.
     const rival = isTestFirst ? distance(t + 1) : Math.abs(time(found, t) - time(truth, r + 1));
-    if (gap <= window && gap < rival) {
+    const nextGap = Math.abs(time(truth, r + 1) - time(found, t + 1));
+    if (gap <= window && (gap < rival || nextGap < rival)) {
       pairs.push({
         seconds: truth[r].at / rateHz,
         reference: truth[r++].kind,
@@ -96,7 +105,7 @@ export function pairBeats(
       if (!isInFlutter) pairs.push({ seconds: at / rateHz, reference: "O", test: kind });
     }
   }
-  return pairs;
+  return pairs.filter((pair) => pair.reference !== "O" || pair.test !== "O");
 }
 
 /** The test marks that the reference's beats span, for databases that leave the ends unlabelled. */
@@ -121,14 +130,25 @@ export interface Tally {
   readonly extra: number;
 }
 
+function sumOf(confusion: Confusion, references: string, tests: string): number {
+  return ([...references] as Outcome[])
+    .flatMap((reference) => ([...tests] as Outcome[]).map((test) => confusion[reference][test]))
+    .reduce((a, b) => a + b);
+}
+
+/** Of the test's beats that are not ventricular, the percentage that it calls so; `null` of none. */
+export function falseVentricularRate(confusions: readonly Confusion[]): number | null {
+  const sum = (references: string, tests: string): number =>
+    confusions.reduce((all, confusion) => all + sumOf(confusion, references, tests), 0);
+  const [wrong, right] = [sum("NSO", "V"), sum("NSFQO", "NSFQ")];
+  return wrong + right > 0 ? (100 * wrong) / (wrong + right) : null;
+}
+
 /** The three detection tasks of EC57. */
 export function talliesOf(
   confusion: Confusion,
 ): Record<"qrs" | "ventricular" | "supraventricular", Tally> {
-  const sum = (references: string, tests: string): number =>
-    ([...references] as Outcome[])
-      .flatMap((reference) => ([...tests] as Outcome[]).map((test) => confusion[reference][test]))
-      .reduce((a, b) => a + b);
+  const sum = (references: string, tests: string): number => sumOf(confusion, references, tests);
   return {
     qrs: { hits: sum("NSVFQ", "NSVFQ"), missed: sum("NSVFQ", "O"), extra: sum("O", "NSVFQ") },
     // Calling a fusion or an unclassifiable beat ventricular is neither right nor wrong.

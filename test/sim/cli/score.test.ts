@@ -1,6 +1,6 @@
 // `holter score` and `holter detect`, on small records made here.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { holter, parseCsv, scratchFolder } from "../../support/cli";
 import { dataPath, has } from "../../support/needs";
@@ -39,6 +39,25 @@ describe("score", () => {
     expect(score(path(), "--detector", "balda", "--from", "0:10.2").gross.qrs.hits).toBe(21);
   });
 
+  it("scores the desk's reading", () => {
+    expect(score(path("whole"), "--desk").gross.qrs).toMatchObject({ hits: 25, extra: 0 });
+  });
+
+  it("times labels by frames, in a record with two samples a frame", () => {
+    mkdirSync(path("frames"));
+    const record = path("frames", "double");
+    writeFileSync(`${record}.hea`, "double 1 125 2500\ndouble.dat 16x2 200/mV 16 0 0 0 0 II\n");
+    copyFileSync(path("whole.dat"), `${record}.dat`);
+    // Fibrillation is labelled from the last beat on.
+    const words = [...beats.map((_, at) => 1024 + (at ? 100 : 50)), 28 << 10, (63 << 10) + 6];
+    writeFileSync(
+      `${record}.atr`,
+      Buffer.concat([Buffer.from(Uint16Array.from(words).buffer), Buffer.from("(AFIB\0\0\0")]),
+    );
+    expect(score(record).gross.qrs).toMatchObject({ hits: 25, extra: 0 });
+    expect(score(record, "--suite", "fibrillation").gross.missed).toBeCloseTo(0.4);
+  });
+
   it("can leave out the unlabelled ends", () => {
     expect(score(path("inner.hea"), "--labelled-only").gross.qrs).toMatchObject({
       hits: 20,
@@ -72,6 +91,7 @@ describe("score", () => {
     [2, "name the records", []],
     [2, "cannot be used with", [path("whole"), "--test", "x", "--detector", "balda"]],
     [2, "runs on the host", [path(), "--detector", "balda", "--engine", "v8"]],
+    [2, "writes no card", [path(), "--detector", "balda", "--desk"]],
     [1, "before the scoring starts", [path("whole"), "--from", "5:00"]],
   ])("exits with %d and says %s", (status, words, args) => {
     const stderr = expect.stringContaining(words);

@@ -2,9 +2,10 @@
 
 import { basename } from "node:path";
 import { UsageError } from "../../../../host/base/errors.js";
+import { diskStore } from "../../../../host/base/node/files.js";
 import { listRecords, readLabels } from "../../../../host/formats/labels/records.js";
+import { openRecording } from "../../../../host/formats/open.js";
 import { overlayPulses, pacedBeatSeconds } from "../../../patient/overlay.js";
-import { openInput } from "../../../player/input.js";
 import { record } from "../../../player/record.js";
 import { total } from "../../counting.js";
 import { percent, rowsOf } from "../cells.js";
@@ -38,8 +39,8 @@ export const suite: Suite = async (paths, options) => {
   const paced: Record<string, OverlayFigures> = {};
   const unpaced = { records: 0, hours: 0, falsePulses: 0 };
   for (const path of listRecords(paths)) {
-    const recording = await openInput(path, options);
-    const labels = readLabels(path, "atr", recording.rateHz);
+    const recording = await openRecording(path, diskStore, options);
+    const labels = readLabels(path, "atr", recording.frameRateHz);
     const beatSeconds = pacedBeatSeconds(labels);
     if (beatSeconds.length === 0) {
       const card = await record(recording, { seed });
