@@ -1,6 +1,7 @@
 // Decides which stretches of the 1 kHz history go to the card, and moves them there.
 
 import * as outbox from "../card/outbox";
+import * as pool from "../card/pool";
 import { fields, note } from "../card/timeline";
 import { Setting } from "../contract/abi";
 import { CaptureField, NoteKind } from "../contract/card";
@@ -21,8 +22,6 @@ let number = 0;
 let start = 0;
 let end = 0;
 let isEndNoted = true;
-/** The first block of the history that has been neither posted nor passed over. */
-let nextIndex = 0;
 /** Where the blocks to post begin: at `start`, or at an earlier capture's that is still leaving. */
 let postFrom = 0;
 
@@ -37,7 +36,6 @@ export function reset(now: i32): void {
   number = settings.get(Setting.FirstCapture) - 1;
   end = LONG_AGO;
   isEndNoted = true;
-  nextIndex = 0;
   credit = allowance;
   creditedAt = now;
 }
@@ -56,7 +54,7 @@ function noteCapture(): void {
 }
 
 function hasBlocksToPost(): bool {
-  const block = history.get(max(nextIndex, history.oldestIndex()));
+  const block = history.oldest();
   return block.periods > 0 && block.firstPeriod < end;
 }
 
@@ -95,10 +93,13 @@ export function requestForPatient(trigger: i32): i32 {
 /** Posts the next block that a capture wants, if it is closed. Returns whether there was one. */
 export function writeBlock(): bool {
   if (!outbox.hasRoomForCaptures()) return false;
-  nextIndex = max(nextIndex, history.oldestIndex());
-  while (nextIndex < history.openIndex && hasBlocksToPost()) {
-    const block = history.get(nextIndex++);
-    if (block.endPeriod > postFrom) return outbox.post(block);
+  while (pool.kept.count > 0 && hasBlocksToPost()) {
+    const block = pool.kept.shift();
+    if (block.endPeriod > postFrom) {
+      outbox.post(block);
+      return true;
+    }
+    pool.giveBack(block);
   }
   return false;
 }

@@ -1,51 +1,45 @@
 // The last seconds of the 1 kHz signal, kept so that a capture can begin before its trigger.
 //
 // Eight raw seconds of three leads would take more RAM than the whole firmware has. So the signal
-// is packed as it arrives, straight into a ring of card blocks; a capture only has to post them.
+// is packed as it arrives, straight into card blocks; a capture only has to post them.
 
 import { Block } from "../card/block";
+import * as pool from "../card/pool";
 import { BitWriter, MAX_CODE_BITS } from "../card/rice";
-import { BLOCK_BYTES, BlockKind, BODY_BYTES } from "../contract/card";
+import { BlockKind, BODY_BYTES } from "../contract/card";
 import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS } from "../contract/signal";
 import { Ints, Shorts, Table } from "../dsp/arrays";
 import { NO_FRAME } from "../input";
 import { leads } from "../settings";
 import { HaarPacker } from "./haar";
 
-/** Holds 8 s and a trigger's delay of three leads at 4.5 bits a sample. More noise shortens that. */
-const SLOTS = 38;
 const MAX_PERIOD_BITS = MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * MAX_CODE_BITS;
 const NONE = -1;
 
-const slots = memory.data(SLOTS * BLOCK_BYTES, 4);
 const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
 const packers = changetype<Table<HaarPacker>>(memory.data(MAX_LEADS * offsetof<HaarPacker>(), 4));
 /** A period is written one period late, when the record's sample at its far end is known. */
 let heldPeriod = NONE;
-let openBlock = Block.at(slots);
-
-/** Blocks are counted from the start. Those before this one are closed. */
-export let openIndex = 0;
+let openBlock = Block.at(0);
 
 export function reset(): void {
   heldPeriod = NONE;
-  openIndex = 0;
-  openBlock = get(0);
+  openNext();
+}
+
+/** The oldest block that no capture has taken or passed over. It may be the open one. */
+export function oldest(): Block {
+  return pool.kept.count > 0 ? pool.kept.oldest : openBlock;
+}
+
+function openNext(): void {
+  openBlock = pool.take();
   openBlock.periods = 0;
-}
-
-export function get(index: i32): Block {
-  return Block.at(slots + (index % SLOTS) * BLOCK_BYTES);
-}
-
-/** The oldest block still held. */
-export function oldestIndex(): i32 {
-  return max(openIndex - (SLOTS - 1), 0);
 }
 
 function closeBlock(): void {
-  openBlock = get(++openIndex);
-  openBlock.periods = 0;
+  pool.keep(openBlock);
+  openNext();
 }
 
 function fits(record: Shorts): bool {

@@ -1,9 +1,11 @@
-// Finished blocks wait here, numbered and checksummed, until the board has written them.
+// Finished blocks wait here until the board has written them. Each is numbered and checksummed as
+// its turn comes, so one block may wait in two places.
 
 import { Setting, Status } from "../contract/abi";
-import { BLOCK_BYTES } from "../contract/card";
+import { Ints } from "../dsp/arrays";
 import * as settings from "../settings";
 import { Block } from "./block";
+import * as pool from "./pool";
 
 /** Holds 2 s of three leads of full-scale noise, on top of a backlog that stops captures. */
 const SLOTS = 12;
@@ -14,21 +16,18 @@ const CLOSING_BLOCKS = 4;
 /** Captures stop when the card is down to this share of its size: they give way to the record. */
 const RECORD_RESERVE_SHIFT = 2;
 
-const slots = memory.data(SLOTS * BLOCK_BYTES, 4);
+const addresses = Ints.at(memory.data(SLOTS * 4, 4));
 let first = 0;
 let count = 0;
 let nextNumber = 0;
 let capacity = 0;
 
 export function reset(): void {
+  pool.reset();
   first = 0;
   count = 0;
   nextNumber = settings.get(Setting.FirstBlock);
   capacity = settings.get(Setting.CapacityBlocks);
-}
-
-function slot(index: i32): Block {
-  return Block.at(slots + (index % SLOTS) * BLOCK_BYTES);
 }
 
 export function waiting(): i32 {
@@ -36,13 +35,14 @@ export function waiting(): i32 {
 }
 
 export function oldest(): Block {
-  return slot(first);
+  return Block.at(addresses.get(first));
 }
 
 export function release(): Status {
   if (count === 0) return Status.WrongState;
+  pool.giveBack(oldest());
   first = (first + 1) % SLOTS;
-  count--;
+  if (--count > 0) oldest().seal(nextNumber - count);
   return Status.Ok;
 }
 
@@ -58,11 +58,26 @@ export function hasRoomForCaptures(): bool {
   return capacity - nextNumber > max(capacity >> RECORD_RESERVE_SHIFT, 2 * CLOSING_BLOCKS);
 }
 
+function hasRoom(): bool {
+  return count < SLOTS && nextNumber < capacity;
+}
+
+/** Queues a block of the pool, or one that never changes, if the queue and the card have room. */
+export function post(block: Block): void {
+  if (!hasRoom()) {
+    pool.giveBack(block);
+    return;
+  }
+  addresses.set((first + count) % SLOTS, <i32>block.address);
+  if (count++ === 0) block.seal(nextNumber);
+  nextNumber++;
+}
+
 /** Queues a copy of the block. Returns false if the queue or the card has no room for it. */
-export function post(block: Block): bool {
-  if (count === SLOTS || nextNumber >= capacity) return false;
-  const copy = slot(first + count++);
+export function postCopy(block: Block): bool {
+  if (!hasRoom()) return false;
+  const copy = pool.take();
   copy.copyFrom(block);
-  copy.seal(nextNumber++);
+  post(copy);
   return true;
 }

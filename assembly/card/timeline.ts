@@ -62,7 +62,7 @@ function freeBits(): i32 {
 /** Sends the open block on its way and opens the next at `nextPeriod`. */
 function turnOver(nextPeriod: i32): void {
   if (block.periods > 0 || block.byteCount > 0) {
-    if (outbox.post(block)) {
+    if (outbox.postCopy(block)) {
       lossStart = NO_LOSS;
       const isDue = blocksClosed++ % BLOCKS_BETWEEN_ATTACHMENTS === 0;
       if (isDue && !outbox.isBacklogged() && !outbox.isNearlyFull()) attachments.write();

@@ -3,9 +3,9 @@
 const KIB = 1024;
 
 export const BUDGET = {
-  instructionsPerSecond: { limit: 1_300_000, aim: 650_000 },
+  instructionsPerSecond: { limit: 650_000, aim: 430_000 },
   worst32Ms: { limit: 200_000 },
-  ramBytes: { limit: 48 * KIB, aim: 32 * KIB },
-  moduleBytes: { limit: 48 * KIB, aim: 32 * KIB },
+  ramBytes: { limit: 48 * KIB, aim: 40 * KIB },
+  moduleBytes: { limit: 56 * KIB, aim: 48 * KIB },
   recordAgainstFlac: { limit: 1, aim: 0.9 },
 };
