@@ -43,10 +43,15 @@ export class Losses {
    * A lost block takes along the beats and pulses that were still being decided when it began. So
    * before a loss, the record is known only up to its last beat, or for as long as a decision takes.
    */
-  private knownUntil(holeStart: number, beats: readonly Beat[]): number {
-    const seconds = secondsOf(holeStart);
-    if (this.scan.inputBreaks.has(holeStart)) return seconds;
-    const next = firstIndex(beats.length, (at) => beats[at].seconds >= seconds);
+  private knownUntil({ start, end }: PeriodRange, beats: readonly Beat[]): number {
+    const seconds = secondsOf(start);
+    if (this.scan.inputBreaks.has(start)) return seconds;
+    // The block after a short loss may hold beats from before it, with lost ones before those.
+    const notedLater = end < this.periods ? secondsOf(end - MAX_DECISION_PERIODS) : seconds;
+    const next = firstIndex(
+      beats.length,
+      (at) => beats[at].seconds >= Math.min(seconds, notedLater),
+    );
     const afterLastBeat = (beats[next - 1]?.seconds ?? 0) + secondsOf(1);
     return Math.min(Math.max(afterLastBeat, seconds - secondsOf(MAX_DECISION_PERIODS)), seconds);
   }
@@ -55,10 +60,10 @@ export class Losses {
     const { holes, periods } = this;
     const isCut = !this.scan.stops.has(periods) && holes.at(-1)?.end !== periods;
     return [...holes, ...(isCut ? [{ start: periods, end: periods }] : [])]
-      .map(({ start, end }, at) => ({
+      .map((hole, at) => ({
         type: "gap",
-        startSeconds: Math.max(this.knownUntil(start, beats), secondsOf(holes[at - 1]?.end ?? 0)),
-        endSeconds: secondsOf(end),
+        startSeconds: Math.max(this.knownUntil(hole, beats), secondsOf(holes[at - 1]?.end ?? 0)),
+        endSeconds: secondsOf(hole.end),
       }))
       .filter((gap) => gap.endSeconds > gap.startSeconds);
   }
