@@ -5,6 +5,7 @@ import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
+import { parseStartTime } from "../../formats/start-time.js";
 import { eventsOfAccount } from "./events.js";
 import { type Hrv, hrvOf } from "./hrv/hrv.js";
 import { analysePacing, type PacingOptions } from "./pacing/pacing.js";
@@ -12,7 +13,7 @@ import type { PacingSummary } from "./pacing/summary.js";
 import { type BeatGroups, groupsOf } from "./rhythm/groups.js";
 import { type HeartRate, heartRateOf } from "./rhythm/rate.js";
 import { type Rhythm, rhythmOf } from "./rhythm/rhythm.js";
-import { beatlessSpans, spansOfType, unusableSpans } from "./spans.js";
+import { beatlessSpans, type SpanSet, spansOfType, unusableSpans } from "./spans.js";
 import type { Survey } from "./survey.js";
 import { tachogramOf } from "./tachogram.js";
 import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
@@ -45,14 +46,27 @@ export interface Analysis {
   readonly warnings: readonly string[];
 }
 
+/** An ectopic beat in unreadable time is not counted, so no output may show it as one. */
+function countable(beats: readonly Beat[], unusable: SpanSet): readonly Beat[] {
+  return beats.map((beat) =>
+    (beat.label === "V" || beat.label === "S") && unusable.touches(beat.seconds)
+      ? { ...beat, label: "Q" }
+      : beat,
+  );
+}
+
 export function accountOf(survey: Survey, options: AnalysisOptions = {}): Analysis {
-  const { card, beats, waves } = survey;
+  const { card, waves } = survey;
   const { durationSeconds } = card;
   const spans = { events: survey.events, leads: card.leads };
-  const unusable = unusableSpans(spans);
-  const tachogram = tachogramOf(beats, beatlessSpans(spans), waves.shiftSeconds);
-  const fibrillation = spansOfType(survey.events, "atrial-fibrillation");
-  const series = { beats, tachogram, unusable, fibrillation, durationSeconds };
+  const [unusable, beatless] = [unusableSpans(spans), beatlessSpans(spans)];
+  const beats = countable(survey.beats, unusable);
+  const tachogram = tachogramOf(beats, beatless, waves.shiftSeconds);
+  const series = {
+    ...{ beats, tachogram, unusable, beatless, durationSeconds },
+    fibrillation: spansOfType(survey.events, "atrial-fibrillation"),
+    startClockSeconds: parseStartTime(card.label.startTime).seconds,
+  };
   const rhythm = rhythmOf(series);
   const paced = analysePacing(survey, peaksOf(waves, beats), options);
   const beatIntervals = new BeatIntervals(beats, waves, tachogram);
@@ -60,7 +74,7 @@ export function accountOf(survey: Survey, options: AnalysisOptions = {}): Analys
     card,
     beats,
     pulses: survey.pacemaker.pulses,
-    events: eventsOfAccount(survey, rhythm, paced.events),
+    events: eventsOfAccount(survey, series, rhythm, paced.events),
     heartRate: heartRateOf(tachogram),
     rhythm,
     groups: groupsOf(beats, waves, survey.waveforms),

@@ -54,23 +54,10 @@ export function measureOf(analysis: Analysis, episode: CardEvent): string | unde
   return hasRate ? `${size} at ${quantity(bpm, "bpm")}` : size;
 }
 
-/**
- * The desk finds pauses and runs whatever the trigger program was, so its episodes stand. The
- * recorder's are added where the desk has none: a pause that no beat ends is one.
- */
-function episodesByType({ events, rhythm }: Analysis): Map<string, CardEvent[]> {
+function episodesByType({ events }: Analysis): Map<string, CardEvent[]> {
   const byType = new Map<string, CardEvent[]>();
   for (const event of events) {
     if (!byType.get(event.type)?.push(event)) byType.set(event.type, [event]);
-  }
-  const desk = { pause: rhythm.pauses.episodes, "ventricular-run": rhythm.ventricular.runs };
-  for (const [type, spans] of Object.entries(desk)) {
-    if (spans.length === 0) continue;
-    const known = new SpanSet(spans);
-    const others = (byType.get(type) ?? []).filter(
-      (event) => !known.touches(event.startSeconds, event.endSeconds),
-    );
-    byType.set(type, [...spans.map((span) => ({ ...span, type })), ...others]);
   }
   return byType;
 }

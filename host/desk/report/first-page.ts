@@ -1,7 +1,6 @@
 // The first page, which answers the question alone. Every list on it is bounded, so that it fits.
 
 import type { Analysis } from "../analysis/analyse.js";
-import { eventTitle } from "../drawing/legend.js";
 import { html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
 import { type Finding, measureOf } from "./findings.js";
@@ -10,7 +9,7 @@ import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
 import { synopsisOf } from "./synopsis.js";
 import { tiles } from "./tiles.js";
-import { ABSENT, clock, counted, listed, number } from "./words.js";
+import { ABSENT, clock, counted, number } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
 const FIRST_PAGE_FINDINGS = 10;
@@ -43,28 +42,6 @@ function findingsTable(
 <tbody>${findings.map((finding) => findingRow(analysis, finding, strips))}</tbody></table>`;
 }
 
-/** Why the findings count more than the figures and the hourly table do, if that is so. */
-function recorderOnly({ rhythm }: Analysis, findings: readonly Finding[]): Markup | false {
-  const known = {
-    "ventricular-run": rhythm.ventricular.runs.length,
-    pause: rhythm.pauses.episodes.length,
-    couplet: rhythm.ventricular.couplets,
-  };
-  const extra = listed(
-    Object.entries(known).map(([type, count]) => {
-      const finding = findings.find((one) => one.type === type);
-      const beyond = (finding?.episodes.length ?? 0) - count;
-      return beyond > 0 && counted(beyond, eventTitle(type).toLowerCase());
-    }),
-  );
-  return (
-    extra !== "" &&
-    note(
-      `These counts include ${extra} that only the recorder noted, as happens beside noise or at the record's end. The ectopy figures and the hourly table leave them out.`,
-    )
-  );
-}
-
 export function firstPage(
   analysis: Analysis,
   findings: readonly Finding[],
@@ -76,13 +53,12 @@ export function firstPage(
   const further = findings.filter((finding) => !first.includes(finding));
   const summary = [
     html`<div class="synopsis">${facts(undefined, synopsisOf(analysis, findings))}</div>`,
-    tiles(analysis, findings, strips),
+    tiles(analysis, strips),
     warnings.length > 0 &&
       html`<p class="warning"><a href="#basis">${counted(warnings.length, "warning")}</a>${warnings.length > 1 ? ", the first" : ""}: ${warnings[0]}</p>`,
   ];
   const list = [
     first.length > 0 ? findingsTable(analysis, first, strips) : note("No event was raised."),
-    recorderOnly(analysis, findings),
     further.length > 0 &&
       note(html`Next: <a href="#further">${counted(further.length, "less serious kind")}</a>.`),
   ];

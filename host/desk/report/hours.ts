@@ -1,6 +1,7 @@
 // The hourly table. A long record gets a row a day, and its hours as an appendix.
 
 import type { Card } from "../../card/card.js";
+import { DAY_SECONDS, parseStartTime } from "../../formats/start-time.js";
 import type { Analysis } from "../analysis/analyse.js";
 import type { Hour } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
@@ -8,7 +9,6 @@ import { html, type Markup } from "../drawing/markup.js";
 import { note, type Section, wide } from "./parts.js";
 import { ABSENT, clock, number } from "./words.js";
 
-const DAY_HOURS = 24;
 /** This many rows still fit one page. */
 const PAGE_HOURS = 50;
 
@@ -81,14 +81,14 @@ const GROUPS: readonly [string, Record<string, Cell>][] = [
   ],
 ];
 
-/** A row for each span of `rowHours`, and one for them all. */
-function hoursTable(card: Card, hours: readonly Hour[], rowHours: number): Markup {
+/** A row for each of `parts`, and one for them all. */
+function hoursTable(card: Card, parts: readonly (readonly Hour[])[]): Markup {
   const opens = (at: number): Markup | false => at === 0 && html` class="group"`;
   const row = (name: string, within: readonly Hour[]): Markup =>
     html`<th scope="row">${name}</th>${GROUPS.map(([, cells]) =>
       Object.values(cells).map((cell, at) => html`<td${opens(at)}>${cell(within)}</td>`),
     )}`;
-  const rows = chunksOf(hours, rowHours).map(
+  const rows = parts.map(
     (within) => html`<tr>${row(clock(card, within[0].startSeconds).slice(0, -3), within)}</tr>\n`,
   );
   const groups = GROUPS.map(
@@ -99,13 +99,20 @@ function hoursTable(card: Card, hours: readonly Hour[], rowHours: number): Marku
     Object.keys(cells).map((name, at) => html`<th scope="col"${opens(at)}>${name}</th>`),
   );
   return wide(html`<table class="hours"><thead><tr><th></th>${groups}</tr><tr><th scope="col">From</th>${headings}</tr></thead>
-<tbody>${rows}${rows.length > 1 && html`<tr class="total">${row("All", hours)}</tr>`}</tbody></table>`);
+<tbody>${rows}${rows.length > 1 && html`<tr class="total">${row("All", parts.flat())}</tr>`}</tbody></table>`);
 }
 
-function chunksOf(hours: readonly Hour[], size: number): Hour[][] {
-  return Array.from({ length: Math.ceil(hours.length / size) }, (_, at) =>
-    hours.slice(at * size, (at + 1) * size),
-  );
+const singly = (hours: readonly Hour[]): Hour[][] => hours.map((hour) => [hour]);
+
+/** From midnight to midnight. */
+function daysOf({ label }: Card, hours: readonly Hour[]): Hour[][] {
+  const start = parseStartTime(label.startTime).seconds;
+  const days: Hour[][] = [];
+  for (const hour of hours) {
+    const day = Math.floor((start + hour.startSeconds + lengthOf(hour) / 2) / DAY_SECONDS);
+    if (!days[day]?.push(hour)) days[day] = [hour];
+  }
+  return days.filter(Boolean);
 }
 
 export function hoursSections({ card, rhythm, beats }: Analysis): {
@@ -115,16 +122,18 @@ export function hoursSections({ card, rhythm, beats }: Analysis): {
   const { hours } = rhythm;
   if (beats.length === 0) return {};
   const hourly = { id: "hours", title: "Hour by hour" };
-  if (hours.length <= PAGE_HOURS) return { table: { ...hourly, body: hoursTable(card, hours, 1) } };
+  if (hours.length <= PAGE_HOURS)
+    return { table: { ...hourly, body: hoursTable(card, singly(hours)) } };
+  const days = daysOf(card, hours);
   const body = [
-    hoursTable(card, hours, DAY_HOURS),
+    hoursTable(card, days),
     note(html`<a href="#hours">Each hour</a> is in the tables after the strips.`),
   ];
   return {
     table: { id: "days", title: "Day by day", body },
     appendix: {
       ...hourly,
-      body: chunksOf(hours, DAY_HOURS).map((day) => hoursTable(card, day, 1)),
+      body: days.map((day) => hoursTable(card, singly(day))),
     },
   };
 }

@@ -3,7 +3,7 @@
 import type { Analysis } from "../analysis/analyse.js";
 import type { PacingSummary } from "../analysis/pacing/summary.js";
 import type { Ectopy, Run } from "../analysis/rhythm/ectopy.js";
-import { PAUSE_SECONDS } from "../analysis/rhythm/rhythm.js";
+import { PAUSE_SECONDS } from "../analysis/rhythm/pauses.js";
 import { lengthOf } from "../analysis/spans.js";
 import { type Content, html } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
@@ -66,18 +66,18 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
 
 function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Content {
   const { card, rhythm } = analysis;
-  const pauses = findings.find(({ type }) => type === "pause")?.episodes;
+  const { episodes: pauses, longest } = rhythm.pauses;
   const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
   const irregular = findings.find(({ type }) => type === "irregular-rhythm");
   const canTell = canJudgeFibrillation(analysis);
   const absent = listed([
-    !pauses && `no pause of ${PAUSE_SECONDS} s or more`,
+    !longest && `no pause of ${PAUSE_SECONDS} s or more`,
     canTell && episodes.length === 0 && "no atrial fibrillation",
   ]);
   return [
-    pauses && [
+    longest !== null && [
       strong(counted(pauses.length, "pause")),
-      `${pauses.length > 1 ? ", the longest" : " of"} ${formatDuration(lengthOf(pauses[0]))} at ${clock(card, pauses[0].startSeconds)}. `,
+      `${pauses.length > 1 ? ", the longest" : " of"} ${formatDuration(lengthOf(longest))} at ${clock(card, longest.startSeconds)}. `,
     ],
     episodes.length > 0 && [
       strong("Atrial fibrillation"),

@@ -5,7 +5,6 @@ import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import { lengthOf } from "../analysis/spans.js";
 import { type Content, html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
-import type { Finding } from "./findings.js";
 import { hasTooFewConducted } from "./intervals.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
@@ -28,11 +27,7 @@ function qtTile(analysis: Analysis): Markup {
   ]);
 }
 
-export function tiles(
-  analysis: Analysis,
-  findings: readonly Finding[],
-  strips: readonly ChosenStrip[],
-): Markup {
+export function tiles(analysis: Analysis, strips: readonly ChosenStrip[]): Markup {
   const { card, beats, heartRate, rhythm, pacing } = analysis;
   const { fibrillation } = rhythm;
   const ifBeats = (text: string): string => (beats.length > 0 ? text : ABSENT);
@@ -50,7 +45,7 @@ export function tiles(
       found.beats > 0 &&
         `${counted(found.couplets, "couplet")}, ${counted(found.runs.length, "run")}`,
     ]);
-  const pauses = findings.find(({ type }) => type === "pause")?.episodes;
+  const { episodes: pauses, longest } = rhythm.pauses;
   const kinds = pacing.beatPercent;
   const noFibrillation = canJudgeFibrillation(analysis) ? share(0) : ABSENT;
   const isPaced = pacing.pacedPercent > 0;
@@ -67,15 +62,15 @@ export function tiles(
     ectopy("Supraventricular", "lone S", rhythm.supraventricular),
     tile(
       "Pauses",
-      pauses ? number(pauses.length) : ifBeats("0"),
+      longest ? number(pauses.length) : ifBeats("0"),
       "",
-      pauses
+      longest
         ? [
-            html`Longest <b>${formatDuration(lengthOf(pauses[0]))}</b>`,
-            `at ${clock(card, pauses[0].startSeconds)}`,
+            html`Longest <b>${formatDuration(lengthOf(longest))}</b>`,
+            `at ${clock(card, longest.startSeconds)}`,
           ]
         : [],
-      pauses && "alarm",
+      longest ? "alarm" : undefined,
     ),
     tile(
       "Atrial fibrillation",

@@ -12,7 +12,7 @@ import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
 
-type EctopySummary = Omit<Ectopy, "runs"> & { readonly runs: number };
+type EctopySummary = Omit<Ectopy, "runs" | "coupletSpans"> & { readonly runs: number };
 
 interface EpisodesSummary {
   readonly count: number;
@@ -51,7 +51,7 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly pulseWave?: PulseWaveSummary;
 }
 
-function summariseEctopy(ectopy: Ectopy): EctopySummary {
+function summariseEctopy({ coupletSpans: _, ...ectopy }: Ectopy): EctopySummary {
   return { ...ectopy, runs: ectopy.runs.length };
 }
 

@@ -1,9 +1,8 @@
 // The desk's account of the pacemaker.
 
-import { firstIndex } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
-import type { Capture, Card } from "../../../card/card.js";
-import { byStart, type CardEvent, type Span } from "../../../card/events.js";
+import type { Card } from "../../../card/card.js";
+import { byStart, type CardEvent } from "../../../card/events.js";
 import type { Pulse } from "../../../card/pulses.js";
 import { beatlessSpans, instant, SpanSet } from "../spans.js";
 import { type Chambers, reviewChambers } from "./chambers.js";
@@ -89,13 +88,6 @@ function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
   );
 }
 
-/** The capture that holds the event's start or, failing that, the first that holds any of it. */
-function captureOf(event: Span, captures: readonly Capture[]): number | undefined {
-  const capture =
-    captures[firstIndex(captures.length, (at) => captures[at].endSeconds > event.startSeconds)];
-  return capture && capture.startSeconds <= event.endSeconds ? capture.number : undefined;
-}
-
 /** The slow part: confirms the pulses in the samples, and labels `noted` by them, one for one. */
 export function readPulses(
   card: Card,
@@ -140,14 +132,13 @@ export function analysePacing(
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
   const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
-  const captures = card.captures.toSorted(byStart);
   const real = withoutPhantoms(card, beats, pulses);
   const findings = applyRules(
     rules,
     elementsOf(inOrder(real, hiddenBeats(card, real, pulses)), pulses, waveTimes),
     breaks.complement(card.durationSeconds).spans,
     situation,
-  ).map((event) => ({ ...event, capture: captureOf(event, captures) }));
+  );
 
   return {
     events: findings.sort(byStart),

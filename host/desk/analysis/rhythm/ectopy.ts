@@ -20,6 +20,7 @@ export interface Ectopy {
   readonly percent: number;
   readonly singles: number;
   readonly couplets: number;
+  readonly coupletSpans: readonly Span[];
   readonly runs: readonly Run[];
   readonly longestRun: Run | null;
   readonly fastestRun: Run | null;
@@ -37,6 +38,7 @@ export function ectopyOf(
   const goesOn = (at: number): boolean =>
     rrSeconds[at] > 0 && beats[at].label === label && beats[at - 1].label === label;
   const counts = { beats: 0, singles: 0, couplets: 0 };
+  const coupletSpans: Span[] = [];
   const runs: Run[] = [];
   let usable = 0;
   for (let first = from; first < to; first++) {
@@ -47,18 +49,20 @@ export function ectopyOf(
     if (goesOn(first)) continue;
     let length = 1;
     while (goesOn(first + length)) length++;
+    const startSeconds = beats[first].seconds;
+    const endSeconds = beats[first + length - 1].seconds;
+    if (length === 2) coupletSpans.push({ startSeconds, endSeconds });
     if (length < 3) {
       counts[length === 1 ? "singles" : "couplets"]++;
       continue;
     }
-    const startSeconds = beats[first].seconds;
-    const endSeconds = beats[first + length - 1].seconds;
     const rateBpm = bpmOf((endSeconds - startSeconds) / (length - 1));
     runs.push({ startSeconds, endSeconds, beats: length, rateBpm });
   }
   return {
     ...counts,
     percent: percent(counts.beats, usable),
+    coupletSpans,
     runs,
     longestRun: greatest(runs, (run) => run.beats),
     fastestRun: greatest(runs, (run) => run.rateBpm ?? 0),

@@ -4,11 +4,12 @@ import { greatest } from "../../../base/lists.js";
 import { indexFrom } from "../../../base/search.js";
 import { percent } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
-import type { CardEvent, Span } from "../../../card/events.js";
-import { lengthOf, SpanSet } from "../spans.js";
+import type { Span } from "../../../card/events.js";
+import { lengthOf, type SpanSet } from "../spans.js";
 import type { Tachogram } from "../tachogram.js";
 import type { Trend } from "../trend.js";
 import { type Ectopy, ectopyOf } from "./ectopy.js";
+import { pausesOf } from "./pauses.js";
 import { type HeartRate, heartRateOf, rateTrendOf } from "./rate.js";
 
 export interface Episodes {
@@ -16,7 +17,7 @@ export interface Episodes {
   readonly longest: Span | null;
 }
 
-/** A row of the hourly table. Hours count from the recording's start. */
+/** A row of the hourly table. Hours follow the clock, so the first may be short. */
 export interface Hour extends Span, Pick<HeartRate, "minBpm" | "meanBpm" | "maxBpm"> {
   readonly analysablePercent: number;
   readonly beats: number;
@@ -39,7 +40,6 @@ export interface Rhythm {
   readonly rateTrend: Trend;
   readonly ventricular: Ectopy;
   readonly supraventricular: Ectopy;
-  /** Each from one R peak to the next. */
   readonly pauses: Episodes;
   /** Its burden is its share of the analysable time. */
   readonly fibrillation: Episodes & { readonly seconds: number; readonly burdenPercent: number };
@@ -53,26 +53,28 @@ export interface BeatSeries {
   readonly unusable: SpanSet;
   readonly fibrillation: SpanSet;
   readonly durationSeconds: number;
+  /** Where a silence is no pause. By default, the unusable time. */
+  readonly beatless?: SpanSet;
+  /** The time of day at the start. By default, midnight. */
+  readonly startClockSeconds?: number;
 }
 
-/** The usual limit in Holter reports: one interval at 30 a minute. */
-export const PAUSE_SECONDS = 2;
-/** A slower supraventricular run is as likely the sinus node waking up, and is no event. */
-const TACHYCARDIA_BPM = 100;
 const HOUR_SECONDS = 3600;
 
-function pausesOf({ beats, tachogram }: BeatSeries, from = 0, to = beats.length): Span[] {
-  const pauses: Span[] = [];
-  for (let at = from; at < to; at++) {
-    if (tachogram.rrSeconds[at] >= PAUSE_SECONDS)
-      pauses.push({ startSeconds: beats[at - 1].seconds, endSeconds: beats[at].seconds });
-  }
-  return pauses;
+function hoursOf({ durationSeconds, startClockSeconds = 0 }: BeatSeries): Span[] {
+  const past = startClockSeconds % HOUR_SECONDS;
+  const count = durationSeconds > 0 ? Math.ceil((past + durationSeconds) / HOUR_SECONDS) : 0;
+  return Array.from({ length: count }, (_, hour) => ({
+    startSeconds: Math.max(hour * HOUR_SECONDS - past, 0),
+    endSeconds: Math.min((hour + 1) * HOUR_SECONDS - past, durationSeconds),
+  }));
 }
 
-function hourOf(series: BeatSeries, startSeconds: number): Hour {
-  const { beats, tachogram, unusable, fibrillation, durationSeconds } = series;
-  const endSeconds = Math.min(startSeconds + HOUR_SECONDS, durationSeconds);
+function hourOf(series: BeatSeries, pauses: readonly Span[], hour: Span): Hour {
+  const { beats, tachogram, unusable, fibrillation } = series;
+  const { startSeconds, endSeconds } = hour;
+  const beginsHere = (span: Span): boolean =>
+    span.startSeconds >= startSeconds && span.startSeconds < endSeconds;
   const [from, to] = [startSeconds, endSeconds].map((seconds) => indexFrom(beats, seconds));
   const analysable = endSeconds - startSeconds - unusable.secondsWithin(startSeconds, endSeconds);
   const { minBpm, meanBpm, maxBpm } = heartRateOf(tachogram, from, to);
@@ -93,7 +95,7 @@ function hourOf(series: BeatSeries, startSeconds: number): Hour {
     supraventricularBeats: supraventricular.beats,
     supraventricularCouplets: supraventricular.couplets,
     supraventricularRuns: supraventricular.runs.length,
-    pauses: pausesOf(series, from, to).length,
+    pauses: pauses.filter(beginsHere).length,
     fibrillationPercent: percent(fibrillation.secondsWithin(startSeconds, endSeconds), analysable),
   };
 }
@@ -105,35 +107,19 @@ function episodesOf(episodes: readonly Span[]): Episodes {
 export function rhythmOf(series: BeatSeries): Rhythm {
   const { beats, tachogram, unusable, fibrillation, durationSeconds } = series;
   const analysableSeconds = durationSeconds - unusable.seconds;
+  const pauses = pausesOf(beats, series.beatless ?? unusable, durationSeconds);
   return {
     analysableSeconds,
     analysablePercent: percent(analysableSeconds, durationSeconds),
     rateTrend: rateTrendOf(tachogram, durationSeconds),
     ventricular: ectopyOf("V", beats, tachogram, unusable),
     supraventricular: ectopyOf("S", beats, tachogram, unusable),
-    pauses: episodesOf(pausesOf(series)),
+    pauses: episodesOf(pauses),
     fibrillation: {
       ...episodesOf(fibrillation.spans),
       seconds: fibrillation.seconds,
       burdenPercent: percent(fibrillation.seconds, analysableSeconds),
     },
-    hours: Array.from({ length: Math.ceil(durationSeconds / HOUR_SECONDS) }, (_, hour) =>
-      hourOf(series, hour * HOUR_SECONDS),
-    ),
+    hours: hoursOf(series).map((hour) => hourOf(series, pauses, hour)),
   };
-}
-
-/** The rhythm's episodes as events, but for those that the recorder has `noted` already. */
-export function rhythmEvents(rhythm: Rhythm, noted: readonly CardEvent[]): CardEvent[] {
-  return Object.entries({
-    "ventricular-run": rhythm.ventricular.runs,
-    "supraventricular-run": rhythm.supraventricular.runs.filter(
-      (run) => (run.rateBpm ?? 0) >= TACHYCARDIA_BPM,
-    ),
-  }).flatMap(([type, spans]) => {
-    const known = new SpanSet(noted.filter((event) => event.type === type));
-    return spans
-      .filter((span) => !known.touches(span.startSeconds, span.endSeconds))
-      .map(({ startSeconds, endSeconds }) => ({ type, startSeconds, endSeconds }));
-  });
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../../../host/base/random";
 import { analyse } from "../../../../host/desk/analysis/analyse";
 import { heartRateOf } from "../../../../host/desk/analysis/rhythm/rate";
-import { rhythmEvents, rhythmOf } from "../../../../host/desk/analysis/rhythm/rhythm";
+import { rhythmOf } from "../../../../host/desk/analysis/rhythm/rhythm";
 import { unusableSpans } from "../../../../host/desk/analysis/spans";
 import { record } from "../../../../sim/player/record";
 import { suite } from "../../../../sim/score/suites/fibrillation/suite";
@@ -30,11 +30,6 @@ describe("the rhythm", () => {
     expect(rhythm.ventricular.runs).toEqual([
       { startSeconds: 6.5, endSeconds: 9.5, beats: 4, rateBpm: 60 },
     ]);
-    const noted = [{ type: "ventricular-run", startSeconds: 6, endSeconds: 9 }];
-    expect(rhythmEvents(rhythm, noted)).toEqual([]);
-    expect(
-      rhythmEvents(rhythmOf(seriesOf(() => 0.5, 11, { label: (at) => labels[at] })), []),
-    ).toContainEqual({ type: "supraventricular-run", startSeconds: 6, endSeconds: 7 });
   });
 
   it("fills the hourly table, and makes no pause of a gap", () => {

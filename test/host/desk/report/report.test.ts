@@ -98,16 +98,10 @@ describe("findings", () => {
     events: events.map(([type, startSeconds, endSeconds]) => ({ type, startSeconds, endSeconds })),
   });
 
-  test("hold the desk's pause once, with or without the recorder's", () => {
-    for (const analysis of [paced, withEvents()])
-      expect(findingsOf(analysis).find(({ type }) => type === "pause").episodes).toHaveLength(1);
-  });
-
-  test("keep a pause that no beat ends, and show both of its ends", () => {
+  test("show both ends of a long pause", () => {
     const analysis = withEvents(["pause", 90, 120]);
     const [strip] = chooseStrips(analysis, findingsOf(analysis));
     expect(strip.rows.map((row) => row.startSeconds)).toEqual([88, 113]);
-    expect(wordsOf(reportHtml(analysis))).toMatch(/2 pauses, the longest 30 s.*only the recorder/);
   });
 
   test("put a fast ventricular run before a longer slow one", () => {

@@ -46,7 +46,6 @@ function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {}) {
     periods: Math.ceil(250 * (seconds + 1)),
     beats: items.filter((item) => item.label),
     pulses: items.filter((item) => item.chamber),
-    captures: [{ number: 7, startSeconds: 8, endSeconds: 13 }],
     events,
   };
   const waves = items.filter((item) => item.kind);
@@ -93,13 +92,6 @@ describe("one fault is one finding", () => {
     expect(typesOf(amid("D1000", "p550 D450 p600 D400"))).toEqual(
       Array(2).fill("failure-to-sense"),
     );
-  });
-
-  it("with the number of its capture, in place of the recorder's suspicion", () => {
-    const events = [{ type: "failure-to-pace", startSeconds: 11, endSeconds: 12, capture: 7 }];
-    expect(read(amid("V1000", "v1000"), { events }).events).toEqual([
-      { type: "failure-to-capture", startSeconds: 11, endSeconds: 11.3, capture: 7 },
-    ]);
   });
 
   it("where the rate is not the one given", () => {
