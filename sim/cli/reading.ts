@@ -20,6 +20,10 @@ export function printReading(summary: Summary, flags: DeskFlags): void {
   print(`Pulses    ${summary.pulseCount}, ${summary.pacing.pacedPercent}% of beats paced`);
   print(`Events    ${events.join(", ") || "none"}`);
   print(`Captures  ${summary.captureCount}`);
+  if (summary.review) {
+    const { edits, unappliedEdits } = summary.review;
+    print(`Edits     ${edits}${unappliedEdits > 0 ? `, ${unappliedEdits} with a warning` : ""}`);
+  }
   print(`Results   ${flags.out}`);
 }
 

@@ -8,9 +8,11 @@ import { Drafts } from "../../host/base/node/output.js";
 import { captureOf, cardRecording, toMillivolts } from "../../host/card/as-recording.js";
 import { Card as OwnCard } from "../../host/card/card.js";
 import { analyse as analyseCard } from "../../host/desk/analysis/analyse.js";
+import type { Review } from "../../host/desk/analysis/review/format.js";
 import { analysisOptionsOf } from "../../host/desk/options.js";
 import { draftResults } from "../../host/desk/results/drafts.js";
 import { summarise } from "../../host/desk/results/summary.js";
+import { readReview, reviewFor } from "../../host/desk/review-file.js";
 import type { AnalyseOptions, Card, Reading } from "./types.js";
 
 /** What stands behind each card that was handed out. */
@@ -49,6 +51,13 @@ export function readCard(image: string | Uint8Array): Card {
   return card;
 }
 
+function reviewOf(given: AnalyseOptions["review"], card: OwnCard): Review | undefined {
+  if (given === undefined) return undefined;
+  return typeof given === "string"
+    ? readReview(given, card)
+    : reviewFor(card, "review", JSON.stringify(given));
+}
+
 /** Does what `holter read` does, to a card from `readCard`, or to one by its path or its bytes. */
 export async function analyse(
   card: Card | string | Uint8Array,
@@ -58,7 +67,8 @@ export async function analyse(
     typeof card === "string" || card instanceof Uint8Array ? readCard(card) : card,
   );
   if (!own) throw new UsageError("analyse takes a card from readCard, a path or a card's bytes");
-  const analysis = analyseCard(own, analysisOptionsOf(options));
+  const review = reviewOf(options.review, own);
+  const analysis = analyseCard(own, { ...analysisOptionsOf(options), review });
   const { beats, pulses, events } = analysis;
   return {
     ...{ beats, pulses, events },

@@ -104,6 +104,8 @@ export interface AnalyseOptions {
   readonly pacemaker?: string;
   /** The path of a file of pacemaker rules. */
   readonly rules?: string;
+  /** The path of a review, or its contents as `JSON.parse` gives them. */
+  readonly review?: string | object;
 }
 
 /** What the desk makes of a card. */

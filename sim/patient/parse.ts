@@ -1,7 +1,6 @@
 // Reads a scenario's JSON, and says plainly what is wrong with it.
 
-import type { z } from "zod";
-import { InputError } from "../../host/base/errors.js";
+import { checked, parseJson, problemsIn } from "../../host/base/json.js";
 import {
   DEFAULT_PACEMAKER,
   type PacemakerSettings,
@@ -9,39 +8,8 @@ import {
   scenarioSchema,
 } from "./scenario.js";
 
-const PROBLEMS_SHOWN = 5;
 /** An overlay's heart is the recording's own, so the model's keys would do nothing. */
 const OVERLAY_KEYS = ["description", "overlay"];
-
-function placeOf(path: readonly PropertyKey[]): string {
-  const steps = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
-  return steps.join("").replace(/^\./, "") || "the scenario";
-}
-
-function describe(issue: z.core.$ZodRawIssue): string | undefined {
-  const found = `not ${JSON.stringify(issue.input)?.slice(0, 40)}`;
-  if (issue.input === undefined) return "is missing";
-  switch (issue.code) {
-    case "unrecognized_keys": {
-      const known = Object.keys((issue.inst as z.ZodObject).shape).join(", ");
-      return `has no key "${issue.keys[0]}"; its keys are ${known}`;
-    }
-    case "invalid_value":
-      return `must be one of ${issue.values.join(", ")}, ${found}`;
-    case "invalid_type": {
-      const kind = issue.expected.replace(/^int$/, "whole number").replace("tuple", "array");
-      return `must be ${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}, ${found}`;
-    }
-    case "too_small":
-    case "too_big": {
-      const limit =
-        issue.code === "too_small" ? `at least ${issue.minimum}` : `at most ${issue.maximum}`;
-      return issue.origin === "number" ? `must be ${limit}, ${found}` : `must be ${limit} long`;
-    }
-    default:
-      return undefined;
-  }
-}
 
 function* conflictsOfPacemaker(settings: PacemakerSettings): Generator<string> {
   const { lowerRateBpm, upperRateBpm, hysteresisBpm, avDelayMs, mode } = settings;
@@ -75,25 +43,10 @@ function* conflictsOf(scenario: Scenario): Generator<string> {
     yield "randomFaults needs a pacemaker";
 }
 
-function parseJson(file: string, text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = position ? text.slice(0, Number(position)).split("\n").length : undefined;
-    const cause = message.replace(/( in JSON)? at position.*/s, "").replace(/\s+/g, " ");
-    throw new InputError(file, `the scenario is not valid JSON: ${cause}`, line);
-  }
-}
-
 export function parseScenario(file: string, text: string): Scenario {
-  const result = scenarioSchema.safeParse(parseJson(file, text), { error: describe });
-  const problems = result.success
-    ? [...conflictsOf(result.data)]
-    : result.error.issues.map((issue) => `${placeOf(issue.path)} ${issue.message}`);
-  if (result.success && problems.length === 0) return result.data;
-  const more = problems.length - PROBLEMS_SHOWN;
-  const shown = [...problems.slice(0, PROBLEMS_SHOWN), ...(more > 0 ? [`and ${more} more`] : [])];
-  throw new InputError(file, shown.join("\n  "));
+  const whole = "the scenario";
+  const scenario = checked(scenarioSchema, parseJson(file, text, whole), file, whole);
+  const conflicts = [...conflictsOf(scenario)];
+  if (conflicts.length > 0) throw problemsIn(file, conflicts);
+  return scenario;
 }

@@ -19,14 +19,14 @@ import { tachogramOf } from "./tachogram.js";
 import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
 import { peaksOf, type Waves } from "./waves/waves.js";
 
-export interface AnalysisOptions extends PacingOptions {
+export interface AccountOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
   readonly warnings?: readonly string[];
   /** The name of the file that `rules` came from. */
   readonly rulesFile?: string;
 }
 
-export interface Analysis {
+export interface Account {
   readonly card: Card;
   /** The card's beats, pulses and events, as the desk has confirmed and added to them. */
   readonly beats: readonly Beat[];
@@ -55,7 +55,7 @@ function countable(beats: readonly Beat[], unusable: SpanSet): readonly Beat[] {
   );
 }
 
-export function accountOf(survey: Survey, options: AnalysisOptions = {}): Analysis {
+export function accountOf(survey: Survey, options: AccountOptions = {}): Account {
   const { card, waves } = survey;
   const { durationSeconds } = card;
   const spans = { events: survey.events, leads: card.leads };

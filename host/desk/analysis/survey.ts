@@ -5,7 +5,7 @@ import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import { type PacingOptions, type PulseReading, readPulses } from "./pacing/pacing.js";
 import { findFibrillation } from "./rhythm/fibrillation.js";
-import { beatlessSpans, eventsOf } from "./spans.js";
+import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
 import { tachogramOf } from "./tachogram.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
@@ -23,6 +23,8 @@ export interface Survey {
   /** The spans that the recorder noted and those found in the signal, in any order. */
   readonly events: readonly CardEvent[];
   readonly warnings: readonly string[];
+  /** Where a reviewer has decided on a beat, so that no second look may add or drop one. */
+  readonly settled?: SpanSet;
 }
 
 export function surveyOf(card: Card, options: PacingOptions = {}): Survey {

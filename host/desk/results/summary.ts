@@ -6,6 +6,7 @@ import type { Analysis } from "../analysis/analyse.js";
 import type { Hrv } from "../analysis/hrv/hrv.js";
 import type { PulseWaves } from "../analysis/pulse-wave.js";
 import { type PulseWaveSummary, summarisePulseWaves } from "../analysis/pulse-wave.js";
+import type { ReviewSummary } from "../analysis/review/apply.js";
 import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
 import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
@@ -49,6 +50,8 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly hours: readonly Hour[];
   /** Only where the input has a PPG, as a card holds none. */
   readonly pulseWave?: PulseWaveSummary;
+  /** Only where a review was applied. */
+  readonly review?: ReviewSummary;
 }
 
 function summariseEctopy({ coupletSpans: _, ...ectopy }: Ectopy): EctopySummary {
@@ -104,5 +107,6 @@ export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary 
     hours: rhythm.hours,
     warnings: analysis.warnings,
     ...(pulseWaves && { pulseWave: summarisePulseWaves(pulseWaves) }),
+    ...(analysis.review && { review: analysis.review.summary }),
   };
 }

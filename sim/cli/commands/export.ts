@@ -8,9 +8,10 @@ import { shiftStartTime } from "../../../host/formats/start-time.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
 import { wholeNumber } from "../options/numbers.js";
 import { checkFileName, OUTPUT_FORMATS, writeFiles } from "../options/output.js";
+import { addReviewOption, type ReviewFlags, reviewOf } from "../options/review.js";
 import { examples, print, printJson, warn } from "../terminal.js";
 
-interface ExportFlags {
+interface ExportFlags extends ReviewFlags {
   readonly format: OutputFormat;
   readonly out: string;
   readonly capture?: number;
@@ -30,18 +31,19 @@ async function exportCard(path: string, flags: ExportFlags): Promise<void> {
   const { offsetSeconds, frameCount, rateHz, leads } = part;
   if (frameCount === 0) throw new InputError(path, "the card holds no samples");
   const span = { startSeconds: offsetSeconds, endSeconds: offsetSeconds + frameCount / rateHz };
-  const findings = ANNOTATED.includes(format)
-    ? findingsWithin(analyse(card), span, rateHz)
-    : undefined;
+  const review = await reviewOf(flags, card);
+  const analysis = ANNOTATED.includes(format) ? analyse(card, { review }) : undefined;
+  const findings = analysis && findingsWithin(analysis, span, rateHz);
   const startTime = shiftStartTime(part.startTime, offsetSeconds);
-  const warnings = [...part.warnings];
+  const warnings = [...part.warnings, ...(analysis?.review?.warnings ?? [])];
+  if (review && !analysis) warnings.push(`${format} holds no labels, so --review changes nothing`);
   const files = await recordingFiles(
     { ...part, startTime },
     { format, path: out },
     { countsPerMv: SLOW_COUNTS_PER_MV, offsetSeconds, findings },
     (warning) => warnings.push(warning),
   );
-  const paths = await writeFiles(files, [path]);
+  const paths = await writeFiles(files, [path, flags.review ?? path]);
   warn(warnings);
   if (flags.json) printJson({ files: paths, leads, rateHz, frameCount, startTime, warnings });
   else
@@ -51,7 +53,7 @@ async function exportCard(path: string, flags: ExportFlags): Promise<void> {
 }
 
 export function addCommand(program: Command): void {
-  program
+  const command = program
     .command("export")
     .description("write a card's 250 Hz record, or one capture at 1 kHz, for other tools")
     .argument("<card>", "a card image")
@@ -71,4 +73,5 @@ export function addCommand(program: Command): void {
       ),
     )
     .action(exportCard);
+  addReviewOption(command);
 }

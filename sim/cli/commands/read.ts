@@ -4,16 +4,17 @@ import { Drafts } from "../../../host/base/node/output.js";
 import { Card } from "../../../host/card/card.js";
 import { analysisOptionsOf } from "../../../host/desk/options.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
+import { addReviewOption, type ReviewFlags, reviewOf } from "../options/review.js";
 import { printReading } from "../reading.js";
 import { examples } from "../terminal.js";
 
-async function read(path: string, flags: DeskFlags): Promise<void> {
+async function read(path: string, flags: DeskFlags & ReviewFlags): Promise<void> {
   const options = analysisOptionsOf(flags);
   const card = new Card(openFile(path));
   // The desk is loaded only now, so that the help does not wait for it.
   const { analyse } = await import("../../../host/desk/analysis/analyse.js");
   const { draftResults } = await import("../../../host/desk/results/drafts.js");
-  const analysis = analyse(card, options);
+  const analysis = analyse(card, { ...options, review: await reviewOf(flags, card) });
   printReading(await Drafts.publish((drafts) => draftResults(analysis, flags.out, drafts)), flags);
 }
 
@@ -22,7 +23,14 @@ export function addCommand(program: Command): void {
     .command("read")
     .description("read and analyse a card")
     .argument("<card>", "a card image")
-    .addHelpText("after", examples("holter read out/card.img --out reading"))
+    .addHelpText(
+      "after",
+      examples(
+        "holter read out/card.img --out reading",
+        "holter read out/card.img --review out/card.review.json --out reviewed",
+      ),
+    )
     .action(read);
   addDeskOptions(command);
+  addReviewOption(command);
 }

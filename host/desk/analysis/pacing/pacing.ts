@@ -1,5 +1,6 @@
 // The desk's account of the pacemaker.
 
+import type { Timed } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import { byStart, type CardEvent } from "../../../card/events.js";
@@ -49,6 +50,8 @@ export interface PulseReading {
 export interface PacedRecord extends Pick<Card, "beats" | "events"> {
   readonly card: Card;
   readonly pacemaker: PulseReading;
+  /** As in `Survey`. */
+  readonly settled?: SpanSet;
 }
 
 export interface PacingAnalysis {
@@ -132,10 +135,12 @@ export function analysePacing(
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
   const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
-  const real = withoutPhantoms(card, beats, pulses);
+  const isSettled = ({ seconds }: Timed): boolean => record.settled?.touches(seconds) ?? false;
+  const real = withoutPhantoms(card, beats, pulses, isSettled);
+  const hidden = hiddenBeats(card, real, pulses).filter((beat) => !isSettled(beat));
   const findings = applyRules(
     rules,
-    elementsOf(inOrder(real, hiddenBeats(card, real, pulses)), pulses, waveTimes),
+    elementsOf(inOrder(real, hidden), pulses, waveTimes),
     breaks.complement(card.durationSeconds).spans,
     situation,
   );

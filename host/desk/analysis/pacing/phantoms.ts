@@ -32,6 +32,7 @@ export function withoutPhantoms(
   card: Card,
   beats: readonly Beat[],
   pulses: readonly Pulse[],
+  isSettled: (beat: Beat) => boolean,
 ): readonly Beat[] {
   const { from, to } = T_WAVE_SECONDS;
   const showsTWave = ({ seconds, chamber }: Pulse): boolean =>
@@ -40,8 +41,9 @@ export function withoutPhantoms(
     isClear(beats, seconds + from, seconds + to + 2 * TURN_SECONDS) &&
     isClear(pulses, seconds + from - RINGING_SECONDS, seconds + to + RINGING_SECONDS);
 
-  return beats.filter(({ seconds, pacing }) => {
-    if (pacing !== "intrinsic") return true;
+  return beats.filter((beat) => {
+    const { seconds, pacing } = beat;
+    if (pacing !== "intrinsic" || isSettled(beat)) return true;
     const next = indexFrom(pulses, seconds);
     const last = pulses[next - (pulses[next - 1]?.isSecondOfPair ? 2 : 1)];
     const delay = seconds - last?.seconds;
