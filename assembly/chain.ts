@@ -2,15 +2,18 @@
 //
 //   slow frame ──┬──────────────────────────────────────────────────► timeline ─┐
 //                └─────────────► eraser ─► beats ─► pacemaker ─► triggers       ├─► outbox
-//   fast frames ─► pace channel ─► pulses ─┘                        ▼           │
+//   fast frames ─► pace channel ─► pulses ─┘ └─► fibrillation ─►    ▼           │
 //                       └─► 1 kHz ─► Haar ─► history ───────────► capture ──────┘
 
 import { noteBeat } from "./beat/beat";
 import * as beats from "./beat/detector";
+import * as noise from "./beat/noise";
 import * as capture from "./capture/capture";
 import { Status } from "./contract/abi";
 import { MAX_DECISION_PERIODS } from "./contract/beats";
 import { Shorts } from "./dsp/arrays";
+import { LONG_AGO } from "./dsp/math";
+import * as fibrillation from "./fibrillation/fibrillation";
 import * as input from "./input";
 import * as leadOff from "./lead-off";
 import * as paceChannel from "./pace/channel";
@@ -26,6 +29,10 @@ export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
 /** Between beats, only time passes for the stages after the detector: 16 ms at a time is enough. */
 const REVIEW_PERIODS = 4;
 
+/** The latest stretch of periods without input. */
+let absentFrom = 0;
+let absentTo = 0;
+
 export function reset(now: i32): Status {
   storage.reset(now);
   leadOff.reset();
@@ -33,6 +40,8 @@ export function reset(now: i32): Status {
   pulses.reset();
   eraser.reset();
   beats.reset(now);
+  fibrillation.reset();
+  absentTo = LONG_AGO;
   pacemaker.reset();
   capture.reset(now);
   return triggers.reset(now);
@@ -48,6 +57,9 @@ export function runPeriod(now: i32): void {
   }
   inline.always(storage.keep(now, frame, paceLevel, paceChannel.kilohertz));
   inline.always(interpret(now, frame));
+  const seen = hasFastPath ? now - eraser.DELAY_PERIODS : now;
+  const isDue = (seen & (fibrillation.HOP_PERIODS - 1)) === 0;
+  if (isDue && fibrillation.weighWindow(seen, beats.settledPeriod())) tellOfFibrillation();
 }
 
 /** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
@@ -57,6 +69,16 @@ export function runAbsentPeriod(now: i32): void {
   pulses.interrupt();
   storage.keepNothing(now);
   interpret(now, input.NO_FRAME);
+  if (absentTo !== now - 1) absentFrom = now;
+  absentTo = now;
+  // Fibrillation outlasts a short gap, such as a shock makes.
+  if (now - absentFrom === MAX_DECISION_PERIODS && fibrillation.interrupt(absentFrom))
+    tellOfFibrillation();
+}
+
+function tellOfFibrillation(): void {
+  noise.mute(fibrillation.isOpen(), fibrillation.edge());
+  triggers.setFibrillating(fibrillation.isOpen(), fibrillation.edge());
 }
 
 function interpret(now: i32, frame: Shorts): void {
@@ -69,6 +91,8 @@ function interpret(now: i32, frame: Shorts): void {
 function review(now: i32): void {
   while (beats.hasBeat()) {
     const beat = beats.takeBeat();
+    fibrillation.onBeat(beat);
+    if (fibrillation.covers(beat.period)) continue;
     pacemaker.onBeat(beat);
     noteBeat(beat);
     triggers.onBeat(beat);
@@ -77,7 +101,7 @@ function review(now: i32): void {
   const blind = beats.lastBlindPeriod();
   triggers.advance(settled, blind, beats.blindStartPeriod());
   if (hasFastPath) {
-    pacemaker.advance(settled, blind);
+    pacemaker.advance(settled, fibrillation.isOpen() ? now : blind);
     capture.advance(now);
   }
 }

@@ -16,6 +16,7 @@ import * as pWave from "./p-wave";
 import { fuse, narrowFlanks, weights } from "./quality";
 import * as response from "./response";
 import * as rhythm from "./rhythm";
+import * as run from "./run";
 import { shapeCode } from "./shape";
 import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
@@ -52,6 +53,9 @@ const STRAY_BLUNTNESS = 176;
 /** An atrial pulse comes up to 360 ms before the QRS that it leads to. */
 const CONDUCTED_PERIODS = 90;
 
+/** A beat carries a run on if it correlates with the normal one below 0.85. */
+const RUN_UNLIKENESS = -470;
+
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
 /** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
 let unpacedBeats = 0;
@@ -62,6 +66,7 @@ export function reset(): void {
   normals.reset();
   pWave.reset();
   rhythm.reset();
+  run.reset();
   unpacedBeats = MEMORY_BEATS;
   beatsSinceVentricular = FOCUS_BEATS;
 }
@@ -101,7 +106,7 @@ function isStray(template: Template): bool {
   return isEarly && template.bluntness > STRAY_BLUNTNESS;
 }
 
-function labelOf(template: Template, kin: i32, middle: i32): BeatLabel {
+function labelOf(template: Template, kin: i32, middle: i32, isInRun: bool): BeatLabel {
   // The pacemaker stage gives paced beats their label.
   if (traits.paced) return BeatLabel.Normal;
   let evidence = -MAX_VERDICT;
@@ -112,6 +117,7 @@ function labelOf(template: Template, kin: i32, middle: i32): BeatLabel {
     const period = middle - BAND_DELAY_PERIODS;
     evidence = ventricularEvidence(period, traits, template, unlikeness, clarity, kin);
     isFused = isFusion(unlikeness, evidence);
+    if (isInRun && unlikeness >= RUN_UNLIKENESS) evidence = max(evidence, 1);
   }
   if (unpacedBeats < MEMORY_BEATS && isStray(template)) evidence = MAX_VERDICT;
   template.verdict +=
@@ -172,15 +178,18 @@ export function classify(beat: Beat, found: i32, next: i32): void {
     beat.label = BeatLabel.Normal;
     describe(beat, template, middle, found);
     beat.template = 0;
-    rhythm.learn(beat.label);
+    rhythm.learn(beat.label, false);
     return;
   }
   template.approach(traits, template.memory);
-  normals.elect(template);
+  // A narrow tachycardia may well be the sinus node's, in a new posture.
+  const isInRun = run.reaches(found) && template.bluntness > normal.bluntness;
+  normals.elect(template, isInRun && outline.isBroad(template));
 
-  beat.label = labelOf(template, kin, middle);
+  beat.label = labelOf(template, kin, middle, isInRun);
   describe(beat, template, middle, found);
-  rhythm.learn(beat.label);
+  rhythm.learn(beat.label, isInRun);
+  run.learn(found, beat.label);
   if (template === normal && rhythm.earliness < ON_TIME) pWave.learn(middle);
   beatsSinceVentricular = beat.label === BeatLabel.Ventricular ? 0 : beatsSinceVentricular + 1;
   unpacedBeats = traits.paced ? 0 : min(unpacedBeats + 1, MEMORY_BEATS);

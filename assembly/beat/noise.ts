@@ -13,6 +13,7 @@ const REACH_PERIODS = 25;
 
 const episode = changetype<Episode>(memory.data(offsetof<Episode>(), 4));
 let artefacts = 0;
+let isMuted = false;
 /** Where the latest string of artefacts began. */
 export let start = 0;
 
@@ -20,17 +21,26 @@ export function reset(period: i32): void {
   episode.reset(EventType.Noise, 0);
   episode.lastSeen = LONG_AGO;
   artefacts = 0;
+  isMuted = false;
   start = period;
 }
 
 export function isLoud(): bool {
-  return episode.isOpen;
+  return artefacts === MIN_ARTEFACTS;
+}
+
+/** The waves of ventricular fibrillation are no artefacts, so from `period` on none is noted. */
+export function mute(isWanted: bool, period: i32): void {
+  if (episode.isOpen) episode.close(min(episode.lastSeen + REACH_PERIODS, period));
+  isMuted = isWanted;
+  if (!isMuted) start = max(start, period);
 }
 
 export function addArtefact(period: i32): void {
   if (artefacts === 0) start = max(period - REACH_PERIODS, start);
   episode.lastSeen = period;
-  if (artefacts < MIN_ARTEFACTS && ++artefacts === MIN_ARTEFACTS) episode.open(start, 0);
+  artefacts = min(artefacts + 1, MIN_ARTEFACTS);
+  if (isLoud() && !isMuted && !episode.isOpen) episode.open(start, 0);
 }
 
 export function advance(period: i32): void {

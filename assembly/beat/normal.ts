@@ -50,13 +50,18 @@ export function vacancy(): Template {
   return spare;
 }
 
-/** Gives a template its share for one more beat, and chooses again. */
-export function elect(winner: Template): void {
+/**
+ * Gives a template its share for one more beat, and chooses again. There is no election during a
+ * ventricular tachycardia, and the normal beat loses nothing by its absence.
+ */
+export function elect(winner: Template, isInTachycardia: bool): void {
   for (let index = 0; index < TEMPLATES; index++) {
     const template = templates.get(index);
-    template.share -= template.share >> SHARE_SHIFT;
+    if (!isInTachycardia || template !== normal || template === winner)
+      template.share -= template.share >> SHARE_SHIFT;
   }
   winner.share += BEAT_SHARE;
+  if (isInTachycardia) return;
   let best = normality(normal);
   let chosen = normal;
   for (let index = 0; index < TEMPLATES; index++) {

@@ -112,8 +112,8 @@ function isVentricular(label: BeatLabel): bool {
   return label === BeatLabel.Ventricular || label === BeatLabel.Fusion;
 }
 
-/** Learns from the beat in hand, now that it has its label. */
-export function learn(label: BeatLabel): void {
+/** Learns from the beat in hand, now that it has its label. A tachycardia is never the usual rate. */
+export function learn(label: BeatLabel, isInTachycardia: bool): void {
   const isConducted = !isVentricular(label) && !isVentricular(lastLabel);
   lastLabel = label;
   runBeats = label === BeatLabel.Supraventricular ? runBeats + 1 : 0;
@@ -129,7 +129,8 @@ export function learn(label: BeatLabel): void {
     beforePrevious = previous;
     previous = interval;
   }
-  usual += (clamp(-earliness, -MAX_PULL, MAX_PULL) << MEAN_BITS) / memory;
+  if (isConducted || !isInTachycardia)
+    usual += (clamp(-earliness, -MAX_PULL, MAX_PULL) << MEAN_BITS) / memory;
   if (isConducted && earliness < -LONG_PAUSE) {
     if (beatsSincePause < RECURRING_BEATS) usual += MAX_PULL << (MEAN_BITS - 1);
     beatsSincePause = 0;

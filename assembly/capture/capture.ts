@@ -13,6 +13,7 @@ import * as history from "./history";
 /** A capture keeps this much on either side of its trigger. */
 const MARGIN_PERIODS = 8 * SLOW_RATE_HZ;
 const HOUR_SECONDS = 3600;
+const NO_LIMIT = i32.MIN_VALUE;
 /** One block each 64 ms is faster than any signal fills them, and spreads the checksums' work. */
 const PERIODS_BETWEEN_BLOCKS = 16;
 
@@ -32,7 +33,7 @@ let creditedAt = 0;
 
 export function reset(now: i32): void {
   allowance = settings.get(Setting.CaptureSecondsPerHour) * SLOW_RATE_HZ;
-  isEnabled = settings.hasFastPath && settings.get(Setting.StoreSamples) !== 0 && allowance > 0;
+  isEnabled = settings.hasFastPath && settings.get(Setting.StoreSamples) !== 0;
   number = settings.get(Setting.FirstCapture) - 1;
   end = LONG_AGO;
   isEndNoted = true;
@@ -59,6 +60,7 @@ function hasBlocksToPost(): bool {
 }
 
 function grant(trigger: i32, leastCredit: i32): i32 {
+  const isDemand = leastCredit === NO_LIMIT;
   if (!isEnabled || !outbox.hasRoomForCaptures()) return 0;
   const from = max(trigger - MARGIN_PERIODS, 0);
   const to = trigger + MARGIN_PERIODS;
@@ -68,7 +70,8 @@ function grant(trigger: i32, leastCredit: i32): i32 {
   refill(trigger);
   const cost = to - (overlaps ? end : from);
   if (credit - cost < leastCredit) return trigger < end ? number : 0;
-  credit -= cost;
+  // A demand runs up no debt, or a long one would starve all that came after it.
+  credit = isDemand ? max(credit - cost, min(credit, 0)) : credit - cost;
   if (!overlaps) {
     if (!hasBlocksToPost()) postFrom = from;
     number++;
@@ -88,6 +91,11 @@ export function request(trigger: i32): i32 {
 /** A symptom matters most, so the patient's button may overdraw the quota by as much again. */
 export function requestForPatient(trigger: i32): i32 {
   return grant(trigger, -allowance);
+}
+
+/** Ventricular fibrillation is captured whatever is left of the quota. */
+export function demand(trigger: i32): i32 {
+  return grant(trigger, NO_LIMIT);
 }
 
 /** Posts the next block that a capture wants, if it is closed. Returns whether there was one. */

@@ -2,6 +2,7 @@
 
 export enum Model {
   Ventricular = 0,
+  Fibrillation = 1,
 }
 
 /** A feature of this value adds its weight to the evidence, in which it stands for one nat. */
@@ -36,3 +37,30 @@ export enum VentricularFeature {
   Common = 14,
 }
 export const VENTRICULAR_FEATURES = 15;
+
+/** Of ventricular fibrillation, over two seconds. Those of the signal are means over the leads. */
+export enum FibrillationFeature {
+  Constant = 0,
+  OneLead = 1,
+  SteadyBeats = 2,
+  /** What is left when the wave is added to itself half a cycle later. */
+  Leakage = 3,
+  Level = 4,
+  Loud = 5,
+  /** The mean step against the mean level. */
+  Frequency = 6,
+  /** The mean bend against the mean step. */
+  Roughness = 7,
+  Rough = 8,
+  /** The steps' mean square against their mean. */
+  Spikiness = 9,
+  /** The loudest half second against the faintest. */
+  Unevenness = 10,
+  /** How far the wave moves in 64, 128 and 256 ms, against its level. */
+  NearChange = 11,
+  MiddleChange = 12,
+  FarChange = 13,
+  /** Under 3 Hz, where movement and breathing are. */
+  Slow = 14,
+}
+export const FIBRILLATION_FEATURES = 15;

@@ -45,6 +45,8 @@ export enum Op {
   // From conditions to a condition.
   Unless = 9,
   Both = 10,
+  /** Milliseconds (2). Pushes a condition. */
+  Fibrillation = 11,
   /** This and the codes above it push the test for a `Trait`. */
   FirstTrait = 32,
 }

@@ -7,6 +7,7 @@ import { EventType } from "../contract/events";
 import { PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { LONG_AGO } from "../dsp/math";
+import * as fibrillation from "../fibrillation/fibrillation";
 import { millisBetween } from "../pace/pulse";
 import { CONDUCTED_MILLIS } from "./chamber";
 
@@ -77,7 +78,7 @@ export function reset(): void {
 }
 
 function suspect(type: EventType, start: i32, end: i32): void {
-  noteEvent(type, 0, start, end, capture.request(start));
+  if (!fibrillation.covers(start)) noteEvent(type, 0, start, end, capture.request(start));
 }
 
 /** The pulse was due a little before the wait ran out, so the capture is asked for at both times. */

@@ -23,10 +23,13 @@ export let isAboutIntervals = false;
 /** The least limit that a silence has not passed yet, of those met since `beginSilence`. */
 export let nextPausePeriods = 0;
 let silencePeriods = 0;
+/** The operation that asks about this silence. */
+let silenceKind = Op.Pause;
 
-/** Sets the time since the last beat for the code that runs next. */
-export function beginSilence(periods: i32): void {
+/** Sets the time since the last beat, or in fibrillation, for the code that runs next. */
+export function beginSilence(periods: i32, kind: Op): void {
   silencePeriods = periods;
+  silenceKind = kind;
   nextPausePeriods = i32.MAX_VALUE;
 }
 
@@ -90,7 +93,8 @@ function pattern(tests: Ints, length: i32, before: i32, after: i32): i32 {
   return newest(length - before) & ~newest(after);
 }
 
-function pause(millis: i32): i32 {
+function silence(kind: Op, millis: i32): i32 {
+  if (kind !== silenceKind) return 0;
   const periods = millis / PERIOD_MILLIS;
   if (silencePeriods > periods) return SHOWN_BY_SILENCE;
   nextPausePeriods = min(nextPausePeriods, periods);
@@ -138,8 +142,9 @@ export function evaluate(code: Cursor, reach: i32): i32 {
         top = meanRate(op.byte(1), op.byte(2), op.pair(3));
         break;
       case Op.Pause:
+      case Op.Fibrillation:
         stack.set(depth++, top);
-        top = pause(op.pair(1));
+        top = silence(kind, op.pair(1));
         break;
       case Op.Unless:
         top = top === 0 ? SHOWN_BY_NOTHING : 0;

@@ -20,9 +20,9 @@ import {
 import { Bytes } from "../dsp/arrays";
 
 /** The bytes of each `Op` with its operands. */
-const OP_BYTES = Bytes.at(memory.data<u8>([1, 1, 1, 1, 5, 3, 4, 5, 3, 1, 1]));
+const OP_BYTES = Bytes.at(memory.data<u8>([1, 1, 1, 1, 5, 3, 4, 5, 3, 1, 1, 3]));
 /** How many masks each takes from the stack; a pattern says so itself. Each puts one back. */
-const OP_TAKES = Bytes.at(memory.data<u8>([1, 2, 2, 1, 0, 1, 0, 0, 0, 1, 2]));
+const OP_TAKES = Bytes.at(memory.data<u8>([1, 2, 2, 1, 0, 1, 0, 0, 0, 1, 2, 0]));
 
 /** A place in the table. */
 @unmanaged
@@ -133,7 +133,7 @@ function isValidCode(code: Cursor, limit: Cursor, reach: i32): bool {
   let op = code.plus(1);
   for (; op.isBefore(code.pastField); op = op.nextOp) {
     const kind = op.byte(0);
-    if (kind <= Op.Both) {
+    if (kind <= Op.Fibrillation) {
       depth -= kind === Op.Pattern ? op.byte(1) : OP_TAKES.get(kind);
       if (depth < 0 || !hasValidOperands(op, reach)) return false;
     } else if (<u32>(kind - Op.FirstTrait) >= <u32>(Trait.FirstShape + shapeCount)) return false;

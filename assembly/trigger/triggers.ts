@@ -2,7 +2,7 @@
 
 import { Beat } from "../beat/beat";
 import { Status } from "../contract/abi";
-import { MAX_RULES, MIN_PAUSE_MILLIS } from "../contract/program";
+import { MAX_RULES, MIN_PAUSE_MILLIS, Op } from "../contract/program";
 import { PERIOD_MILLIS } from "../contract/signal";
 import { Table } from "../dsp/arrays";
 import { beginSilence, nextPausePeriods } from "./evaluate";
@@ -21,6 +21,8 @@ let silenceLimit = 0;
 // The detector tells of a blind span before it has given out the beats that lead up to it.
 let blindFrom = NEVER;
 let blindTo = 0;
+/** Ventricular fibrillation is a silence too, though no pause. */
+let silenceKind = Op.Pause;
 
 function beginSeeing(period: i32): void {
   silenceStart = period;
@@ -34,6 +36,7 @@ export function reset(now: i32): Status {
   for (let rule = 0; rule < table.ruleCount; rule++) watches.get(rule).begin(rule);
   rhythm.reset();
   blindTo = now - 1;
+  silenceKind = Op.Pause;
   beginSeeing(now);
   return Status.Ok;
 }
@@ -42,7 +45,7 @@ export function reset(now: i32): Status {
 function passTime(period: i32): void {
   const seenUntil = min(period, blindFrom);
   if (seenUntil - silenceStart > silenceLimit) {
-    beginSilence(seenUntil - silenceStart);
+    beginSilence(seenUntil - silenceStart, silenceKind);
     for (let rule = 0; rule < table.ruleCount; rule++)
       watches.get(rule).judgeSilence(table.rule(rule), silenceStart, seenUntil);
     silenceLimit = nextPausePeriods;
@@ -57,7 +60,7 @@ export function onBeat(beat: Beat): void {
   passTime(beat.period);
   if (beat.period < silenceStart) return;
   rhythm.remember(beat);
-  beginSilence(0);
+  beginSilence(0, Op.Pause);
   for (let rule = 0; rule < table.ruleCount; rule++) watches.get(rule).judgeBeat(table.rule(rule));
   silenceStart = beat.period;
   silenceLimit = nextPausePeriods;
@@ -66,10 +69,21 @@ export function onBeat(beat: Beat): void {
 /** Lets time pass. The arguments are the beat detector's. */
 export function advance(settled: i32, lastBlind: i32, blindStart: i32): void {
   if (lastBlind > blindTo) {
-    blindFrom = min(blindFrom, max(blindStart, blindTo + 1));
+    if (silenceKind === Op.Pause) blindFrom = min(blindFrom, max(blindStart, blindTo + 1));
     blindTo = lastBlind;
   }
   if (settled >= blindFrom || settled - silenceStart > silenceLimit) passTime(settled);
+}
+
+/** Fibrillation begins or ends at `period`, and every open event ends with what went before. */
+export function setFibrillating(isFibrillating: bool, period: i32): void {
+  passTime(period);
+  finish(period);
+  beginSeeing(period);
+  silenceKind = isFibrillating ? Op.Fibrillation : Op.Pause;
+  // A rule may ask which beats led into it.
+  if (isFibrillating) silenceLimit = 0;
+  else rhythm.forget();
 }
 
 export function finish(end: i32): void {

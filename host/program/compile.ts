@@ -53,6 +53,8 @@ function opOf(node: Expression, shapes: Shape[]): number[] {
       return [Op.MeanRate, node.beats, node.relation, ...pair(node.limit)];
     case "pause":
       return [Op.Pause, ...pair(node.millis)];
+    case "fibrillation":
+      return [Op.Fibrillation, ...pair(node.millis)];
   }
 }
 

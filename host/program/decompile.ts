@@ -13,7 +13,7 @@ import { viewOf } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { compileProgram } from "./compile.js";
 import { type RuleBytes, splitRules } from "./names.js";
-import { MEASURES, RELATIONS, TRAITS } from "./program.js";
+import { FIBRILLATION, MEASURES, RELATIONS, TRAITS } from "./program.js";
 import { shapeText } from "./shape-code.js";
 
 /** How tightly a phrase holds together. */
@@ -90,7 +90,10 @@ function codeText(code: Uint8Array, table: Uint8Array): string {
       const beats = byte();
       push(`mean rate ${wordFor(RELATIONS, byte())} ${pair()} over ${beats} beats`);
     } else if (op === Op.Pause) push(`pause > ${timeText(pair())}`);
-    else push(traitText(op - Op.FirstTrait, table));
+    else if (op === Op.Fibrillation) {
+      const millis = pair();
+      push(millis === 0 ? FIBRILLATION : `${FIBRILLATION} > ${timeText(millis)}`);
+    } else push(traitText(op - Op.FirstTrait, table));
   }
   return pop(Binding.Or);
 }

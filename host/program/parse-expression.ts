@@ -12,6 +12,7 @@ import {
   type Comparison,
   contains,
   type Expression,
+  FIBRILLATION,
   isTest,
   MEASURES,
   partsOf,
@@ -107,6 +108,8 @@ export class ExpressionParser {
       const of = this.term();
       if (contains(of, "pause"))
         tokens.fail('"not" cannot take a pause; for a short interval write, say, rr < 2 s');
+      if (contains(of, "fibrillation"))
+        tokens.fail('"not" cannot take fibrillation; no other condition is asked during it');
       return { kind: "not", of };
     }
     if (tokens.accept("after")) return { kind: "after", of: this.test(this.term(), '"after"') };
@@ -120,7 +123,8 @@ export class ExpressionParser {
       if (tokens.accept(word)) return { kind: "compare", ...this.comparison(Number(measure)) };
     const named = this.names.get(tokens.next);
     if (!named) {
-      const words = [...TERM_WORDS, ...this.names.keys()];
+      if (tokens.accept(FIBRILLATION)) return this.fibrillation();
+      const words = [...TERM_WORDS, FIBRILLATION, ...this.names.keys()];
       tokens.expected('a test such as V or rate > 120, or a name from an earlier "let"', words);
     }
     tokens.take();
@@ -168,6 +172,14 @@ export class ExpressionParser {
     const { greatest } = MEASURES[Measure.IntervalMillis];
     const millis = tokens.within(tokens.time(), MIN_PAUSE_MILLIS, greatest, "a pause", "ms");
     return { kind: "pause", millis: Math.max(millis - Number(isInclusive), MIN_PAUSE_MILLIS) };
+  }
+
+  private fibrillation(): Expression {
+    const { tokens } = this;
+    if (!tokens.accept(">=") && !tokens.accept(">")) return { kind: "fibrillation", millis: 0 };
+    const { greatest } = MEASURES[Measure.IntervalMillis];
+    const millis = tokens.within(tokens.time(), 0, greatest, "its length", "ms");
+    return { kind: "fibrillation", millis };
   }
 
   private meanRate(): Expression {

@@ -62,6 +62,8 @@ function parseEvent(tokens: Tokens, parser: ExpressionParser, earlier: readonly 
   const when = parseCondition(tokens, parser);
   const lasts = tokens.accept("while") ? parseCondition(tokens, parser) : undefined;
   if (lasts && contains(lasts, "pause")) tokens.fail('a pause belongs after "when", not "while"');
+  if (lasts && contains(lasts, "fibrillation"))
+    tokens.fail('fibrillation belongs after "when", not "while"');
   const spacingSeconds = tokens.accept("capture") ? parseSpacing(tokens) : 0;
   if (["when", "while", "capture"].includes(tokens.next)) {
     tokens.take();

@@ -35,7 +35,7 @@ export type Expression =
       readonly after: number;
     }
   | ({ readonly kind: "mean-rate"; readonly beats: number } & Comparison)
-  | { readonly kind: "pause"; readonly millis: number };
+  | { readonly kind: "pause" | "fibrillation"; readonly millis: number };
 
 export interface Rule {
   readonly name: string;
@@ -60,6 +60,9 @@ export const TRAITS = new Map<string, number>([
   ["dual-paced", Trait.FirstPacing + BeatPacing.Dual],
   ["paced-fusion", Trait.FirstPacing + BeatPacing.Fusion],
 ]);
+
+/** It is no reserved word, so a program may have a `let` or an event of this name. */
+export const FIBRILLATION = "ventricular-fibrillation";
 
 export const RELATIONS = new Map<string, number>([
   ["<", Relation.Less],
@@ -96,7 +99,7 @@ export function contains(expression: Expression, ...kinds: Expression["kind"][])
 
 /** Whether it is about one beat, as opposed to the rhythm. */
 export function isTest(expression: Expression): boolean {
-  return !contains(expression, "count", "pattern", "mean-rate", "pause");
+  return !contains(expression, "count", "pattern", "mean-rate", "pause", "fibrillation");
 }
 
 /** How many beats it looks at. */

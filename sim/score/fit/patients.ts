@@ -14,6 +14,8 @@ export function patientOf(record: string): string {
       .replace(/^qtdb\/sel(8\d\d)$/, "svdb/$1")
       // Records 201 and 202 are from one tape.
       .replace(/^mitdb\/202$/, "mitdb/201")
+      // And these two hold one arrest.
+      .replace(/^vfdb\/605$/, "vfdb/425")
       .replace(/^(cpsc2021\/data_\d+)_\d+$/, "$1")
   );
 }

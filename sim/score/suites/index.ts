@@ -46,6 +46,11 @@ export const SUITES: Readonly<Record<string, Entry>> = {
     description: "the duration of atrial fibrillation against rhythm labels such as MIT-BIH's",
     load: () => import("./fibrillation/suite.js"),
   },
+  danger: {
+    description:
+      "ventricular fibrillation, tachycardia and pauses against labels and alarms' verdicts",
+    load: () => import("./danger/suite.js"),
+  },
   interference: {
     description: "the interference filters, on 30 s of each record with modelled interference",
     load: () => import("./interference/suite.js"),

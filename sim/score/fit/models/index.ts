@@ -11,4 +11,8 @@ export const MODELS: Readonly<Record<string, Entry>> = {
     description: "the firmware's evidence that a beat is ventricular",
     load: () => import("./ventricular.js"),
   },
+  "recorder-fibrillation": {
+    description: "the firmware's evidence of ventricular fibrillation",
+    load: () => import("./recorder-fibrillation.js"),
+  },
 };
