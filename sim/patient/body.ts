@@ -90,6 +90,10 @@ export class Body implements Organs {
       this.programming = pacemaker && { ...(this.programming ?? DEFAULT_PACEMAKER), ...pacemaker };
       this.pacemaker.program(this.programming, seconds);
     }
+    const { magnetSeconds, asleep, thresholdTest } = change;
+    if (magnetSeconds) this.pacemaker.rates.holdMagnet(seconds + magnetSeconds);
+    if (asleep !== undefined) this.pacemaker.rates.setAsleep(asleep, seconds);
+    if (thresholdTest) this.pacemaker.thresholdTest.start(thresholdTest, seconds);
     if (fault) this.faults.inject(fault, seconds);
     if (pauseSeconds) this.pausedUntilSeconds = seconds + pauseSeconds;
     if (standstillSeconds) {
@@ -101,6 +105,12 @@ export class Body implements Organs {
       const { chamber, beats = 1, rateBpm = RUN_BPM } = ectopic;
       (chamber === "atrial" ? this.atria : this.ventricles).startRun(beats, 60 / rateBpm);
     }
+  }
+
+  endTachycardia(seconds: number): void {
+    this.ventricles.startRun(0, 0);
+    if (this.heart.rhythm === "ventricular-tachycardia")
+      this.apply({ heart: { rhythm: "sinus" } }, seconds);
   }
 
   draw(wave: Wave, onsetSeconds: number, gain: number): void {

@@ -81,6 +81,37 @@ export const SCENARIOS = {
       { atSeconds: 55, pacemaker: { atrialRefractoryMs: 350 } },
     ],
   },
+  "pacemaker-features": {
+    description: "A sound DDD pacemaker paces for safety, tests its threshold, and meets a magnet",
+    seconds: 240,
+    heart: { ...BLOCKED, rateBpm: 50 },
+    pacemaker: { mode: "DDD", backupPulseMs: 90, modeSwitchBeats: 25, modeSwitchBpm: 70 },
+    changes: [
+      { atSeconds: 20, fault: { type: "crosstalk", seconds: 3 } },
+      { atSeconds: 45, thresholdTest: "every-beat" },
+      { atSeconds: 75, fault: { type: "loss-of-capture", seconds: 1 } },
+      { atSeconds: 100, magnetSeconds: 20 },
+      { atSeconds: 150, heart: { rhythm: "atrial-fibrillation" } },
+      { atSeconds: 200, heart: { rhythm: "sinus" } },
+    ],
+  },
+  "managed-pacing": {
+    description: "Managed ventricular pacing drops beats in Mobitz II block, then goes over to DDD",
+    seconds: 150,
+    heart: { rateBpm: 50, prMs: 200, escapeBpm: 20 },
+    pacemaker: { mode: "DDD", managedVentricularPacing: true },
+    changes: [
+      { atSeconds: 20, heart: { block: "mobitz-2" } },
+      { atSeconds: 40, heart: { block: "complete" } },
+      { atSeconds: 80, heart: { block: "none" } },
+    ],
+  },
+  icd: {
+    description: "A defibrillator ends a ventricular tachycardia with a burst of eight pulses",
+    seconds: 90,
+    pacemaker: { mode: "VVI", lowerRateBpm: 40, burstPulses: 8 },
+    changes: [{ atSeconds: 40, heart: { rhythm: "ventricular-tachycardia" } }],
+  },
   sinus: { description: "Sinus rhythm, with no pacemaker", seconds: 120 },
   triplets: {
     description: "Sinus rhythm whose beat is typed as Sydykov's triplets",

@@ -30,6 +30,16 @@ export class Episodes {
     this.body.truth.episodes.push(episode);
   }
 
+  /** A pacemaker's feature is at work from `seconds` on, or is not. */
+  noteFeature(type: Type, seconds: number, isAtWork: boolean): void {
+    this.note(type, seconds, isAtWork ? "pacemaker" : undefined);
+  }
+
+  /** One that acts at a moment. */
+  markFeature(type: Type, seconds: number): void {
+    for (const isAtWork of [true, false]) this.noteFeature(type, seconds, isAtWork);
+  }
+
   /** Those that the settings alone decide. */
   follow({ rhythm, block }: HeartSettings, seconds: number): void {
     const name = rhythm.replace(/^ventricular-/, "");

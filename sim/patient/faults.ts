@@ -1,8 +1,9 @@
 // The faults in force, and the record of how each one showed.
 
 import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
+import { MUSCLE_GRAINS } from "./muscle.js";
 import type { Organs } from "./organs.js";
-import type { Fault } from "./scenario.js";
+import type { Fault, FaultChamber } from "./scenario.js";
 import type { Timer } from "./timers.js";
 import type { PulseOutcome, TrueFailure } from "./truth.js";
 
@@ -10,10 +11,15 @@ import type { PulseOutcome, TrueFailure } from "./truth.js";
 const FALSE_SENSE_SECONDS = [0.15, 0.35] as const;
 /** A pulse this soon after a wave reached the lead lies inside that wave, as in ordinary fusion. */
 const INSIDE_WAVE_SECONDS = 0.085;
+/** A pulse's own after-potential outlasts the blanking, and a paced T wave the refractory period. */
+const ECHOES = {
+  atrial: { type: "crosstalk", seconds: 0.03 },
+  ventricular: { type: "t-wave-oversensing", seconds: 0.333 },
+} as const;
 
 interface Episode {
   readonly type: Fault["type"];
-  readonly chambers: readonly PacedChamber[];
+  readonly chambers: readonly FaultChamber[];
   readonly endSeconds: number;
   readonly number: number;
 }
@@ -27,18 +33,26 @@ interface Lapse {
 export class Faults {
   private episodes: Episode[] = [];
   private count = 0;
-  private readonly unsensed: Partial<Record<PacedChamber, Lapse>> = {};
-  private readonly withheld: Partial<Record<PacedChamber, Lapse>> = {};
+  private readonly unsensed: Partial<Record<FaultChamber, Lapse>> = {};
+  private readonly withheld: Partial<Record<FaultChamber, Lapse>> = {};
   private readonly falseSense: Timer;
+  private readonly echo: Timer;
+  private echoCause: Fault["type"] = "crosstalk";
 
   constructor(private readonly body: Organs) {
     this.falseSense = body.timers.add((seconds) => {
       for (const chamber of ["atrial", "ventricular"] as const) {
-        if (!this.isActive("oversensing", chamber, seconds)) continue;
-        body.pacemaker.sense(chamber, seconds, false);
+        const isMuscle = this.isActive("myopotentials", chamber, seconds);
+        if (!isMuscle && !this.isActive("oversensing", chamber, seconds)) continue;
+        if (isMuscle)
+          body.draw(body.random.pick(MUSCLE_GRAINS), seconds, body.random.pick([1, -1]));
+        body.pacemaker.sense(chamber, seconds, isMuscle ? "myopotentials" : "oversensing");
         this.falseSense.seconds = seconds + body.random.uniform(...FALSE_SENSE_SECONDS);
       }
     });
+    this.echo = body.timers.add((seconds) =>
+      body.pacemaker.sense("ventricular", seconds, this.echoCause),
+    );
   }
 
   inject({ type, chamber, seconds }: Fault, nowSeconds: number): void {
@@ -51,10 +65,10 @@ export class Faults {
       endSeconds: nowSeconds + seconds,
       number: ++this.count,
     });
-    if (type === "oversensing") this.falseSense.seconds = nowSeconds;
+    if (type === "oversensing" || type === "myopotentials") this.falseSense.seconds = nowSeconds;
   }
 
-  isActive(type: Fault["type"], chamber: PacedChamber, seconds: number): boolean {
+  isActive(type: Fault["type"], chamber: FaultChamber, seconds: number): boolean {
     return (this.latest(type, chamber)?.endSeconds ?? 0) > seconds;
   }
 
@@ -80,14 +94,14 @@ export class Faults {
   }
 
   /** The chamber beats or is paced, which ends any wait for a pulse. */
-  noteActivity(chamber: PacedChamber, seconds: number): void {
+  noteActivity(chamber: FaultChamber, seconds: number): void {
     const lapse = this.withheld[chamber];
     this.withheld[chamber] = undefined;
     if (lapse && seconds > lapse.seconds)
       this.show("failure-to-pace", lapse.episode, chamber, lapse.seconds, seconds);
   }
 
-  notePulse(chamber: PacedChamber, seconds: number, outcome: PulseOutcome): void {
+  notePulse(chamber: FaultChamber, seconds: number, outcome: PulseOutcome): void {
     this.noteActivity(chamber, seconds);
     const lapse = this.unsensed[chamber];
     this.unsensed[chamber] = undefined;
@@ -95,9 +109,13 @@ export class Faults {
       this.show("failure-to-sense", lapse.episode, chamber, seconds, seconds);
     const loss = outcome === "lost" && this.latest("loss-of-capture", chamber);
     if (loss) this.show("failure-to-capture", loss, chamber, seconds, seconds);
+    const echo = chamber !== "left-ventricular" && ECHOES[chamber];
+    if (!echo || !this.isActive(echo.type, "ventricular", seconds)) return;
+    this.echo.seconds = seconds + echo.seconds;
+    this.echoCause = echo.type;
   }
 
-  private latest(type: Fault["type"], chamber: PacedChamber): Episode | undefined {
+  private latest(type: Fault["type"], chamber: FaultChamber): Episode | undefined {
     let latest: Episode | undefined;
     for (const episode of this.episodes) {
       const isLater = episode.endSeconds > (latest?.endSeconds ?? 0);
@@ -109,7 +127,7 @@ export class Faults {
   private show(
     type: TrueFailure["type"],
     { type: cause, number: episode }: Episode,
-    chamber: PacedChamber,
+    chamber: FaultChamber,
     startSeconds: number,
     endSeconds: number,
   ): void {

@@ -20,7 +20,11 @@ const FIT_RATE_HZ = 250;
 const DEFAULT_ELEMENTS = 14;
 const TYPED_SECONDS = [0.1, 3];
 
-async function excerpt(recording: Recording, first: number, end: number): Promise<Float32Array[]> {
+export async function excerpt(
+  recording: Recording,
+  first: number,
+  end: number,
+): Promise<Float32Array[]> {
   const leads = recording.leads.map(() => new Float32Array(end - first));
   let at = 0;
   for await (const chunk of recording.chunks()) {

@@ -4,10 +4,10 @@ import type { Random } from "../../host/base/random.js";
 import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
 import type { Episodes } from "./episodes.js";
 import type { Exertion } from "./exertion.js";
-import type { Fault, HeartSettings } from "./scenario.js";
+import type { Fault, FaultChamber, HeartSettings } from "./scenario.js";
 import type { Timers } from "./timers.js";
 import type { PulseOutcome, Truth } from "./truth.js";
-import type { Shapes, Wave } from "./waves.js";
+import type { ComplexName, Shapes, Wave } from "./waves.js";
 
 export interface Organs {
   readonly timers: Timers;
@@ -26,21 +26,23 @@ export interface Organs {
   };
   readonly ventricles: {
     expect(seconds: number, isPremature: boolean): void;
-    pace(seconds: number, isTooWeak: boolean, isBiventricular: boolean): PulseOutcome;
+    pace(seconds: number, isTooWeak: boolean, shape: ComplexName): PulseOutcome;
   };
   readonly pacemaker: {
     readonly hasPacedAtrium: boolean;
     readonly mainChamber: PacedChamber;
-    sense(chamber: PacedChamber, seconds: number, isReal?: boolean): void;
+    sense(chamber: PacedChamber, seconds: number, cause?: Fault["type"]): void;
   };
   readonly faults: {
-    isActive(type: Fault["type"], chamber: PacedChamber, seconds: number): boolean;
+    isActive(type: Fault["type"], chamber: FaultChamber, seconds: number): boolean;
     unsensedSeconds(chamber: PacedChamber): number;
     noteUnsensed(chamber: PacedChamber, seconds: number): void;
     noteSensed(chamber: PacedChamber): void;
     noteWithheld(type: Fault["type"], chamber: PacedChamber, seconds: number): void;
     noteActivity(chamber: PacedChamber, seconds: number): void;
-    notePulse(chamber: PacedChamber, seconds: number, outcome: PulseOutcome): void;
+    notePulse(chamber: FaultChamber, seconds: number, outcome: PulseOutcome): void;
   };
+  /** A burst of pulses has taken over the ventricles. */
+  endTachycardia(seconds: number): void;
   draw(wave: Wave, onsetSeconds: number, gain: number): void;
 }

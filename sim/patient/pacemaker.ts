@@ -1,4 +1,4 @@
-// A pacemaker's timing cycles. Dual-chamber timing is ventricular-based.
+// A pacemaker's timing cycles. The makers' features, in device/, bend them.
 
 import {
   type PacedChamber,
@@ -6,31 +6,39 @@ import {
   senses,
   tracks,
 } from "../../host/desk/analysis/pacing/programming.js";
+import { AvSearch, ManagedPacing } from "./device/conduction.js";
+import { Outputs } from "./device/outputs.js";
+import { Rates } from "./device/rates.js";
+import { Burst, LoopWatch } from "./device/tachycardias.js";
+import { ThresholdTest } from "./device/threshold-test.js";
 import type { Organs } from "./organs.js";
-import { pulseShape } from "./pulse.js";
-import type { PacemakerSettings } from "./scenario.js";
+import type { Fault, PacemakerSettings } from "./scenario.js";
 import type { Timer } from "./timers.js";
-import type { PulseOutcome } from "./truth.js";
 
 /** After an atrial pulse the ventricular amplifier is blind, lest it take the pulse for a beat. */
 const BLANKING_SECONDS = 0.025;
-/** What it senses soon after may still be crosstalk, so it paces early to be safe. */
-const SAFETY_SECONDS = 0.11;
 /** A sensed P wave is already under way, so its AV delay is by default this much shorter. */
 const SENSED_AV_OFFSET_MS = 30;
-/** This many atrial beats in a row faster than 200 a minute switch tracking off. */
-const MODE_SWITCH = { beats: 5, intervalSeconds: 0.3 };
+/** Managed ventricular pacing's backup pulse comes this long after the atrial one is due. */
+const BACKUP_SECONDS = 0.08;
 
 export class Pacemaker {
   /** Whether the cycle under way began with an atrial pulse. */
   hasPacedAtrium = false;
+  readonly rates: Rates;
+  readonly thresholdTest: ThresholdTest;
+  private programmed: PacemakerSettings | null = null;
+  /** Those of the cycle under way. */
   private settings: PacemakerSettings | null = null;
   private readonly lastSeconds = { atrial: -Infinity, ventricular: -Infinity };
   private isInAvDelay = false;
-  private atrialWaveSeconds = -Infinity;
-  private fastAtrialBeats = 0;
+  private wasVentriclePaced = false;
   private readonly due: Record<PacedChamber, Timer>;
-  private readonly secondPulse: Timer;
+  private readonly outputs: Outputs;
+  private readonly avSearch: AvSearch;
+  private readonly managed: ManagedPacing;
+  private readonly burst: Burst;
+  private readonly loops: LoopWatch;
 
   constructor(private readonly body: Organs) {
     const { timers } = body;
@@ -38,7 +46,13 @@ export class Pacemaker {
       atrial: timers.add((seconds) => this.paceAtrium(seconds)),
       ventricular: timers.add((seconds) => this.paceVentricle(seconds)),
     };
-    this.secondPulse = timers.add((seconds) => this.emit("ventricular", seconds, "second"));
+    this.outputs = new Outputs(body);
+    this.rates = new Rates(body);
+    this.thresholdTest = new ThresholdTest(body);
+    this.avSearch = new AvSearch(body);
+    this.managed = new ManagedPacing(body);
+    this.burst = new Burst(body, (seconds) => this.paceVentricle(seconds));
+    this.loops = new LoopWatch(body);
   }
 
   /** The chamber that a fault strikes unless it names one. */
@@ -46,40 +60,38 @@ export class Pacemaker {
     return this.settings && !paces(this.settings.mode, "ventricular") ? "atrial" : "ventricular";
   }
 
-  /** New intervals hold from the next cycle; a new mode starts a cycle at once. */
+  /** New intervals hold from the next cycle; a new mode takes over the cycle under way. */
   program(settings: PacemakerSettings | null, seconds: number): void {
-    const isSameMode = settings?.mode === this.settings?.mode;
-    this.settings = settings;
+    const isSameMode = settings?.mode === this.programmed?.mode;
+    const wasRunning = this.programmed !== null;
+    this.programmed = settings;
     if (isSameMode) return;
+    this.settings = settings;
     for (const timer of Object.values(this.due)) timer.cancel();
     if (!settings) return;
-    const lastSeconds = Math.max(...Object.values(this.lastSeconds), seconds - 0.2);
-    this.startCycle(settings, lastSeconds, seconds, false);
+    const { atrial, ventricular } = this.lastSeconds;
+    const last = paces(settings.mode, "atrial") ? Math.max(atrial, ventricular) : ventricular;
+    this.startCycle(wasRunning && last > seconds - 2 ? last : seconds - 0.2, seconds, false);
   }
 
-  /** A wave reaches the lead in `chamber`; or, if it is not real, something that passes for one. */
-  sense(chamber: PacedChamber, seconds: number, isReal = true): void {
+  /** A wave reaches the lead in `chamber`; or, with a `cause`, something that passes for one. */
+  sense(chamber: PacedChamber, seconds: number, cause?: Fault["type"]): void {
     const { settings } = this;
     const { faults } = this.body;
-    if (isReal) faults.noteActivity(chamber, seconds);
+    if (!cause) faults.noteActivity(chamber, seconds);
     if (!settings || !senses(settings.mode, chamber)) return;
-    const isUnsensed = isReal && faults.isActive("undersensing", chamber, seconds);
-    if (chamber === "atrial" && !isUnsensed) this.watchAtrialRate(seconds);
+    const isUnsensed = !cause && faults.isActive("undersensing", chamber, seconds);
+    if (chamber === "atrial" && !isUnsensed) this.rates.watchAtria(seconds);
     if (this.isRefractory(settings, chamber, seconds)) return;
     if (isUnsensed) {
       faults.noteUnsensed(chamber, seconds);
       return;
     }
-    if (!isReal) faults.noteWithheld("oversensing", chamber, this.due[chamber].seconds);
-    else faults.noteSensed(chamber);
+    if (!cause) faults.noteSensed(chamber);
+    if (chamber === "ventricular" && this.pacesForSafety(settings, seconds)) return;
+    if (cause) faults.noteWithheld(cause, chamber, this.due[chamber].seconds);
     if (chamber === "atrial") this.senseAtrium(settings, seconds);
-    else if (this.hasPacedAtrium && seconds - this.lastSeconds.atrial < SAFETY_SECONDS) {
-      const { ventricular } = this.due;
-      ventricular.seconds = Math.min(ventricular.seconds, this.lastSeconds.atrial + SAFETY_SECONDS);
-    } else {
-      this.lastSeconds.ventricular = seconds;
-      this.startCycle(settings, seconds, seconds, true);
-    }
+    else this.senseVentricle(settings, seconds);
   }
 
   private isRefractory(
@@ -94,26 +106,40 @@ export class Pacemaker {
       return isBlanked || sinceVentricular < settings.ventricularRefractoryMs / 1000;
     }
     // With two chambers, the atrial refractory period runs from the ventricular event (PVARP).
-    const since = paces(settings.mode, "ventricular") ? sinceVentricular : sinceAtrial;
+    const since = this.isAtrialOnly(settings) ? sinceAtrial : sinceVentricular;
     return this.isInAvDelay || since < settings.atrialRefractoryMs / 1000;
   }
 
-  private watchAtrialRate(seconds: number): void {
-    const isFast = seconds - this.atrialWaveSeconds < MODE_SWITCH.intervalSeconds;
-    this.fastAtrialBeats = isFast ? this.fastAtrialBeats + 1 : 0;
-    this.atrialWaveSeconds = seconds;
+  private isAtrialOnly(settings: PacemakerSettings): boolean {
+    if (!paces(settings.mode, "ventricular")) return true;
+    return this.managed.isAtrialOnly(settings) && !this.rates.isSwitched(settings);
+  }
+
+  /** What is sensed soon after an atrial pulse may be crosstalk, so the ventricle is paced early. */
+  private pacesForSafety(settings: PacemakerSettings, seconds: number): boolean {
+    const safeSeconds = this.lastSeconds.atrial + (settings.safetyPacingMs ?? 0) / 1000;
+    if (!this.hasPacedAtrium || this.isAtrialOnly(settings) || seconds >= safeSeconds) return false;
+    const { ventricular } = this.due;
+    if (safeSeconds < ventricular.seconds) this.body.episodes.markFeature("safety-pacing", seconds);
+    ventricular.seconds = Math.min(ventricular.seconds, safeSeconds);
+    return true;
   }
 
   private senseAtrium(settings: PacemakerSettings, seconds: number): void {
     this.lastSeconds.atrial = seconds;
-    if (!paces(settings.mode, "ventricular")) {
-      this.startCycle(settings, seconds, seconds, true);
+    this.rates.noteAtrialCycle(settings, seconds, false);
+    if (this.isAtrialOnly(settings)) {
+      this.startAtrialCycle(seconds, true);
       return;
     }
+    const sinceSeconds = this.wasVentriclePaced ? seconds - this.lastSeconds.ventricular : Infinity;
+    if (this.loops.ignores(settings, seconds, sinceSeconds)) return;
     this.due.atrial.cancel();
-    if (!tracks(settings.mode) || this.fastAtrialBeats >= MODE_SWITCH.beats) return;
+    if (!tracks(settings.mode) || this.rates.isSwitched(settings)) return;
     this.isInAvDelay = true;
-    const delayMs = settings.sensedAvDelayMs ?? settings.avDelayMs - SENSED_AV_OFFSET_MS;
+    const usualMs = settings.sensedAvDelayMs ?? settings.avDelayMs - SENSED_AV_OFFSET_MS;
+    const delayMs =
+      this.thresholdTest.timing?.sensedAvMs ?? usualMs + this.avSearch.extraMs(settings);
     const shortestSeconds = 60 / settings.upperRateBpm;
     const dueSeconds = Math.max(
       seconds + delayMs / 1000,
@@ -129,73 +155,84 @@ export class Pacemaker {
       this.body.faults.noteSensed("ventricular");
   }
 
-  /** Sets the escape interval running from `fromSeconds`. */
-  private startCycle(
-    settings: PacemakerSettings,
-    fromSeconds: number,
-    nowSeconds: number,
-    wasSensed: boolean,
-  ): void {
-    const { mode, lowerRateBpm, upperRateBpm, hysteresisBpm } = settings;
-    const effort = settings.rateResponse ? this.body.exertion.at(nowSeconds) : 0;
-    const baseBpm = wasSensed ? (hysteresisBpm ?? lowerRateBpm) : lowerRateBpm;
-    const endSeconds = fromSeconds + 60 / (baseBpm + effort * (upperRateBpm - baseBpm));
-    this.isInAvDelay = false;
-    this.hasPacedAtrium = false;
-    const isDual = mode[0] === "D";
-    if (paces(mode, "ventricular")) this.due.ventricular.seconds = Math.max(endSeconds, nowSeconds);
-    if (paces(mode, "atrial")) {
-      const earlySeconds = isDual ? settings.avDelayMs / 1000 : 0;
-      this.due.atrial.seconds = Math.max(endSeconds - earlySeconds, nowSeconds);
-    }
+  private senseVentricle(settings: PacemakerSettings, seconds: number): void {
+    const intervalSeconds = seconds - this.lastSeconds.ventricular;
+    // While P waves are tracked, an ectopic beat triggers nothing.
+    const isAwaited = this.isInAvDelay || !tracks(settings.mode) || this.rates.isSwitched(settings);
+    if (settings.triggeredPacing && isAwaited && intervalSeconds >= 60 / settings.upperRateBpm)
+      this.outputs.trigger(settings, seconds);
+    this.burst.noteSensed(settings, seconds, intervalSeconds);
+    this.endCycle(settings, seconds, false);
   }
 
   private paceAtrium(seconds: number): void {
     const { settings } = this;
     if (!settings) return;
     this.lastSeconds.atrial = seconds;
-    const isDelivered = this.deliver("atrial", seconds, (isTooWeak) =>
-      this.body.atria.pace(seconds, isTooWeak),
-    );
-    if (paces(settings.mode, "ventricular")) {
-      this.isInAvDelay = true;
-      this.hasPacedAtrium = isDelivered;
-    } else this.startCycle(settings, seconds, seconds, false);
+    this.rates.noteAtrialCycle(settings, seconds, true);
+    this.loops.reset();
+    this.hasPacedAtrium = this.outputs.paceAtrium(settings, seconds);
+    if (this.isAtrialOnly(settings)) {
+      this.startAtrialCycle(seconds, false);
+      return;
+    }
+    this.isInAvDelay = true;
+    const delayMs =
+      this.thresholdTest.timing?.avMs ?? settings.avDelayMs + this.avSearch.extraMs(settings);
+    this.due.ventricular.seconds = seconds + delayMs / 1000;
   }
 
   private paceVentricle(seconds: number): void {
     const { settings } = this;
     if (!settings) return;
-    const { biventricularMs } = settings;
-    const isDelivered = this.deliver("ventricular", seconds, (isTooWeak) =>
-      this.body.ventricles.pace(seconds, isTooWeak, biventricularMs !== null),
-    );
-    if (isDelivered && biventricularMs !== null)
-      this.secondPulse.seconds = seconds + biventricularMs / 1000;
+    this.outputs.paceVentricle(settings, seconds, this.thresholdTest.next(seconds));
+    this.endCycle(settings, seconds, true);
+  }
+
+  private endCycle(settings: PacemakerSettings, seconds: number, isPaced: boolean): void {
+    const { atrial } = this.lastSeconds;
+    const wasAtrialOnly = this.isAtrialOnly(settings);
+    const wasAwaited = this.managed.noteVentricle(seconds);
     this.lastSeconds.ventricular = seconds;
-    this.startCycle(settings, seconds, seconds, false);
+    this.wasVentriclePaced = isPaced;
+    this.avSearch.noteVentricle(settings, seconds, isPaced);
+    this.due.ventricular.cancel();
+    if (wasAtrialOnly && wasAwaited && this.isAtrialOnly(settings)) return;
+    const isFromAtrium = this.hasPacedAtrium && (settings.timing === "atrial" || wasAtrialOnly);
+    if (isFromAtrium) this.startCycle(atrial + settings.avDelayMs / 1000, seconds, false);
+    else this.startCycle(seconds, seconds, !isPaced);
   }
 
-  /** Whether a pulse left the pacemaker, which times its cycle from it either way. */
-  private deliver(
-    chamber: PacedChamber,
-    seconds: number,
-    stimulate: (isTooWeak: boolean) => PulseOutcome,
-  ): boolean {
-    const { faults } = this.body;
-    if (faults.isActive("no-output", chamber, seconds)) {
-      faults.noteWithheld("no-output", chamber, seconds);
-      return false;
-    }
-    const outcome = stimulate(faults.isActive("loss-of-capture", chamber, seconds));
-    faults.notePulse(chamber, seconds, outcome);
-    this.emit(chamber, seconds, outcome);
-    return true;
+  /** In AAI, and in managed ventricular pacing, where a pulse that is already due stays so. */
+  private startAtrialCycle(seconds: number, wasSensed: boolean): void {
+    const endSeconds = seconds + this.intervalSeconds(seconds, wasSensed);
+    this.due.atrial.seconds = endSeconds;
+    if (wasSensed) this.hasPacedAtrium = false;
+    if (this.settings?.mode[0] !== "D") return;
+    this.managed.noteAtrium(seconds);
+    const { ventricular } = this.due;
+    ventricular.seconds = Math.min(ventricular.seconds, endSeconds + BACKUP_SECONDS);
   }
 
-  private emit(chamber: PacedChamber, seconds: number, outcome: PulseOutcome): void {
-    if (!this.settings) return;
-    const spec = chamber === "atrial" ? this.settings.atrialPulse : this.settings.ventricularPulse;
-    this.body.truth.pulses.push({ seconds, chamber, outcome, ...pulseShape(spec, chamber) });
+  /** Sets the escape interval running from `fromSeconds`. */
+  private startCycle(fromSeconds: number, nowSeconds: number, wasSensed: boolean): void {
+    const endSeconds = fromSeconds + this.intervalSeconds(nowSeconds, wasSensed);
+    const { settings } = this;
+    if (!settings) return;
+    this.isInAvDelay = false;
+    this.hasPacedAtrium = false;
+    const earlySeconds = settings.mode[0] === "D" ? settings.avDelayMs / 1000 : 0;
+    if (!this.isAtrialOnly(settings))
+      this.due.ventricular.seconds = Math.max(endSeconds, nowSeconds);
+    if (paces(settings.mode, "atrial"))
+      this.due.atrial.seconds = Math.max(endSeconds - earlySeconds, nowSeconds);
+  }
+
+  /** Takes up the settings for a new cycle, and gives its length. */
+  private intervalSeconds(seconds: number, wasSensed: boolean): number {
+    if (!this.programmed) return Infinity;
+    this.settings = this.rates.inForce(this.programmed, seconds);
+    const extraBpm = tracks(this.settings.mode) ? 0 : (this.thresholdTest.timing?.extraBpm ?? 0);
+    return 60 / (this.rates.bpm(this.settings, seconds, wasSensed) + extraBpm);
   }
 }

@@ -24,6 +24,8 @@ export const RHYTHMS = [
 export const FOCI = ["right", "left", "twisting"] as const;
 export const BLOCKS = ["none", "wenckebach", "mobitz-2", "two-to-one", "complete"] as const;
 export const FAULTS = ["loss-of-capture", "undersensing", "oversensing", "no-output"] as const;
+/** Oversensing of one particular thing. */
+const FALSE_SENSES = ["myopotentials", "crosstalk", "t-wave-oversensing"] as const;
 
 const heart = z.strictObject({
   rhythm: z.enum(RHYTHMS),
@@ -87,6 +89,21 @@ const pacemaker = z.strictObject({
   biventricularMs: between(4, 80).nullable(),
   atrialPulse: pulse,
   ventricularPulse: pulse,
+  site: z.enum(["apex", "conduction-system", "leadless"]),
+  timing: z.enum(["ventricular", "atrial"]),
+  safetyPacingMs: between(60, 130).nullable(),
+  managedVentricularPacing: z.boolean(),
+  avSearchMs: between(20, 250).nullable(),
+  backupPulseMs: between(60, 130).nullable(),
+  modeSwitchBeats: z.int().min(3).max(200),
+  modeSwitchBpm: between(30, 150).nullable(),
+  rateDropBpm: between(70, 180).nullable(),
+  sleepRateBpm: between(30, 100).nullable(),
+  sleepRampSeconds: between(1, 3600),
+  magnetRateBpm: between(60, 110),
+  burstPulses: z.int().min(3).max(30).nullable(),
+  triggeredPacing: z.boolean(),
+  endsLoops: z.boolean(),
 });
 export type PacemakerSettings = z.output<typeof pacemaker>;
 export const DEFAULT_PACEMAKER: PacemakerSettings = {
@@ -102,6 +119,21 @@ export const DEFAULT_PACEMAKER: PacemakerSettings = {
   biventricularMs: null,
   atrialPulse: {},
   ventricularPulse: {},
+  site: "apex",
+  timing: "ventricular",
+  safetyPacingMs: 110,
+  managedVentricularPacing: false,
+  avSearchMs: null,
+  backupPulseMs: null,
+  modeSwitchBeats: 5,
+  modeSwitchBpm: null,
+  rateDropBpm: null,
+  sleepRateBpm: null,
+  sleepRampSeconds: 1800,
+  magnetRateBpm: 85,
+  burstPulses: null,
+  triggeredPacing: false,
+  endsLoops: false,
 };
 
 const noise = z.strictObject({
@@ -129,11 +161,12 @@ export const DEFAULT_NOISE: NoiseSettings = {
 };
 
 const fault = z.strictObject({
-  type: z.enum(FAULTS),
-  chamber: chamber.optional(),
+  type: z.enum([...FAULTS, ...FALSE_SENSES]),
+  chamber: z.enum([...chamber.options, "left-ventricular"]).optional(),
   seconds: between(0.01, MAX_SECONDS),
 });
 export type Fault = z.output<typeof fault>;
+export type FaultChamber = NonNullable<Fault["chamber"]>;
 
 const settings = {
   heart: heart.partial().optional(),
@@ -154,6 +187,9 @@ const change = z.strictObject({
     })
     .optional(),
   button: z.boolean().optional(),
+  magnetSeconds: between(1, MAX_SECONDS).optional(),
+  asleep: z.boolean().optional(),
+  thresholdTest: z.enum(["every-beat", "every-fourth"]).optional(),
 });
 /** What happens at one moment. Settings that it leaves out stay as they are. */
 export type Change = z.output<typeof change>;

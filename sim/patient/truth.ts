@@ -3,9 +3,10 @@
 import type { BeatCode, Pacing } from "../../host/card/beats.js";
 import type { Span } from "../../host/card/events.js";
 import type { Failure } from "../../host/desk/analysis/pacing/failures.js";
+import type { Observation } from "../../host/desk/analysis/pacing/observations.js";
 import type { PacedChamber } from "../../host/desk/analysis/pacing/programming.js";
 import type { PulseShape } from "./pulse.js";
-import type { Fault } from "./scenario.js";
+import type { Fault, FaultChamber } from "./scenario.js";
 
 export interface TrueBeat {
   /** The R peak. */
@@ -43,7 +44,7 @@ export interface TruePulse extends PulseShape {
 export interface TrueFailure extends Span {
   readonly type: Failure;
   readonly cause: Fault["type"];
-  readonly chamber: PacedChamber;
+  readonly chamber: FaultChamber;
   /** Showings of one injected fault share this number. */
   readonly episode: number;
 }
@@ -54,7 +55,9 @@ export interface TrueEpisode {
     | "ventricular-tachycardia"
     | "ventricular-standstill"
     | "av-block"
-    | "st-episode";
+    | "st-episode"
+    | "pacemaker-mediated-tachycardia"
+    | Observation;
   readonly kind: string;
   readonly startSeconds: number;
   /** `Infinity` while it lasts. */

@@ -12,6 +12,8 @@ import type { ComplexName } from "./waves.js";
 /** The wave reaches the pacemaker's lead this long after it begins, so a pulse can fall inside it. */
 const SENSING_SECONDS = 0.035;
 const LATENCY_SECONDS = 0.01;
+/** A pulse in the bundle of His runs down the heart's own paths before any muscle answers. */
+const HIS_SECONDS = 0.045;
 /** A conducted wave that arrives this soon after a paced one still takes a part of the muscle. */
 const FUSION_SECONDS = 0.04;
 /** The muscle is refractory until this long before the T wave's peak. */
@@ -90,17 +92,17 @@ export class Ventricles {
     this.isPremature = isPremature;
   }
 
-  pace(seconds: number, isTooWeak: boolean, isBiventricular: boolean): PulseOutcome {
-    if (this.beat && seconds - this.onsetSeconds <= SENSING_SECONDS) {
+  pace(seconds: number, isTooWeak: boolean, shape: ComplexName): PulseOutcome {
+    if (this.beat && seconds <= this.onsetSeconds + SENSING_SECONDS) {
       this.beat = { ...this.beat, label: "f", pacing: "fusion" };
       return "fused";
     }
     if (!this.isExcitable(seconds)) return "refractory";
     if (isTooWeak) return "lost";
-    const onsetSeconds = seconds + LATENCY_SECONDS;
+    const onsetSeconds = seconds + (shape === "conducted" ? HIS_SECONDS : LATENCY_SECONDS);
     const isFused = this.conducted.seconds < onsetSeconds + FUSION_SECONDS;
     if (isFused) this.depolarise(onsetSeconds, "fused", "f");
-    else this.depolarise(onsetSeconds, isBiventricular ? "biventricular" : "paced", "/");
+    else this.depolarise(onsetSeconds, shape, "/");
     return isFused ? "fused" : "captured";
   }
 
