@@ -4,6 +4,9 @@
 //                └─────────────► eraser ─► beats ─► pacemaker ─► triggers       ├─► outbox
 //   fast frames ─► pace channel ─► pulses ─┘ └─► fibrillation ─►    ▼           │
 //                       └─► 1 kHz ─► Haar ─► history ───────────► capture ──────┘
+//
+// With one converter the slow frame is derived from the fast ones, and all but the pace channel and
+// the pulses run that much later.
 
 import { noteBeat } from "./beat/beat";
 import * as beats from "./beat/detector";
@@ -11,16 +14,17 @@ import * as noise from "./beat/noise";
 import * as capture from "./capture/capture";
 import { Status } from "./contract/abi";
 import { MAX_DECISION_PERIODS } from "./contract/beats";
-import { Shorts } from "./dsp/arrays";
+import { Ints, Shorts } from "./dsp/arrays";
 import { LONG_AGO } from "./dsp/math";
 import * as fibrillation from "./fibrillation/fibrillation";
 import * as input from "./input";
 import * as leadOff from "./lead-off";
+import * as derived from "./one-converter/derived";
 import * as paceChannel from "./pace/channel";
 import * as pulses from "./pace/detector";
 import * as eraser from "./pace/eraser";
 import * as pacemaker from "./pacemaker/pacemaker";
-import { hasFastPath } from "./settings";
+import { hasFastPath, hasOneConverter } from "./settings";
 import * as storage from "./storage";
 import * as triggers from "./trigger/triggers";
 
@@ -32,8 +36,11 @@ const REVIEW_PERIODS = 4;
 /** The latest stretch of periods without input. */
 let absentFrom = 0;
 let absentTo = 0;
+let firstPeriod = 0;
 
 export function reset(now: i32): Status {
+  firstPeriod = now;
+  derived.reset();
   storage.reset(now);
   leadOff.reset();
   paceChannel.reset();
@@ -48,27 +55,58 @@ export function reset(now: i32): Status {
 }
 
 export function runPeriod(now: i32): void {
-  const frame = input.slowFrame();
-  const liveLeads = inline.always(leadOff.watch(now, frame));
-  let paceLevel = 0;
-  if (hasFastPath) {
-    paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
-    pulses.search(now, liveLeads);
+  if (hasOneConverter) {
+    const liveLeads = derived.push(input.fastFrames());
+    derived.keep(findPulses(now, liveLeads), paceChannel.kilohertz);
+    runDerived(now - derived.DELAY_PERIODS);
+  } else {
+    const frame = input.slowFrame();
+    const liveLeads = inline.always(leadOff.watch(now, frame));
+    runFrame(now, frame, hasFastPath ? findPulses(now, liveLeads) : 0, paceChannel.kilohertz);
   }
-  inline.always(storage.keep(now, frame, paceLevel, paceChannel.kilohertz));
-  inline.always(interpret(now, frame));
+}
+
+/** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
+export function runAbsentPeriod(now: i32): void {
+  paceChannel.interrupt();
+  pulses.interrupt();
+  if (hasOneConverter) {
+    derived.pushNothing();
+    runDerived(now - derived.DELAY_PERIODS);
+  } else {
+    runWithoutFrame(now);
+  }
+}
+
+/** Returns the pace channel's level. */
+function findPulses(now: i32, liveLeads: i32): i32 {
+  const paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
+  pulses.search(now, liveLeads);
+  return paceLevel;
+}
+
+function runDerived(period: i32): void {
+  const due = derived.due;
+  if (due.isPresent) {
+    inline.always(leadOff.watch(period, derived.frame));
+    runFrame(period, derived.frame, due.paceLevel, due.kilohertz);
+  } else if (period >= firstPeriod) {
+    runWithoutFrame(period);
+  }
+}
+
+function runFrame(now: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): void {
+  inline.always(storage.keep(now, frame, paceLevel, kilohertz));
+  inline.always(interpret(now, frame, kilohertz));
   const seen = hasFastPath ? now - eraser.DELAY_PERIODS : now;
   const isDue = (seen & (fibrillation.HOP_PERIODS - 1)) === 0;
   if (isDue && fibrillation.weighWindow(seen, beats.settledPeriod())) tellOfFibrillation();
 }
 
-/** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
-export function runAbsentPeriod(now: i32): void {
+function runWithoutFrame(now: i32): void {
   leadOff.closeAll();
-  paceChannel.interrupt();
-  pulses.interrupt();
   storage.keepNothing(now);
-  interpret(now, input.NO_FRAME);
+  interpret(now, input.NO_FRAME, hasOneConverter ? derived.due.kilohertz : paceChannel.kilohertz);
   if (absentTo !== now - 1) absentFrom = now;
   absentTo = now;
   // Fibrillation outlasts a short gap, such as a shock makes.
@@ -81,8 +119,8 @@ function tellOfFibrillation(): void {
   triggers.setFibrillating(fibrillation.isOpen(), fibrillation.edge());
 }
 
-function interpret(now: i32, frame: Shorts): void {
-  const clean = hasFastPath ? eraser.erase(now, frame, paceChannel.kilohertz) : frame;
+function interpret(now: i32, frame: Shorts, kilohertz: Ints): void {
+  const clean = hasFastPath ? eraser.erase(now, frame, kilohertz) : frame;
   inline.always(beats.push(hasFastPath ? now - eraser.DELAY_PERIODS : now, clean));
   if (inline.always(beats.hasBeat()) || !(now & (REVIEW_PERIODS - 1))) review(now);
 }

@@ -5,7 +5,7 @@ import { Status } from "./contract/abi";
 import { FAST_FRAMES_PER_PERIOD, MAX_LEADS, MISSING, SLOW_MAX } from "./contract/signal";
 import { Ints, Shorts } from "./dsp/arrays";
 import { clamp } from "./dsp/math";
-import { hasFastPath, leads } from "./settings";
+import { hasFastPath, hasOneConverter, leads } from "./settings";
 
 const SLOW_FRAMES = 64;
 const FAST_FRAMES = 256;
@@ -48,6 +48,7 @@ export function fastAddress(): usize {
 }
 
 export function slowRoom(): i32 {
+  if (hasOneConverter) return 0;
   return min(SLOW_FRAMES - slowWaiting, SLOW_FRAMES - slowEnd());
 }
 
@@ -92,7 +93,8 @@ export function stageFast(first: i32, second: i32, third: i32): void {
 }
 
 export function hasPeriod(): bool {
-  return slowWaiting > 0 && (!hasFastPath || fastWaiting >= FAST_FRAMES_PER_PERIOD);
+  const hasSlow = slowWaiting > 0 || hasOneConverter;
+  return hasSlow && (!hasFastPath || fastWaiting >= FAST_FRAMES_PER_PERIOD);
 }
 
 /** The present period's slow frame: a sample a lead. */
@@ -111,8 +113,10 @@ export function fastSample(frame: i32, lead: i32): i32 {
 }
 
 export function finishPeriod(): void {
-  slowStart = (slowStart + 1) & (SLOW_FRAMES - 1);
-  slowWaiting--;
+  if (!hasOneConverter) {
+    slowStart = (slowStart + 1) & (SLOW_FRAMES - 1);
+    slowWaiting--;
+  }
   if (!hasFastPath) return;
   fastStart = (fastStart + FAST_FRAMES_PER_PERIOD) & (FAST_FRAMES - 1);
   fastWaiting -= FAST_FRAMES_PER_PERIOD;

@@ -46,6 +46,7 @@ export function abandon(): void {
 
 export function start(): Status {
   if (state !== State.Idle) return Status.WrongState;
+  if (settings.hasOneConverter && !settings.hasFastPath) return Status.OutOfRange;
   outbox.reset();
   if (outbox.isNearlyFull()) return Status.CardFull;
   now = settings.get(Setting.FirstPeriod);
@@ -56,6 +57,7 @@ export function start(): Status {
   gap.reset(EventType.Gap, 0);
   input.reset();
   attachments.write();
+  if (settings.get(Setting.UnknownGap)) noteEvent(EventType.UnknownGap, 0, now, now, 0);
   state = State.Running;
   return Status.Ok;
 }

@@ -21,13 +21,16 @@ const LIMITS = Ints.at(memory.data<i32>([
   0,                0,                    MAX_PERIODS,
   1,                1,                    1 << 30,
   0,                0,                    1,
+  2,                1,                    2,
+  0,                0,                    1,
 ]));
 
 const values = Ints.at(memory.data(SETTING_COUNT * 4, 4));
 
-// The two settings that every sample asks for are kept at hand.
+// The settings that every sample asks for are kept at hand.
 export let leads = 1;
 export let hasFastPath = true;
+export let hasOneConverter = false;
 
 export function get(setting: Setting): i32 {
   return values.get(setting);
@@ -40,6 +43,7 @@ export function set(setting: i32, value: i32): Status {
   values.set(setting, value);
   if (setting === Setting.Leads) leads = value;
   if (setting === Setting.FastPath) hasFastPath = value !== 0;
+  if (setting === Setting.Converters) hasOneConverter = value === 1;
   return Status.Ok;
 }
 

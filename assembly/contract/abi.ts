@@ -1,5 +1,5 @@
 /** Raised when the ABI gains a function, a setting or a status. None is ever taken away. */
-export const ABI_VERSION = 1;
+export const ABI_VERSION = 2;
 
 /** What a call returns. Errors are negative, and leave the recorder as it was. */
 export enum Status {
@@ -36,8 +36,12 @@ export enum Setting {
   FirstCapture = 8,
   /** 1 to store the record through the pulse-preserving filter instead of raw. */
   RecordFilter = 9,
+  /** 1 when only the 8 kHz converter is fed: the firmware derives the 250 Hz stream from it. */
+  Converters = 10,
+  /** After a restart: 1 if the board has no clock, and `FirstPeriod` is only the least it can be. */
+  UnknownGap = 11,
 }
-export const SETTING_COUNT = 10;
+export const SETTING_COUNT = 12;
 
 export enum Detector {
   Default = 0,

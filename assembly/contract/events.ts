@@ -16,6 +16,8 @@ export enum EventType {
   Rule = 9,
   /** Flutter too. */
   VentricularFibrillation = 10,
+  /** The recorder started again here with no clock, so the gap before is longer than it shows. */
+  UnknownGap = 11,
 }
 
 /**

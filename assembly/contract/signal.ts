@@ -18,6 +18,8 @@ export const FAST_FRAMES_PER_PERIOD = 32;
 export const FAST_FRAME_MICROS = 125;
 export const FAST_COUNTS_PER_MV = 6400;
 export const FAST_MAX = 8388607;
+/** With one converter: in a period's first frame, the sample that says that its lead is off. */
+export const FAST_MISSING = -8388608;
 
 /** A capture's sample is the mean of eight fast frames, in the slow converter's counts. */
 export const CAPTURE_RATE_HZ = 1000;

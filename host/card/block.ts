@@ -49,11 +49,16 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
+/** The CRC-32 of zlib, of the first `length` bytes. */
+export function crc32(bytes: Uint8Array, length: number): number {
+  let crc = -1;
+  for (let at = 0; at < length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 255];
+  return ~crc >>> 0;
+}
+
 /** The checksum that a block's last four bytes should hold. */
 export function checksumOf(block: Uint8Array): number {
-  let crc = -1;
-  for (let at = 0; at < CRC_AT; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ block[at]) & 255];
-  return ~crc >>> 0;
+  return crc32(block, CRC_AT);
 }
 
 /** The format version that the bytes claim, if they begin like a block of any version. */

@@ -2,6 +2,7 @@
 
 import { MAX_DECISION_PERIODS } from "../../assembly/contract/beats.js";
 import { CaptureField } from "../../assembly/contract/card.js";
+import { EventField, EventType } from "../../assembly/contract/events.js";
 import { firstIndex } from "../base/search.js";
 import type { Beat } from "./beats.js";
 import type { PeriodRange } from "./block-index.js";
@@ -88,11 +89,16 @@ export class Losses {
     const lost = this.holes.filter((hole) => !scan.inputBreaks.has(hole.start));
     const has = (type: string): boolean => events.some((event) => event.type === type);
     const end = `${secondsOf(periods).toFixed(1)} s`;
+    const unknown = scan.eventNotes.filter(
+      ({ fields }) => fields[EventField.Type] === EventType.UnknownGap,
+    );
     const count = scan.damagedBlocks;
     return [
       count > 0 && `${count} damaged ${count === 1 ? "block was" : "blocks were"} left out`,
       has("data-loss") && "the card was too slow for the recorder, which had to drop blocks",
       lost.length > 0 && `the signal is missing from ${listSpans(lost)}`,
+      unknown.length > 0 &&
+        `the recorder started again with no clock at ${secondsOf(unknown[0].period).toFixed(1)} s${unknown.length > 1 ? ` and ${unknown.length - 1} more times` : ""}: the gap's length is unknown, and every time after it is too early`,
       late.length > 0 &&
         `${late.length} of the captures, first number ${late[0]}, keep less than 8 s before their trigger: the signal was very noisy, or blocks were lost`,
       has("card-full") && `the card was full at ${end}, and the recording stopped there`,

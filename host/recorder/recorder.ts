@@ -4,7 +4,7 @@ import { Attachment, Detector, Setting, Status } from "../../assembly/contract/a
 import { UsageError } from "../base/errors.js";
 import type { Restart } from "../card/card.js";
 import { type CardLabel, encodeLabel } from "../card/label.js";
-import type { Command, Engine } from "./engine/engine.js";
+import type { Command, Engine, StartCommand } from "./engine/engine.js";
 
 export const FIRMWARE_DETECTORS = { default: Detector.Default, beliaev: Detector.Beliaev } as const;
 export type FirmwareDetectorName = keyof typeof FIRMWARE_DETECTORS;
@@ -22,6 +22,8 @@ export interface RecorderSettings {
   readonly detector?: FirmwareDetectorName;
   /** False runs the 250 Hz path alone. */
   readonly fastPath?: boolean;
+  /** With 1, only 8 kHz frames are fed, and the firmware derives the 250 Hz ones. */
+  readonly converters?: 1 | 2;
   /** False leaves the samples off the card. */
   readonly storeSamples?: boolean;
   /** True stores the record through the pulse-preserving filter. */
@@ -32,20 +34,33 @@ export interface RecorderSettings {
   readonly restart?: Restart;
 }
 
-function settingsOf(settings: RecorderSettings, leads: number, flash: Flash): [Setting, number][] {
+/** Starts a recording of as many leads as the label names. */
+export function startCommandOf(
+  label: CardLabel,
+  settings: RecorderSettings,
+  capacityBlocks?: number,
+): StartCommand {
   const values: [Setting, number | boolean | undefined][] = [
-    [Setting.Leads, leads],
+    [Setting.Leads, label.leads.length],
     [Setting.Detector, FIRMWARE_DETECTORS[settings.detector ?? "default"]],
     [Setting.FastPath, settings.fastPath],
+    [Setting.Converters, settings.converters],
     [Setting.StoreSamples, settings.storeSamples],
     [Setting.RecordFilter, settings.filterRecord],
     [Setting.CaptureSecondsPerHour, settings.captureSecondsPerHour],
-    [Setting.CapacityBlocks, flash.capacityBlocks],
+    [Setting.CapacityBlocks, capacityBlocks],
     [Setting.FirstBlock, settings.restart?.block],
     [Setting.FirstPeriod, settings.restart?.period],
     [Setting.FirstCapture, settings.restart?.capture],
   ];
-  return values.flatMap(([key, value]) => (value === undefined ? [] : [[key, Number(value)]]));
+  return {
+    kind: "start",
+    settings: values.flatMap(([key, value]) => (value === undefined ? [] : [[key, Number(value)]])),
+    attachments: [
+      [Attachment.Label, encodeLabel(label)],
+      [Attachment.Program, settings.program ?? new Uint8Array()],
+    ],
+  };
 }
 
 export class Recorder {
@@ -57,7 +72,6 @@ export class Recorder {
     private readonly flash: Flash,
   ) {}
 
-  /** Starts a recording of as many leads as the label names. */
   static async start(
     engine: Engine,
     flash: Flash,
@@ -65,19 +79,12 @@ export class Recorder {
     settings: RecorderSettings = {},
   ): Promise<Recorder> {
     const recorder = new Recorder(engine, flash);
-    await recorder.send({
-      kind: "start",
-      settings: settingsOf(settings, label.leads.length, flash),
-      attachments: [
-        [Attachment.Label, encodeLabel(label)],
-        [Attachment.Program, settings.program ?? new Uint8Array()],
-      ],
-    });
+    await recorder.send(startCommandOf(label, settings, flash.capacityBlocks));
     if (recorder.isFull) throw new UsageError("the card is full before the recording has begun");
     return recorder;
   }
 
-  /** Interleaved frames from the two converters. `fast` is empty without the fast path. */
+  /** Interleaved frames from the two converters. `fast` is empty without the fast path, and `slow` with one converter. */
   feed(slow: Int16Array, fast: Int32Array): Promise<void> {
     return this.send({ kind: "samples", slow, fast });
   }

@@ -1,6 +1,11 @@
 // The analogue front end: both converters on one time base, fed from a recording.
 
-import { FAST_FRAMES_PER_PERIOD, MISSING, SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
+import {
+  FAST_FRAMES_PER_PERIOD,
+  FAST_MISSING,
+  MISSING,
+  SLOW_RATE_HZ,
+} from "../../assembly/contract/signal.js";
 import { DEFAULT_SEED } from "../../host/base/random.js";
 import type { Recording } from "../../host/base/recording.js";
 import type { Stimulus } from "../patient/stimulus.js";
@@ -58,6 +63,14 @@ function markMissing(
     }
   }
   return hasMissing;
+}
+
+/** With one converter, lead-off is told in the fast frames: in the first of each period. */
+export function markLeadOff({ slow, fast, hasMissing }: FrontendBlock, leads: number): void {
+  for (let at = 0; hasMissing && at < slow.length; at++) {
+    const lead = at % leads;
+    if (slow[at] === MISSING) fast[(at - lead) * FAST_FRAMES_PER_PERIOD + lead] = FAST_MISSING;
+  }
 }
 
 /** The blocks do not depend on how the recording is cut into chunks. */

@@ -4,7 +4,12 @@ import { FAST_FRAMES_PER_PERIOD, MISSING, SLOW_RATE_HZ } from "../../assembly/co
 import type { Recording } from "../../host/base/recording.js";
 import type { Engine } from "../../host/recorder/engine/engine.js";
 import { type Flash, Recorder, type RecorderSettings } from "../../host/recorder/recorder.js";
-import { digitise, type FrontendBlock, type FrontendOptions } from "../frontend/frontend.js";
+import {
+  digitise,
+  type FrontendBlock,
+  type FrontendOptions,
+  markLeadOff,
+} from "../frontend/frontend.js";
 import type { Stimulus } from "../patient/stimulus.js";
 
 export interface PlayOptions extends RecorderSettings, FrontendOptions {
@@ -17,13 +22,20 @@ export interface PlayOptions extends RecorderSettings, FrontendOptions {
 }
 
 /** Feeds a block, cut where the button is pressed and where a gap (no lead at all) begins or ends. */
-async function feed(recorder: Recorder, block: FrontendBlock, leads: number): Promise<void> {
+async function feed(
+  recorder: Recorder,
+  block: FrontendBlock,
+  leads: number,
+  hasOneConverter: boolean,
+): Promise<void> {
+  if (hasOneConverter) markLeadOff(block, leads);
   const { slow, fast, periods, firstPeriod } = block;
   const isGap = (at: number): boolean =>
     block.hasMissing &&
     slow.subarray(at * leads, (at + 1) * leads).every((sample) => sample === MISSING);
   const isPressed = (at: number): boolean => block.buttonPeriods.includes(firstPeriod + at);
   const isWhole = !block.hasMissing && block.buttonPeriods.length === 0;
+  const slowWidth = hasOneConverter ? 0 : leads;
   const fastWidth = leads * FAST_FRAMES_PER_PERIOD;
   for (let from = 0, to = isWhole ? periods : 1; from < periods; from = to++) {
     while (to < periods && isGap(to) === isGap(from) && !isPressed(to)) to++;
@@ -31,7 +43,7 @@ async function feed(recorder: Recorder, block: FrontendBlock, leads: number): Pr
     if (isGap(from)) await recorder.skip(to - from);
     else
       await recorder.feed(
-        slow.subarray(from * leads, to * leads),
+        slow.subarray(from * slowWidth, to * slowWidth),
         fast.subarray(from * fastWidth, to * fastWidth),
       );
   }
@@ -51,9 +63,11 @@ export async function play(
     detector: options.detector ?? "default",
     firmware: options.firmwareVersion,
   };
-  const recorder = await Recorder.start(engine, flash, label, options);
-  for await (const block of digitise(recording, options)) {
-    await feed(recorder, block, recording.leads.length);
+  const hasOneConverter = options.converters === 1;
+  const settings = hasOneConverter ? { ...options, fastPath: true } : options;
+  const recorder = await Recorder.start(engine, flash, label, settings);
+  for await (const block of digitise(recording, settings)) {
+    await feed(recorder, block, recording.leads.length, hasOneConverter);
     await options.onProgress?.((block.firstPeriod + block.periods) / SLOW_RATE_HZ, block);
     if (recorder.isFull || options.signal?.aborted) break;
   }

@@ -61,11 +61,13 @@ it("and makes none", async () => {
   const runs = [
     [await openInput("paced", { seconds: 70 }), {}],
     [recordingOf(wild, { seconds: 6, leads: 3 }), { filterRecord: true }],
+    [recordingOf(wild, { seconds: 4, leads: 2 }), { converters: 1 }],
     [await openInput("paced", { seconds: 8, leads: ["1"] }), { detector: "beliaev" }],
   ];
   for (const [recording, settings] of runs) {
     const leads = recording.leads.length;
     const frames = await convert(recording);
+    if (settings.converters === 1) frames.slow = new Int16Array();
     const work = async (recorder) => {
       await feedPeriods(recorder, frames, leads, 0, 750);
       await recorder.pressButton();

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { SETTING_COUNT, Setting, Status } from "../../assembly/contract/abi";
-import { FAST_MAX, MISSING } from "../../assembly/contract/signal";
+import { FAST_MAX, FAST_MISSING, MISSING } from "../../assembly/contract/signal";
 import { Random } from "../../host/base/random";
 import { parseBlock } from "../../host/card/block";
 import { instantiateFirmware } from "../../host/recorder/engine/v8";
@@ -11,7 +11,7 @@ import { firmwareModule } from "../../host/recorder/engines";
 import { convert, recordWith } from "../support/frames";
 import { ecgOf, every, flatPulse, recordingOf } from "../support/signals";
 
-const EXTREMES = [0, 1, -1, 32767, MISSING, FAST_MAX, -FAST_MAX, 2 ** 31 - 1, -(2 ** 31)];
+const EXTREMES = [0, 1, -1, 32767, MISSING, FAST_MAX, FAST_MISSING, 2 ** 31 - 1, -(2 ** 31)];
 
 /** A run of samples of one kind: held, noisy, spiky or square, small or past any converter's range. */
 function wildSignal(random) {
@@ -62,6 +62,7 @@ it("no samples make it trap, write a bad block, or touch memory that it did not 
         firmware.configure(Setting.Detector, Number(flags === 0));
         firmware.configure(Setting.FastPath, Number(flags !== 1));
         firmware.configure(Setting.RecordFilter, Number(flags > 5));
+        firmware.configure(Setting.Converters, flags === 2 || flags === 7 ? 1 : 2);
         firmware.configure(Setting.FirstPeriod, first);
         expect(firmware.start()).toBe(Status.Ok);
         for (let run = 0; run < 12; run++) {

@@ -19,6 +19,15 @@ describe.skipIf(!has.arm)("the budget on a Cortex-M4", () => {
     });
   }
 
+  it.skipIf(!has.data)("holds with one converter", async () => {
+    const { perSecond, worstTwoDeliveries, card } = await measure(WORKLOADS["mitdb/208"], {
+      converters: 1,
+    });
+    expect(card.beats.length).toBeGreaterThan(100);
+    expect(perSecond).toBeLessThanOrEqual(BUDGET.withOneConverter.limit);
+    expect(worstTwoDeliveries).toBeLessThanOrEqual(BUDGET.worst32Ms.limit);
+  });
+
   it("holds for RAM and the module's size", async () => {
     const { ram, linear, stack, module } = await memoryOf(firmwareImage());
     expect(ram).toBeGreaterThan(linear + stack);

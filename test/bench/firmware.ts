@@ -30,11 +30,11 @@ function isAvailable(need) {
 
 const measured = [];
 
-async function runsOf({ input }) {
+async function runsOf({ input, converters }) {
   if (measured.length > 0) return measured;
   for (const [name, path] of input ? [[input, input]] : Object.entries(WORKLOADS)) {
     if (!path.startsWith(dataPath("mitdb")) || isAvailable("data")) {
-      measured.push({ name, path, ...(await measure(path)) });
+      measured.push({ name, path, ...(await measure(path, { converters })) });
     }
   }
   return measured;
@@ -43,9 +43,12 @@ async function runsOf({ input }) {
 async function work(options) {
   const runs = await runsOf(options);
   const each = (key) => runs.map((run) => run[key]);
+  const withOne = [];
+  for (const { path } of runs) withOne.push((await measure(path, { converters: 1 })).perSecond);
   printTable([
     ["Instructions, 2 leads", ...each("name"), ""],
     judged("Per second of signal", each("perSecond"), BUDGET.instructionsPerSecond),
+    judged("  with one converter", withOne, BUDGET.withOneConverter),
     judged("Worst 32 ms", each("worstTwoDeliveries"), BUDGET.worst32Ms),
     ["Deepest stack, bytes", ...each("stackBytes").map(whole)],
   ]);
@@ -54,11 +57,14 @@ async function work(options) {
 async function stages(options) {
   const runs = await runsOf(options);
   const sharesOf = await openProfiler(firmwareImage());
-  const { files, lines } = options;
+  const { files, lines, converters } = options;
   const groupOf = lines ? (place) => place : files ? fileOf : stageOf;
   const costs = new Map();
   for (const [column, run] of runs.entries()) {
-    const { hits } = await measure(run.path, SAMPLE_EVERY_INSTRUCTIONS);
+    const { hits } = await measure(run.path, {
+      converters,
+      sampleEveryInstructions: SAMPLE_EVERY_INSTRUCTIONS,
+    });
     for (const [place, share] of sharesOf(hits)) {
       if (lines && !place.includes(lines)) continue;
       const row = costs.get(groupOf(place)) ?? runs.map(() => 0);
@@ -128,6 +134,7 @@ await program
   .name("npm run bench:firmware --")
   .addArgument(new Argument("[parts...]", "by default, all").choices(Object.keys(PARTS)))
   .option("--input <input>", "measure this recording or scenario instead")
+  .option("--converters <n>", "1 to give the stages with one converter", Number)
   .option("--files", "give stages by source file")
   .option("--lines <text>", "give stages by source line, in the files whose paths hold this text")
   .action(async (parts, options) => {

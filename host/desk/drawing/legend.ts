@@ -60,6 +60,10 @@ const EVENT_KINDS = new Map<string, EventKind>([
   ["noise", { severity: "technical" }],
   ["stimulator", { severity: "technical" }],
   ["data-loss", { severity: "technical" }],
+  [
+    "unknown-gap",
+    { severity: "technical", title: "Restart after a gap of unknown length", isMomentary: true },
+  ],
   ["card-full", { severity: "technical", isMomentary: true }],
 ]);
 const RANKS = new Map([...EVENT_KINDS.keys()].map((type, at) => [type, at]));

@@ -7,10 +7,12 @@ import { ENGINE_NAMES, type EngineName } from "../../../host/recorder/engines.js
 import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder/recorder.js";
 import type { DetectorName } from "../../player/detect.js";
 import type { RecordOptions } from "../../player/record.js";
+import { wholeNumber } from "./numbers.js";
 
 export interface DetectorFlags {
   readonly detector?: DetectorName;
   readonly engine?: EngineName;
+  readonly converters?: 1 | 2;
   readonly seed?: number;
 }
 
@@ -25,6 +27,11 @@ function addChoices(command: Command, detectors: object): void {
     .addOption(new Option("--detector <name>", "the beat detector").choices(Object.keys(detectors)))
     .addOption(
       new Option("--engine <name>", "what runs the firmware (default: v8)").choices(ENGINE_NAMES),
+    )
+    .option(
+      "--converters <n>",
+      "1: the firmware derives 250 Hz from 8 kHz (default: 2)",
+      wholeNumber(1, 2),
     );
 }
 
@@ -40,7 +47,7 @@ export function addRecorderOptions(command: Command): void {
 
 /** Compiles the program, so that a mistake in it shows before the long work. */
 export function recordOptionsOf(flags: RecorderFlags): RecordOptions {
-  const { detector, engine, seed, filterRecord } = flags;
+  const { detector, engine, converters, seed, filterRecord } = flags;
   const program = flags.program === undefined ? undefined : loadProgram(flags.program);
-  return { detector, engine, seed, filterRecord, program };
+  return { detector, engine, converters, seed, filterRecord, program };
 }

@@ -87,6 +87,7 @@ export async function openProfiler(image) {
 /** The first pattern that fits a file names its stage. */
 const STAGES = [
   [/^port/, "Port's main loop"],
+  [/one-converter\//, "Decimator and offset"],
   [/pace\/channel/, "Pace channel and 1 kHz"],
   [/pace\/eraser/, "Pulse eraser"],
   [/pace\//, "Pulse detector"],

@@ -29,7 +29,7 @@ async function twoLeadsOf(input) {
 }
 
 /** Plays the first five minutes with the default settings. */
-export async function measure(input, sampleEveryInstructions = 0) {
+export async function measure(input, { converters, sampleEveryInstructions = 0 } = {}) {
   const engine = new CortexMEngine(firmwareImage());
   const flash = new VirtualFlash();
   const enough = new AbortController();
@@ -38,6 +38,7 @@ export async function measure(input, sampleEveryInstructions = 0) {
     await play(await twoLeadsOf(input), engine, flash, {
       kernel: adcKernel(),
       program: defaultProgram(),
+      converters,
       blockPeriods: BLOCK_PERIODS,
       signal: enough.signal,
       onProgress: (seconds) => {
