@@ -136,7 +136,7 @@ const DEPENDENT_BPM = 30;
 /** The same patient, with one kind of fault two or three times a minute. */
 export function faultyPatient(
   name: CaseName,
-  { type, chamber }: Omit<Fault, "seconds">,
+  { type, chamber }: { type: Fault["type"]; chamber?: PacedChamber },
   seconds: number,
   random: Random,
 ): Scenario {
