@@ -20,6 +20,7 @@ import * as run from "./run";
 import { shapeCode } from "./shape";
 import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
+import * as tWave from "./t-wave";
 import * as templates from "./templates";
 import { MEMORY_BEATS, Template } from "./templates";
 import { Traits } from "./traits";
@@ -50,10 +51,13 @@ const STRAY_SHARE = 100_000;
 const STRAY_EARLINESS = 80;
 /** An early one need only be blunter than three in four normal beats. */
 const STRAY_BLUNTNESS = 176;
+/** A new posture changes the QRS, but its bluntness by under a tenth and its timing by under 7%. */
+const TURNED_BLUNTNESS = 32;
+const TURNED_TIMING = 24;
 /** An atrial pulse comes up to 360 ms before the QRS that it leads to. */
 const CONDUCTED_PERIODS = 90;
 
-/** A beat carries a run on if it correlates with the normal one below 0.85. */
+/** A beat carries a run on if it correlates with the normal one below 0.85, and is not plainly conducted. */
 const RUN_UNLIKENESS = -470;
 
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
@@ -65,18 +69,23 @@ export function reset(): void {
   templates.reset();
   normals.reset();
   pWave.reset();
+  tWave.reset();
   rhythm.reset();
   run.reset();
   unpacedBeats = MEMORY_BEATS;
   beatsSinceVentricular = FOCUS_BEATS;
 }
 
-function measureTraits(middle: i32): void {
+function measureTraits(middle: i32, found: i32, isNormal: bool): void {
   const responses = response.responses;
   traits.earliness = clamp(rhythm.earliness, -FINE_OCTAVE, FINE_OCTAVE);
   traits.bluntness = (fuse(responses.from(MAX_LEADS)) - fuse(responses)) << FINE_BITS;
   traits.width = fineOctaves(outline.width);
   traits.pWave = pWave.fit(middle) << FINE_BITS;
+  traits.earlierPWave = traits.pWave;
+  if (!isNormal)
+    traits.earlierPWave = max(traits.pWave, pWave.earlierFit(middle, found) << FINE_BITS);
+  traits.tWaveChange = tWave.change(middle);
   traits.paced = hasPulseNear(middle, EVOKED_PERIODS, 0) ? FINE_OCTAVE : 0;
 }
 
@@ -106,6 +115,13 @@ function isStray(template: Template): bool {
   return isEarly && template.bluntness > STRAY_BLUNTNESS;
 }
 
+/** A shape that is as sharp as the normal one and keeps its time is that one, seen from another side. */
+function isTurned(template: Template): bool {
+  const timing = max(max(abs(traits.earliness), abs(rhythm.lateness)), abs(template.earliness));
+  const isSharp = template.bluntness - normal.bluntness < TURNED_BLUNTNESS;
+  return timing < TURNED_TIMING && isSharp && !outline.isBroad(template);
+}
+
 function labelOf(template: Template, kin: i32, middle: i32, isInRun: bool): BeatLabel {
   // The pacemaker stage gives paced beats their label.
   if (traits.paced) return BeatLabel.Normal;
@@ -117,7 +133,9 @@ function labelOf(template: Template, kin: i32, middle: i32, isInRun: bool): Beat
     const period = middle - BAND_DELAY_PERIODS;
     evidence = ventricularEvidence(period, traits, template, unlikeness, clarity, kin);
     isFused = isFusion(unlikeness, evidence);
-    if (isInRun && unlikeness >= RUN_UNLIKENESS) evidence = max(evidence, 1);
+    const mayCarryOn = isInRun && unlikeness >= RUN_UNLIKENESS && evidence > -MAX_VERDICT;
+    if (mayCarryOn) evidence = max(evidence, 1);
+    else if (isTurned(template)) evidence = min(evidence, 0);
   }
   if (unpacedBeats < MEMORY_BEATS && isStray(template)) evidence = MAX_VERDICT;
   template.verdict +=
@@ -171,7 +189,7 @@ export function classify(beat: Beat, found: i32, next: i32): void {
     template.peakTap = templates.best.peakTap;
     templates.blend(template, 0);
   }
-  measureTraits(middle);
+  measureTraits(middle, found, template === normal);
   if (template.count === 1 && isCutShort(found)) {
     // Half a QRS is like nothing, and must neither be learned nor called ectopic.
     template.count = 0;
@@ -190,6 +208,7 @@ export function classify(beat: Beat, found: i32, next: i32): void {
   describe(beat, template, middle, found);
   rhythm.learn(beat.label, isInRun);
   run.learn(found, beat.label);
+  if (template === normal) tWave.learn(middle);
   if (template === normal && rhythm.earliness < ON_TIME) pWave.learn(middle);
   beatsSinceVentricular = beat.label === BeatLabel.Ventricular ? 0 : beatsSinceVentricular + 1;
   unpacedBeats = traits.paced ? 0 : min(unpacedBeats + 1, MEMORY_BEATS);

@@ -20,6 +20,12 @@ const MAX_BEND = 511;
 /** The energy of a wave of a few microvolts, so that silence explains nothing. */
 const FLOOR = 4096;
 
+/** A bundle-branch block moves the QRS's middle up to 36 ms further from its P wave. */
+const BLOCK_PERIODS = 9;
+const SEARCH_STEP_PERIODS = 3;
+/** The band holds no more than this before a candidate's P wave. */
+const MAX_LEAD_PERIODS = 25;
+
 const means = Shorts.at(memory.data(BYTES, 4));
 
 export function reset(): void {
@@ -50,6 +56,14 @@ export function fit(centre: i32): i32 {
     misfit += <i64>(errors + FLOOR) * weight;
   }
   return octaves(energy) - octaves(misfit);
+}
+
+/** The best `fit` a little before `centre`, the middle of the candidate at `found`. */
+export function earlierFit(centre: i32, found: i32): i32 {
+  let best = i32.MIN_VALUE;
+  for (let back = SEARCH_STEP_PERIODS; back <= BLOCK_PERIODS; back += SEARCH_STEP_PERIODS)
+    best = max(best, fit(max(centre - back, found - MAX_LEAD_PERIODS)));
+  return best;
 }
 
 export function learn(centre: i32): void {

@@ -132,6 +132,14 @@ export function survey(period: i32): bool {
   return isSeen;
 }
 
+/** The leads' energies, summed by the squares of their weights. */
+export function weightedSum(energies: Ints): i64 {
+  let sum: i64 = 0;
+  for (let lead = 0; lead < leads; lead++)
+    sum += <i64>energies.get(lead) * (weights.get(lead) * weights.get(lead));
+  return sum;
+}
+
 /** The logarithm of the leads' values, each below 2^20, summed by their weights. */
 export function fuse(values: Ints): i32 {
   let sum = 0;

@@ -8,8 +8,8 @@ import { blindTo } from "./contact";
 import * as noise from "./noise";
 
 /** A supraventricular beat comes a sixth early, and the change from the last interval is sudden. */
-const MIN_EARLINESS = 62;
-const MIN_SHORTENING = 60;
+const MIN_EARLINESS = 60;
+const MIN_SHORTENING = 63;
 /** Sinus rhythm is less irregular than this. Beyond it, a beat with no P waves to go by must be far earlier. */
 const SINUS_IRREGULARITY = 13;
 const FIBRILLATION_WEIGHT = 15;

@@ -3,6 +3,7 @@
 
 import { MAX_LEADS } from "../contract/signal";
 import { Shorts } from "../dsp/arrays";
+import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { weights } from "./quality";
@@ -30,6 +31,21 @@ export function weightedSquares(taps: Shorts, stride: i32, lead: i32): i64 {
   let sum = 0;
   for (let at = 0; at < TAPS * stride; at += stride) sum += taps.get(at) * taps.get(at);
   return <i64>sum * (weights.get(lead) * weights.get(lead));
+}
+
+/** The energy of the rises over 32 ms against that of the taps, in fine steps. */
+export function slowness(): i32 {
+  let slow: i64 = 0;
+  for (let lead = 0; lead < leads; lead++) {
+    const taps = rises(lead, 0);
+    let sum = 0;
+    for (let at = 0; at < (TAPS - 2) * TAP_PERIODS; at += 2 * TAP_PERIODS) {
+      const rise = (taps.get(at) + taps.get(at + 2) + taps.get(at + 4) + taps.get(at + 6)) >> 1;
+      sum += rise * rise;
+    }
+    slow += <i64>sum * (weights.get(lead) * weights.get(lead));
+  }
+  return max(fineOctaves(slow) - fineOctaves(energy), -4 * FINE_OCTAVE);
 }
 
 export function take(centre: i32): void {

@@ -13,6 +13,10 @@ export class Traits {
   width: i32;
   /** How well the patient's mean P wave explains what comes before it. */
   pWave: i32;
+  /** The same, or more if the P wave lies further from the middle, as before a wide QRS. */
+  earlierPWave: i32;
+  /** How unlike the normal T wave its own is. */
+  tWaveChange: i32;
   /** `FINE_OCTAVE` if a pulse evoked it, or else 0. */
   paced: i32;
 

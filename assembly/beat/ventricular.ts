@@ -1,26 +1,33 @@
 // The evidence that a beat is ventricular: it is unlike the normal beat, and also wide or early.
-// The features are in fine steps, so each weight is the evidence for an octave of its trait.
+// A small network weighs the features, which are in fine steps.
 
 import {
   VentricularFeature as Feature,
   MODEL_UNIT,
   Model,
   VENTRICULAR_FEATURES,
+  VENTRICULAR_UNITS,
 } from "../contract/models";
 import { Ints, Shorts } from "../dsp/arrays";
-import { weigh } from "../dsp/linear";
+import { weighByNetwork } from "../dsp/linear";
 import { clamp } from "../dsp/math";
 import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
 import { leads } from "../settings";
 import * as clutter from "./clutter";
 import { normal } from "./normal";
 import * as rhythm from "./rhythm";
-import { Template } from "./templates";
+import * as stretch from "./stretch";
+import { MEMORY_BEATS, Template } from "./templates";
 import { Traits } from "./traits";
 import { WEIGHTS } from "./ventricular.weights";
 
 /** A template's verdict is the mean of its beats' evidence, each within four nats. */
 export const MAX_VERDICT = 1024;
+/**
+ * The nearest template's verdict counts for this many sixteenths. It is set by trial, since a fit
+ * makes it more than 16, and then a verdict would keep itself up whatever its beats said.
+ */
+const KIN_WEIGHT = 11;
 
 /** Unlikeness counts from a correlation of 0.93 down to one of 0.5. */
 const ALIKE = -768;
@@ -34,43 +41,42 @@ const NO_CLARITY = 8;
 const MAX_EARLINESS = 64;
 const MAX_EARLY_HABIT = 112;
 const MAX_PAUSE = 96;
-const MAX_P_WAVE = 384;
+const MAX_P_WAVE = 512;
 // Short of these, a trait says nothing.
-const CLEAR_P_WAVE = 128;
 const CLUTTER_FROM = -1024;
 const COMMON_FROM = -512;
 
-const features = Ints.at(memory.data(VENTRICULAR_FEATURES * 4, 4));
+const features = changetype<Ints>(memory.data(VENTRICULAR_FEATURES * 4, 4));
 
 function measureShape(beat: Traits, template: Template, unlikeness: i32, clarity: i32): void {
   const difference = min(unlikeness, UTTERLY_UNLIKE) - ALIKE;
   const trust = clamp(clarity, MIN_CLARITY, MAX_CLARITY) - NO_CLARITY;
   features.set(Feature.Unlike, (difference * trust) >> 5);
-  features.set(Feature.Blunt, beat.bluntness);
   features.set(Feature.BluntHabit, template.bluntness);
-  features.set(Feature.BlunterThanNormal, template.bluntness - normal.bluntness);
+  features.set(Feature.Slow, stretch.slowness());
   features.set(Feature.WiderThanNormal, template.width - normal.width);
+  features.set(Feature.TWaveChange, beat.tWaveChange);
+  features.set(Feature.TWaveHabit, template.tWaveChange);
 }
 
 function measureTiming(beat: Traits, template: Template): void {
-  const pause = (clamp(rhythm.lateness, 0, MAX_PAUSE) * rhythm.regularity()) / FINE_OCTAVE;
-  const pWave = min(beat.pWave, template.pWave);
+  const regularity = rhythm.regularity();
   features.set(Feature.Early, clamp(beat.earliness, 0, MAX_EARLINESS));
   features.set(
     Feature.EarlyHabit,
     clamp(template.earliness - normal.earliness, 0, MAX_EARLY_HABIT),
   );
-  features.set(Feature.Pause, pause);
-  features.set(Feature.PWaveHabit, clamp(template.pWave, -MAX_P_WAVE, MAX_P_WAVE));
-  features.set(Feature.Conducted, clamp(pWave - CLEAR_P_WAVE, 0, MAX_P_WAVE));
+  features.set(Feature.Pause, (clamp(rhythm.lateness, 0, MAX_PAUSE) * regularity) / FINE_OCTAVE);
+  features.set(Feature.Regular, regularity);
+  features.set(Feature.Conducted, clamp(template.earlierPWave, 0, MAX_P_WAVE));
 }
 
-function measureContext(template: Template, kin: i32): void {
+function measureContext(template: Template): void {
   const commonness = fineOctaves(template.share) - fineOctaves(normal.share);
   features.set(Feature.Constant, MODEL_UNIT);
   features.set(Feature.OneLead, leads === 1 ? MODEL_UNIT : 0);
-  features.set(Feature.Kin, kin);
   features.set(Feature.Clutter, max(clutter.narrow - CLUTTER_FROM, 0));
+  features.set(Feature.Known, template.count * (MODEL_UNIT / MEMORY_BEATS));
   features.set(Feature.Common, max(commonness - COMMON_FROM, 0));
 }
 
@@ -88,6 +94,14 @@ export function ventricularEvidence(
 ): i32 {
   measureShape(beat, template, unlikeness, clarity);
   measureTiming(beat, template);
-  measureContext(template, kin);
-  return weigh(Model.Ventricular, period, features, Shorts.at(WEIGHTS), VENTRICULAR_FEATURES);
+  measureContext(template);
+  const own = weighByNetwork(
+    Model.Ventricular,
+    period,
+    features,
+    Shorts.at(WEIGHTS),
+    VENTRICULAR_FEATURES,
+    VENTRICULAR_UNITS,
+  );
+  return own + ((KIN_WEIGHT * kin) >> 4);
 }

@@ -17,26 +17,29 @@ export enum VentricularFeature {
   OneLead = 1,
   /** To the normal beat, counting for more as the beat stands clear of its flanks. */
   Unlike = 2,
-  Blunt = 3,
-  BluntHabit = 4,
-  BlunterThanNormal = 5,
-  WiderThanNormal = 6,
-  Early = 7,
+  BluntHabit = 3,
+  /** Its rises over 32 ms against those over 8 ms. */
+  Slow = 4,
+  WiderThanNormal = 5,
+  TWaveChange = 6,
+  TWaveHabit = 7,
+  Early = 8,
   /** A focus that fires early is still itself when one of its beats comes late. */
-  EarlyHabit = 8,
+  EarlyHabit = 9,
   /** The compensatory pause. It means nothing in an irregular rhythm. */
-  Pause = 9,
-  PWaveHabit = 10,
-  /** A shape that keeps following a clear P wave is conducted, however wide: a bundle-branch block. */
-  Conducted = 11,
-  /** The verdict on the nearest template. */
-  Kin = 12,
+  Pause = 10,
+  Regular = 11,
+  /** A shape that keeps following a P wave is conducted, however wide: a bundle-branch block. */
+  Conducted = 12,
   /** Noise makes odd shapes. */
   Clutter = 13,
+  /** How many beats the habits rest on. */
+  Known = 14,
   /** A shape that is as common as the normal one is likelier conducted. */
-  Common = 14,
+  Common = 15,
 }
-export const VENTRICULAR_FEATURES = 15;
+export const VENTRICULAR_FEATURES = 16;
+export const VENTRICULAR_UNITS = 6;
 
 /** Of ventricular fibrillation, over two seconds. Those of the signal are means over the leads. */
 export enum FibrillationFeature {

@@ -47,11 +47,17 @@ export async function observe(
   options: Omit<PlayOptions, "kernel"> = { fastPath: false, storeSamples: false },
 ): Promise<{ card: Card; observations: Observation[] }> {
   const observations: Observation[] = [];
-  const watch = (which: Model, period: number, featuresAt: number, weightsAt: number): void => {
+  const watch = (
+    which: Model,
+    period: number,
+    featuresAt: number,
+    weightsAt: number,
+    count: number,
+  ): void => {
     if (which !== model) return;
     const { buffer } = calls.memory;
     new Int16Array(buffer, weightsAt, weights.length).set(weights);
-    const features = new Int32Array(buffer, featuresAt, weights.length);
+    const features = new Int32Array(buffer, featuresAt, count);
     observations.push({
       seconds: secondsOf(period),
       features: Array.from(features, (value) => value / MODEL_UNIT),
@@ -71,8 +77,17 @@ export function integerWeights(logOdds: Float64Array): Int16Array {
   );
 }
 
-/** `names` is the enumeration of the model's features. */
-export function weightsSource(names: Record<number, string>, weights: Int16Array): string {
-  const lines = Array.from(weights, (weight, at) => `  ${weight}, // ${names[at]}\n`);
+/** `names` is the enumeration of the model's features. A network has several `units` of them. */
+export function weightsSource(
+  names: Record<number, string>,
+  weights: Int16Array,
+  units = 0,
+): string {
+  const count = units > 0 ? (weights.length - 1) / units : weights.length;
+  const nameOf = (at: number): string => {
+    if (units === 0) return names[at];
+    return at < units * count ? `${Math.floor(at / count)}: ${names[at % count]}` : "Bias";
+  };
+  const lines = Array.from(weights, (weight, at) => `  ${weight}, // ${nameOf(at)}\n`);
   return `export const WEIGHTS = memory.data<i16>([\n${lines.join("")}]);\n`;
 }

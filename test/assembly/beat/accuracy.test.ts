@@ -29,13 +29,13 @@ describe.skipIf(!has.data)("the default detector", () => {
     expect(unpaced).toHaveLength(44);
     expectFloors(
       unpaced.map((record) => record.ventricular),
-      94,
       95,
+      96.5,
     );
     expectFloors(
       unpaced.map((record) => record.supraventricular),
-      60,
-      60,
+      67,
+      81.5,
     );
   });
 

@@ -4,6 +4,7 @@ import { basename, dirname, join } from "node:path";
 import {
   Model,
   VENTRICULAR_FEATURES,
+  VENTRICULAR_UNITS,
   VentricularFeature,
 } from "../../../../assembly/contract/models.js";
 import { diskStore } from "../../../../host/base/node/files.js";
@@ -31,17 +32,36 @@ import {
   weightsSource,
 } from "../firmware.js";
 import type { Example } from "../learners/example.js";
-import { fitLogistic } from "../learners/logistic.js";
+import { fitNetwork } from "../learners/network.js";
 import type { Fit } from "../model.js";
 import { fitByFold, foldOf } from "../patients.js";
 
-const DATABASES = ["mitdb", "svdb"];
+const DATABASES = ["mitdb", "svdb", "nstdb", "cpsc2021", "edb"];
 const LEADS = [["1", "2"], ["1"]];
-/** A beat's features depend on the verdicts before it, so fitting and recording take turns. */
-const ROUNDS = 4;
-const RIDGE = 1;
+/** The usual interval depends on which beats were called ventricular, so fitting and recording take turns. */
+const ROUNDS = 2;
 /** No record counts for more than this many beats of a class: one patient's focus is one lesson. */
-const MAX_BEATS = 2000;
+const MAX_BEATS = 500;
+/** Each noise stress record is one of four copies of the same beats. */
+const NOISE_STRESS_WEIGHT = 0.25;
+/** The cap on beats makes ventricular ones seem commoner than they are. This many nats undo that. */
+const DOUBT = 0.3;
+
+const { Constant, OneLead, Regular, Known, Conducted, Clutter, Common } = VentricularFeature;
+const UNDIRECTED = [Constant, OneLead, Regular, Known];
+const AGAINST = [Conducted, Clutter, Common];
+/** Some aberrant beats cannot be told from ventricular ones, and should not bend the rest. */
+const NETWORK = {
+  units: VENTRICULAR_UNITS,
+  decay: 6e-4,
+  distrust: 0.2,
+  directions: Array.from({ length: VENTRICULAR_FEATURES }, (_, feature) => {
+    if (UNDIRECTED.includes(feature)) return 0;
+    return AGAINST.includes(feature) ? -1 : 1;
+  }),
+};
+
+const databaseOf = (record: string): string => basename(dirname(record));
 
 interface Job extends Trial {
   readonly record: string;
@@ -67,9 +87,11 @@ export const work: Work<Job, Outcome> = async ({ record, leads, fold, ...trial }
       return [];
     return { features, isPositive: pair.reference === "V" };
   });
+  const share = databaseOf(record) === "nstdb" ? NOISE_STRESS_WEIGHT : 1;
   const examples = [true, false].flatMap((isPositive) => {
     const own = cases.filter((example) => example.isPositive === isPositive);
-    return own.map((example) => ({ ...example, weight: Math.min(MAX_BEATS / own.length, 1) }));
+    const weight = share * Math.min(MAX_BEATS / own.length, 1);
+    return own.map((example) => ({ ...example, weight }));
   });
   const tally = talliesOf(confusionOf(pairBeats(labels, found, recording.frameRateHz))).ventricular;
   return { record, leads, fold, examples, tally };
@@ -77,29 +99,31 @@ export const work: Work<Job, Outcome> = async ({ record, leads, fold, ...trial }
 
 function rowOf(outcomes: readonly Outcome[], database: string, leads: number): string[] {
   const own = outcomes.filter(
-    (one) => basename(dirname(one.record)) === database && one.leads.length === leads,
+    (one) => databaseOf(one.record) === database && one.leads.length === leads,
   );
   const tally = total(own.map((outcome) => outcome.tally));
   const figures = [sensitivity(tally), predictivity(tally)].map((value) => figureCell(value, 2));
   return [database, ...[leads, own.length, tally.hits + tally.missed].map(String), ...figures];
 }
 
+function weightsOf(outcomes: readonly Outcome[], seed: number): Int16Array {
+  const weights = fitNetwork(
+    outcomes.flatMap(({ examples }) => examples),
+    { ...NETWORK, seed },
+  );
+  weights[weights.length - 1] -= DOUBT;
+  return integerWeights(weights);
+}
+
 export const fit: Fit = async (options) => {
   const firmware = await buildForFitting();
   const records = listRecords(DATABASES.map((name) => join(options.data, name)));
-  const none: Int16Array = new Int16Array(VENTRICULAR_FEATURES);
+  const none: Int16Array = new Int16Array(VENTRICULAR_UNITS * VENTRICULAR_FEATURES + 1);
   let weights = fitByFold([], options.folds, () => none);
   let outcomes: Outcome[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
     if (round > 0)
-      weights = fitByFold(outcomes, options.folds, (kept) =>
-        integerWeights(
-          fitLogistic(
-            kept.flatMap(({ examples }) => examples),
-            RIDGE,
-          ),
-        ),
-      );
+      weights = fitByFold(outcomes, options.folds, (kept) => weightsOf(kept, options.seed));
     const jobs = records.flatMap((record) => {
       const fold = foldOf(record, options);
       const trial = { firmware, model: Model.Ventricular, weights: weights.without[fold] };
@@ -123,7 +147,7 @@ export const fit: Fit = async (options) => {
       {
         path: "assembly/beat/ventricular.weights.ts",
         databases: DATABASES,
-        source: weightsSource(VentricularFeature, weights.all),
+        source: weightsSource(VentricularFeature, weights.all, VENTRICULAR_UNITS),
       },
     ],
   };

@@ -1,10 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import {
-  Model,
-  VENTRICULAR_FEATURES,
-  VentricularFeature,
-} from "../../../../assembly/contract/models";
+import { Model, VentricularFeature } from "../../../../assembly/contract/models";
 import { Random } from "../../../../host/base/random";
 import { logOddsOf } from "../../../../host/base/trees";
 import { virtualPatient } from "../../../../sim/patient/patient";
@@ -12,6 +8,7 @@ import { record } from "../../../../sim/player/record";
 import { buildForFitting, observe } from "../../../../sim/score/fit/firmware";
 import { fitTrees, treesSource } from "../../../../sim/score/fit/learners/boosting";
 import { fitLogistic } from "../../../../sim/score/fit/learners/logistic";
+import { fitNetwork, networkLogOdds } from "../../../../sim/score/fit/learners/network";
 import { fitByFold, foldOf, patientOf } from "../../../../sim/score/fit/patients";
 
 function drawn(count, logOdds) {
@@ -47,6 +44,20 @@ describe("the learners", () => {
     const source = encodeURIComponent(treesSource("TREES", ["one", "x", "y"], trees));
     const { TREES } = await import(`data:text/javascript,${source}`);
     expect([...TREES.nodes]).toEqual(trees.nodes);
+  });
+
+  it("a network learns a bend, keeps to a direction, and is not led by wrong labels", () => {
+    const examples = drawn(3000, ([, x, y]) => 4 * Math.abs(x) - 3 - y).map((example, at) =>
+      at % 20 === 0 ? { ...example, isPositive: false } : example,
+    );
+    const network = { seed: 1, units: 4, decay: 1e-4, distrust: 0.2, directions: [0, 0, 1] };
+    const weights = fitNetwork(examples, network);
+    const at = (x, y) => networkLogOdds(weights, [1, x, y]);
+    expect(at(0, 0)).toBeLessThan(-1.5);
+    expect(Math.min(at(-2, 0), at(2, 0))).toBeGreaterThan(3);
+    const trusting = fitNetwork(examples, { ...network, distrust: 0 });
+    expect(networkLogOdds(trusting, [1, 2, 0])).toBeLessThan(at(2, 0) - 0.25);
+    expect(at(1, 1)).toBeGreaterThanOrEqual(at(1, -1));
   });
 
   it("trees keep to a feature's direction", () => {
@@ -108,7 +119,7 @@ it("the firmware that is fitted labels as the shipped one does, and takes other 
   expect(observations[0].features[VentricularFeature.Constant]).toBe(1);
   const blank = await observe(patient(), {
     ...trial,
-    weights: new Int16Array(VENTRICULAR_FEATURES),
+    weights: new Int16Array(shipped.length),
   });
   expect(labelsOf(blank.card)).not.toContain("V");
 });
