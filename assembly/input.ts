@@ -12,11 +12,13 @@ const FAST_FRAMES = 256;
 /** The two periods before the present one stay in the ring, for measuring pulses. */
 const FAST_HISTORY_FRAMES = 2 * FAST_FRAMES_PER_PERIOD;
 
-const slow = Shorts.at(memory.data(SLOW_FRAMES * MAX_LEADS * 2, 4));
-const fast = Ints.at(memory.data(FAST_FRAMES * MAX_LEADS * 4, 4));
+const slow = changetype<Shorts>(memory.data(SLOW_FRAMES * MAX_LEADS * 2, 4));
+const fast = changetype<Ints>(memory.data(FAST_FRAMES * MAX_LEADS * 4, 4));
 
 /** What stands for a frame when there is none. */
-export const NO_FRAME = Shorts.at(memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]));
+export const NO_FRAME = changetype<Shorts>(
+  memory.data<i16>([<i16>MISSING, <i16>MISSING, <i16>MISSING]),
+);
 
 // Where the present period lies in each ring, and how many frames wait from there on.
 let slowStart = 0;
@@ -92,9 +94,17 @@ export function stageFast(first: i32, second: i32, third: i32): void {
   if (leads > 2) frame.set(2, third);
 }
 
-export function hasPeriod(): bool {
-  const hasSlow = slowWaiting > 0 || hasOneConverter;
-  return hasSlow && (!hasFastPath || fastWaiting >= FAST_FRAMES_PER_PERIOD);
+/** Takes the whole periods out of those that wait, and returns how many. Each must be finished. */
+export function takePeriods(): i32 {
+  const fastPeriods = <u32>fastWaiting / FAST_FRAMES_PER_PERIOD;
+  const count = hasOneConverter
+    ? fastPeriods
+    : hasFastPath
+      ? min<i32>(slowWaiting, fastPeriods)
+      : slowWaiting;
+  if (!hasOneConverter) slowWaiting -= count;
+  if (hasFastPath) fastWaiting -= count * FAST_FRAMES_PER_PERIOD;
+  return count;
 }
 
 /** The present period's slow frame: a sample a lead. */
@@ -113,13 +123,8 @@ export function fastSample(frame: i32, lead: i32): i32 {
 }
 
 export function finishPeriod(): void {
-  if (!hasOneConverter) {
-    slowStart = (slowStart + 1) & (SLOW_FRAMES - 1);
-    slowWaiting--;
-  }
-  if (!hasFastPath) return;
+  slowStart = (slowStart + 1) & (SLOW_FRAMES - 1);
   fastStart = (fastStart + FAST_FRAMES_PER_PERIOD) & (FAST_FRAMES - 1);
-  fastWaiting -= FAST_FRAMES_PER_PERIOD;
 }
 
 /** Drops the frames that have no partner, and returns how many periods they had begun. */

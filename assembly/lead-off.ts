@@ -20,6 +20,7 @@ export function reset(): void {
 
 /** Returns a bit for each lead that has a sample in this frame. */
 export function watch(now: i32, frame: Shorts): i32 {
+  frame.confine(MAX_LEADS);
   let liveLeads = <i32>(frame.get(0) !== MISSING);
   if (leads > 1 && frame.get(1) !== MISSING) liveLeads |= 2;
   if (leads > 2 && frame.get(2) !== MISSING) liveLeads |= 4;

@@ -70,13 +70,16 @@ export function inputStatus(): Status {
 
 /** Runs every period that a commit has completed, and passes on the commit's status. */
 export function catchUp(committed: Status): Status {
-  while (input.hasPeriod() && !isFull) {
-    if (gap.isOpen) endGap();
+  const count = input.takePeriods();
+  if (count === 0) return committed;
+  if (gap.isOpen) endGap();
+  const end = min(now + count, MAX_PERIODS);
+  do {
     inline.always(chain.runPeriod(now));
     input.finishPeriod();
-    inputEnd = ++now;
-    isFull = outbox.isNearlyFull() || now >= MAX_PERIODS;
-  }
+  } while (++now < end && !outbox.isNearlyFull());
+  inputEnd = now;
+  isFull = outbox.isNearlyFull() || now >= MAX_PERIODS;
   return committed;
 }
 

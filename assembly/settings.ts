@@ -9,7 +9,7 @@ import { clamp } from "./dsp/math";
 const MIN_CAPACITY_BLOCKS = 8;
 
 // biome-ignore format: a table, in the order of `Setting`
-const LIMITS = Ints.at(memory.data<i32>([
+const LIMITS = changetype<Ints>(memory.data<i32>([
   // default        least                 greatest
   1,                1,                    MAX_LEADS,
   Detector.Default, 0,                    Detector.Beliaev,
@@ -25,7 +25,7 @@ const LIMITS = Ints.at(memory.data<i32>([
   0,                0,                    1,
 ]));
 
-const values = Ints.at(memory.data(SETTING_COUNT * 4, 4));
+const values = changetype<Ints>(memory.data(SETTING_COUNT * 4, 4));
 
 // The settings that every sample asks for are kept at hand.
 export let leads = 1;

@@ -16,7 +16,7 @@ const WAITING_BYTES = FILTER_DELAY_PERIODS * (PACE_AT + 1) * 4;
 
 const filters = memory.data(MAX_LEADS * PulsePreserver.BYTES, 4);
 const waiting = memory.data(WAITING_BYTES, 4);
-const filtered = Shorts.at(memory.data(MAX_LEADS * 2, 4));
+const filtered = changetype<Shorts>(memory.data(MAX_LEADS * 2, 4));
 let isFiltered = false;
 
 export function reset(now: i32): void {

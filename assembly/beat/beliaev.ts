@@ -157,6 +157,7 @@ export function blindStartPeriod(): i32 {
 }
 
 export function stage(which: i32): i32 {
+  if (which === Stage.Band) return Band.of(0).get(now);
   if (which === Stage.Edge) return lastEdge;
   return which === Stage.Threshold ? max(largestEdge / THRESHOLD_DIVISOR, MIN_EDGE) : 0;
 }

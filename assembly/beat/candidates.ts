@@ -38,6 +38,7 @@ export let end = 0;
 /** The first one's period, or `NEVER`. */
 export let oldestPeriod = 0;
 export let lastEdge = 0;
+/** The peak that is being held, or `MIN_EDGE` and `NEVER`. */
 let risingEdge = 0;
 let risingPeriod = 0;
 
@@ -46,7 +47,8 @@ export function reset(): void {
   end = 0;
   oldestPeriod = NEVER;
   lastEdge = 0;
-  risingEdge = 0;
+  risingEdge = MIN_EDGE;
+  risingPeriod = NEVER;
 }
 
 export function get(index: i32): Candidate {
@@ -57,23 +59,25 @@ export function dropFirst(): void {
   oldestPeriod = ++first < end ? get(first).period : NEVER;
 }
 
+function addPeak(): void {
+  const centre = edges.centre(risingPeriod - edges.WINDOW_PERIODS + 1, risingPeriod + TAIL_PERIODS);
+  const isNew = end === first || centre > get(end - 1).period;
+  if (isNew && end - first < QUEUE) {
+    const candidate = get(end++);
+    candidate.period = centre;
+    oldestPeriod = get(first).period;
+    candidate.edge = <i16>octaves(risingEdge);
+  }
+  risingEdge = MIN_EDGE;
+  risingPeriod = NEVER;
+}
+
 export function push(period: i32, edge: i32): void {
-  if (edge > max(risingEdge, MIN_EDGE) && edge > lastEdge) {
+  if (edge > risingEdge && edge > lastEdge) {
     risingEdge = edge;
     risingPeriod = period;
-  } else if (risingEdge > 0 && period - risingPeriod >= HOLD_PERIODS) {
-    const centre = edges.centre(
-      risingPeriod - edges.WINDOW_PERIODS + 1,
-      risingPeriod + TAIL_PERIODS,
-    );
-    const isNew = end === first || centre > get(end - 1).period;
-    if (isNew && end - first < QUEUE) {
-      const candidate = get(end++);
-      candidate.period = centre;
-      oldestPeriod = get(first).period;
-      candidate.edge = <i16>octaves(risingEdge);
-    }
-    risingEdge = 0;
+  } else if (period - risingPeriod >= HOLD_PERIODS) {
+    addPeak();
   }
   lastEdge = edge;
 }

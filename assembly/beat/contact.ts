@@ -6,7 +6,7 @@
 import { Episode } from "../card/events";
 import { EventType } from "../contract/events";
 import { MAX_LEADS, MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../contract/signal";
-import { Table } from "../dsp/arrays";
+import { Shorts, Table } from "../dsp/arrays";
 import { LONG_AGO } from "../dsp/math";
 import * as pulses from "../pace/pulse";
 import { leads } from "../settings";
@@ -71,12 +71,19 @@ class Contact extends Episode {
     this.displacedAt = LONG_AGO;
   }
 
-  @inline watch(period: i32, sample: i32): void {
-    const deviation = (sample << MEAN_BITS) - this.mean;
-    // Without a branch, which noise would make unpredictable.
-    const hasMoved = abs(deviation) > FLAT_REACH;
-    this.mean += deviation >> select(0, MEAN_SHIFT, hasMoved);
-    this.flatSince = select(period, this.flatSince, hasMoved);
+  /** Takes the samples in the slots from `first` to `last`, which count from the period `origin`. */
+  @inline watch(samples: Shorts, origin: i32, first: i32, last: i32): void {
+    let mean = this.mean;
+    let flatSince = this.flatSince - origin;
+    for (let slot = first; slot <= last; slot++) {
+      const deviation = (samples.get(slot) << MEAN_BITS) - mean;
+      // Without a branch, which noise would make unpredictable.
+      const hasMoved = <u32>(deviation + FLAT_REACH) > <u32>(2 * FLAT_REACH);
+      mean += select(deviation, deviation >> MEAN_SHIFT, hasMoved);
+      flatSince = select(slot, flatSince, hasMoved);
+    }
+    this.mean = mean;
+    this.flatSince = origin + flatSince;
   }
 
   @inline get level(): i32 {

@@ -1,7 +1,6 @@
 // What the chain asks of a beat detector. The setting chooses the one that answers.
 
 import { Detector, Setting } from "../contract/abi";
-import { Stage } from "../contract/beats";
 import { Shorts } from "../dsp/arrays";
 import * as settings from "../settings";
 import { Band } from "./band";
@@ -11,7 +10,6 @@ import * as edges from "./edge";
 import * as standard from "./standard";
 
 let isBeliaev = false;
-let now = 0;
 
 export function reset(period: i32): void {
   isBeliaev = settings.get(Setting.Detector) === Detector.Beliaev;
@@ -22,7 +20,6 @@ export function reset(period: i32): void {
 }
 
 export function push(period: i32, frame: Shorts): void {
-  now = period;
   if (isBeliaev) beliaev.push(period, frame);
   else inline.always(standard.push(period, frame));
 }
@@ -53,7 +50,6 @@ export function blindStartPeriod(): i32 {
 }
 
 export function stage(which: i32): i32 {
-  if (which === Stage.Band) return Band.of(0).get(now);
   return isBeliaev ? beliaev.stage(which) : standard.stage(which);
 }
 

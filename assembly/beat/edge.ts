@@ -11,7 +11,7 @@ const MEAN_SHIFT = 4;
 const TERM_RING = 64;
 
 /** The terms of the running sum. The one that leaves is the one that entered, so it cannot drift. */
-const terms = Ints.at(memory.data(TERM_RING * 4, 4));
+const terms = changetype<Ints>(memory.data(TERM_RING * 4, 4));
 let energy = 0;
 let meanEnergy = 0;
 
@@ -21,10 +21,9 @@ export function reset(): void {
   meanEnergy = 0;
 }
 
-/** One lead's share of a term. */
+/** One lead's share of a term. `slope` is within ±2^16. */
 export function square(slope: i32): i32 {
-  const size = min(abs(slope), MAX_SLOPE);
-  return size * size;
+  return <i32>min(<u32>(slope * slope), <u32>(MAX_SLOPE * MAX_SLOPE));
 }
 
 /** Takes the sum of the leads' squared slopes, and returns the edge signal. */

@@ -29,7 +29,7 @@ const BLUNT = 256;
 /** Its baseline is taken 176 ms before its candidate. */
 const RUN_UP_PERIODS = 44;
 
-const slopes = Ints.at(memory.data(SPAN * 4, 4));
+const slopes = changetype<Ints>(memory.data(SPAN * 4, 4));
 export let onset = 0;
 export let width = 0;
 

@@ -26,7 +26,7 @@ const SEARCH_STEP_PERIODS = 3;
 /** The band holds no more than this before a candidate's P wave. */
 const MAX_LEAD_PERIODS = 25;
 
-const means = Shorts.at(memory.data(BYTES, 4));
+const means = changetype<Shorts>(memory.data(BYTES, 4));
 
 export function reset(): void {
   clear(changetype<usize>(means), BYTES);

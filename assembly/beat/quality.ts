@@ -7,12 +7,13 @@ import { octaves } from "../dsp/octaves";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { contacts } from "./contact";
-import { resonance, Width } from "./resonance";
+import { Narrow, REACH_PERIODS, resonance, Wide } from "./resonance";
 import { FRACTION_BITS, levels, responses } from "./response";
 
 /** The background is kept as the mean response of each 64 ms, for two seconds. */
 const BLOCK_SHIFT = 4;
 export const BLOCK_PERIODS = 1 << BLOCK_SHIFT;
+const HALF = BLOCK_PERIODS / 2;
 const BLOCKS = 32;
 /** A block is measured this long after it began, when the wide kernel has all its samples. */
 const BLOCK_DELAY_PERIODS = 2 * BLOCK_PERIODS;
@@ -33,18 +34,18 @@ const MAX_RATIO = 98;
 const LOUDEST_FACTOR = 8;
 
 // What `survey` found around a candidate: mean responses, by lead.
-export const backgrounds = Ints.at(memory.data(MAX_LEADS * 4, 4));
-export const wideBackgrounds = Ints.at(memory.data(MAX_LEADS * 4, 4));
-export const narrowFlanks = Ints.at(memory.data(MAX_LEADS * 4, 4));
-export const wideFlanks = Ints.at(memory.data(MAX_LEADS * 4, 4));
+export const backgrounds = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
+export const wideBackgrounds = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
+export const narrowFlanks = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
+export const wideFlanks = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
 /** Each lead's say in that candidate: 2^`WEIGHT_BITS` for the best, and 0 for a dead one. */
-export const weights = Ints.at(memory.data(MAX_LEADS * 4, 4));
+export const weights = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
 /** The same for the edge signal of the present moment. */
-export const edgeWeights = Ints.at(memory.data(MAX_LEADS * 4, 4));
+export const edgeWeights = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
 /** The sum of each lead's narrow blocks. */
-const totals = Ints.at(memory.data(MAX_LEADS * 4, 4));
+const totals = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
 const BLOCK_BYTES = MAX_LEADS * 2 * BLOCKS * 2;
-const blocks = Shorts.at(memory.data(BLOCK_BYTES, 4));
+const blocks = changetype<Shorts>(memory.data(BLOCK_BYTES, 4));
 let firstBlock = 0;
 let lastBlock = 0;
 
@@ -74,11 +75,12 @@ export function measureBlock(now: i32): void {
   lastBlock = first >> BLOCK_SHIFT;
   const slot = lastBlock & (BLOCKS - 1);
   for (let lead = 0; lead < leads; lead++) {
-    const band = Band.of(lead);
+    const block = Band.of(lead)
+      .around(first + HALF, REACH_PERIODS + HALF)
+      .from(-HALF);
     let narrow = 0;
-    for (let at = 1; at < BLOCK_PERIODS; at += 4)
-      narrow += resonance(band, first + at, Width.Narrow);
-    const wide = resonance(band, first + 2, Width.Wide) + resonance(band, first + 10, Width.Wide);
+    for (let at = 1; at < BLOCK_PERIODS; at += 4) narrow += resonance<Narrow>(block.from(at));
+    const wide = resonance<Wide>(block.from(2)) + resonance<Wide>(block.from(10));
     const ring = narrowBlocks(lead);
     narrow = min(narrow, i16.MAX_VALUE);
     totals.set(lead, totals.get(lead) + narrow - ring.get(slot));
@@ -101,6 +103,7 @@ function meanAround(ring: Shorts, block: i32, before: i32, after: i32): i32 {
   const first = max(block - before, max(firstBlock, lastBlock - BLOCKS + 1));
   const last = min(block + after, lastBlock);
   let sum = 0;
+  ring.confine(BLOCKS);
   for (let at = first; at < block - 1; at++) sum += ring.get(at & (BLOCKS - 1));
   for (let at = block + 2; at <= last; at++) sum += ring.get(at & (BLOCKS - 1));
   const count = max(block - 1 - first, 0) + max(last - block - 1, 0);

@@ -4,7 +4,7 @@ import { MAX_LEADS } from "../contract/signal";
 import { Ints } from "../dsp/arrays";
 import { leads } from "../settings";
 import { Band } from "./band";
-import { peakResonance, Width } from "./resonance";
+import { Narrow, peakResonance, REACH_PERIODS, SEARCH_PERIODS, Wide } from "./resonance";
 
 /** Responses and levels have this many fraction bits, and so are below 2^19. */
 export const FRACTION_BITS = 4;
@@ -19,8 +19,8 @@ const SETTLING_BEATS = 6;
 const SLOTS = 2 * MAX_LEADS;
 
 /** Both hold the leads' narrow values, and then their wide ones. */
-export const responses = Ints.at(memory.data(SLOTS * 4, 4));
-export const levels = Ints.at(memory.data(SLOTS * 4, 4));
+export const responses = changetype<Ints>(memory.data(SLOTS * 4, 4));
+export const levels = changetype<Ints>(memory.data(SLOTS * 4, 4));
 let oversizedBeats = 0;
 let beatsLearned = 0;
 
@@ -33,9 +33,9 @@ export function reset(): void {
 
 export function measure(centre: i32): void {
   for (let lead = 0; lead < leads; lead++) {
-    const band = Band.of(lead);
-    responses.set(lead, peakResonance(band, centre, Width.Narrow) << FRACTION_BITS);
-    responses.set(MAX_LEADS + lead, peakResonance(band, centre, Width.Wide) << FRACTION_BITS);
+    const around = Band.of(lead).around(centre, REACH_PERIODS + SEARCH_PERIODS);
+    responses.set(lead, peakResonance<Narrow>(around) << FRACTION_BITS);
+    responses.set(MAX_LEADS + lead, peakResonance<Wide>(around) << FRACTION_BITS);
   }
 }
 

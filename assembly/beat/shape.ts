@@ -20,7 +20,7 @@ const COEFFICIENT_BITS = 14;
 
 /** The right halves of the orthonormal functions of width 20 ms, times 256, a tap every 8 ms. */
 // biome-ignore format: a table, a row an order
-const HERMITE = Shorts.at(memory.data<i16>([
+const HERMITE = changetype<Shorts>(memory.data<i16>([
    192,  178,  140,   94,   53,   26,   11,    4,    1,    0,    0,    0,
      0,  100,  158,  159,  121,   74,   37,   15,    5,    2,    0,    0,
   -136,  -85,   28,  124,  156,  129,   80,   40,   16,    5,    1,    0,
@@ -29,7 +29,7 @@ const HERMITE = Shorts.at(memory.data<i16>([
      0,  109,   55,  -80, -110,   -7,  109,  144,  109,   59,   24,    8,
 ]));
 
-const coefficients = Ints.at(memory.data(SHAPE_ORDERS * 4, 4));
+const coefficients = changetype<Ints>(memory.data(SHAPE_ORDERS * 4, 4));
 
 /** Samples are below 2^16 and a row sums to less than 2^11, so a coefficient is below 2^27. */
 function expand(centre: i32, band: Band): void {

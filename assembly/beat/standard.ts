@@ -4,19 +4,18 @@
 //     └─► contact ─► quality ─────────────────┘                 └─► clutter, noise
 
 import { BAND_DELAY_PERIODS, Stage, VERDICT_PERIODS } from "../contract/beats";
-import { MAX_LEADS, MISSING, SLOW_RATE_HZ } from "../contract/signal";
-import { Shorts, Table } from "../dsp/arrays";
-import { HumFilter } from "../dsp/hum-filter";
+import { SLOW_RATE_HZ } from "../contract/signal";
+import { Shorts } from "../dsp/arrays";
 import { leads } from "../settings";
-import { Band, MAX_LEVEL } from "./band";
+import { Band } from "./band";
 import { Beat } from "./beat";
 import * as candidates from "./candidates";
 import { Candidate } from "./candidates";
 import * as classifier from "./classifier";
 import * as clutter from "./clutter";
 import * as contact from "./contact";
-import * as edges from "./edge";
 import * as evidence from "./evidence";
+import * as front from "./front";
 import * as noise from "./noise";
 import * as quality from "./quality";
 import { BACKGROUND_PERIODS, BLOCK_PERIODS } from "./quality";
@@ -33,21 +32,21 @@ const MAX_SILENCE_PERIODS = (3 * SLOW_RATE_HZ) / 2;
 /** An amplifier is distrusted for this long after a swing. */
 const RECOVERY_PERIODS = SLOW_RATE_HZ;
 
-const filters = changetype<Table<HumFilter>>(memory.data(MAX_LEADS * offsetof<HumFilter>(), 8));
 const beat = changetype<Beat>(memory.data(offsetof<Beat>(), 4));
 let now = 0;
 /** The candidates before this one have been weighed. */
 let weighed = 0;
 let hasLevels = false;
 let isBeatReady = false;
-/** The evidence of the candidate that was judged in this period, or 0. */
+/** The evidence of the candidate that was judged last, and when that was. */
 let verdict = 0;
+let judgedAt = 0;
 /** The latest span in which a beat could have passed unseen. */
 export let blindFrom = 0;
 export let blindTo = 0;
 
 export function reset(period: i32): void {
-  filters.clear(MAX_LEADS);
+  front.reset();
   contact.reset(period);
   response.reset();
   quality.reset(period);
@@ -62,35 +61,24 @@ export function reset(period: i32): void {
   weighed = 0;
   hasLevels = false;
   isBeatReady = false;
-  verdict = 0;
+  judgedAt = period - 1;
   blindFrom = period - 1;
   blindTo = period - 1;
 }
 
 export function push(period: i32, frame: Shorts): void {
   now = period;
-  let term = 0;
-  let hasMissing = false;
-  for (let lead = 0; lead < leads; lead++) {
-    const sample = frame.get(lead);
-    if (sample === MISSING) hasMissing = true;
-    contact.contacts.get(lead).watch(period, sample);
-    const band = Band.of(lead);
-    const level = min(max(filters.get(lead).filter(period, sample), -MAX_LEVEL), MAX_LEVEL);
-    band.set(period, level);
-    const slope = (level - band.get(period - 2)) * quality.edgeWeights.get(lead);
-    term += inline.always(edges.square(slope >> quality.WEIGHT_BITS));
-  }
-  inline.always(candidates.push(period, inline.always(edges.push(period, term))));
-
+  const hasMissing = inline.always(front.push(period, frame));
   const isBlockStart = (period & (BLOCK_PERIODS - 1)) === 0;
-  if (isBlockStart || hasMissing) {
-    contact.review(period, isBlockStart);
-    if (contact.blindTo === period) markBlind(contact.blindFrom, period);
-  }
-  if (isBlockStart) runBlock();
-  verdict = 0;
+  if (isBlockStart || hasMissing) review(isBlockStart);
   if (period >= candidates.oldestPeriod + VERDICT_PERIODS) judgeOldest();
+}
+
+function review(isBlockStart: bool): void {
+  front.catchUp(now);
+  contact.review(now, isBlockStart);
+  if (contact.blindTo === now) markBlind(contact.blindFrom, now);
+  if (isBlockStart) runBlock();
 }
 
 function runBlock(): void {
@@ -131,9 +119,11 @@ function setFirstLevels(): void {
 }
 
 function judgeOldest(): void {
+  front.catchUp(now);
   if (!hasLevels) setFirstLevels();
   const candidate = candidates.get(candidates.first);
   verdict = candidate.evidence;
+  judgedAt = now;
   if (tracker.isBeat(weighed, now - BACKGROUND_PERIODS - BLOCK_PERIODS)) accept(candidate);
   else if (tracker.isApart(weighed)) reject(candidate);
   candidates.dropFirst();
@@ -187,9 +177,11 @@ export function settledPeriod(): i32 {
 }
 
 export function stage(which: i32): i32 {
+  front.catchUp(now);
+  if (which === Stage.Band) return Band.of(0).get(now);
   if (which === Stage.Edge) return candidates.lastEdge;
   if (which === Stage.Threshold) return candidates.MIN_EDGE;
-  return which === Stage.Evidence ? verdict : 0;
+  return which === Stage.Evidence && judgedAt === now ? verdict : 0;
 }
 
 export function finish(end: i32): void {

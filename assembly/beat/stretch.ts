@@ -18,13 +18,13 @@ export const SPAN = TAPS * TAP_PERIODS + 2 * MAX_SHIFT_PERIODS;
 /** At this limit, the squared differences of two stretches sum below 2^31. */
 const MAX_RISE = 4095;
 
-const all = Shorts.at(memory.data(MAX_LEADS * SPAN * 2, 4));
+const all = changetype<Shorts>(memory.data(MAX_LEADS * SPAN * 2, 4));
 /** The sum of the taps' squares, over the leads by their weights. */
 export let energy: i64 = 0;
 
 /** A lead's rises at every period, from the first tap moved on by `shift`. */
 export function rises(lead: i32, shift: i32): Shorts {
-  return all.from(lead * SPAN + MAX_SHIFT_PERIODS + shift);
+  return all.from((lead & MAX_LEADS) * SPAN + MAX_SHIFT_PERIODS + shift);
 }
 
 export function weightedSquares(taps: Shorts, stride: i32, lead: i32): i64 {
@@ -52,10 +52,11 @@ export function take(centre: i32): void {
   const first = centre - LEAD_IN_PERIODS - MAX_SHIFT_PERIODS;
   energy = 0;
   for (let lead = 0; lead < leads; lead++) {
-    const band = Band.of(lead);
+    const levels = Band.of(lead).window(first, SPAN + TAP_PERIODS);
     const out = rises(lead, -MAX_SHIFT_PERIODS);
+    levels.confine(SPAN + TAP_PERIODS);
     for (let at = 0; at < SPAN; at++) {
-      const rise = band.get(first + at + TAP_PERIODS) - band.get(first + at);
+      const rise = levels.get(at + TAP_PERIODS) - levels.get(at);
       out.set(at, min(max(rise, -MAX_RISE), MAX_RISE));
     }
     energy += weightedSquares(rises(lead, 0), TAP_PERIODS, lead);

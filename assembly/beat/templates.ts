@@ -41,7 +41,7 @@ export class Template extends Traits {
 }
 
 const table = changetype<Table<Template>>(memory.data(TEMPLATES * offsetof<Template>(), 4));
-const waves = Shorts.at(memory.data(TEMPLATES * MAX_LEADS * TAPS * 2, 4));
+const waves = changetype<Shorts>(memory.data(TEMPLATES * MAX_LEADS * TAPS * 2, 4));
 
 /** What `search` found. */
 export let best = table.get(0);
@@ -60,16 +60,32 @@ export function reset(): void {
   best = get(0);
 }
 
+/** The squared errors of eight taps. The offsets are those of two periods, and of one tap. */
+function errorsOf(rises: usize, model: usize): i32 {
+  const a = <i32>load<i16>(rises) - load<i16>(model);
+  const b = <i32>load<i16>(rises, 4) - load<i16>(model, 2);
+  const c = <i32>load<i16>(rises, 8) - load<i16>(model, 4);
+  const d = <i32>load<i16>(rises, 12) - load<i16>(model, 6);
+  const e = <i32>load<i16>(rises, 16) - load<i16>(model, 8);
+  const f = <i32>load<i16>(rises, 20) - load<i16>(model, 10);
+  const g = <i32>load<i16>(rises, 24) - load<i16>(model, 12);
+  const h = <i32>load<i16>(rises, 28) - load<i16>(model, 14);
+  return a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h;
+}
+
 function misfitAt(template: Template, offset: i32): i64 {
   let total: i64 = 0;
   for (let lead = 0; lead < leads; lead++) {
-    const rises = stretch.rises(lead, offset);
+    const rises = inline.always(stretch.rises(lead, offset));
     const model = template.rises(lead);
+    rises.confine(TAPS * TAP_PERIODS);
+    model.confine(TAPS);
     let sum = 0;
-    for (let tap = 0; tap < TAPS; tap++) {
-      const error = rises.get(tap * TAP_PERIODS) - model.get(tap);
-      sum += error * error;
-    }
+    for (let tap = 0; tap < TAPS; tap += 8)
+      sum += errorsOf(
+        changetype<usize>(rises.from(tap * TAP_PERIODS)),
+        changetype<usize>(model.from(tap)),
+      );
     total += <i64>sum * (weights.get(lead) * weights.get(lead));
   }
   return total;

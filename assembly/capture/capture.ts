@@ -54,11 +54,6 @@ function noteCapture(): void {
   note(NoteKind.Capture, start, CaptureField.Periods + 1);
 }
 
-function hasBlocksToPost(): bool {
-  const block = history.oldest();
-  return block.periods > 0 && block.firstPeriod < end;
-}
-
 function grant(trigger: i32, leastCredit: i32): i32 {
   const isDemand = leastCredit === NO_LIMIT;
   if (!isEnabled || !outbox.hasRoomForCaptures()) return 0;
@@ -73,7 +68,7 @@ function grant(trigger: i32, leastCredit: i32): i32 {
   // A demand runs up no debt, or a long one would starve all that came after it.
   credit = isDemand ? max(credit - cost, min(credit, 0)) : credit - cost;
   if (!overlaps) {
-    if (!hasBlocksToPost()) postFrom = from;
+    if (!history.beginsBefore(end)) postFrom = from;
     number++;
     start = from;
   }
@@ -101,7 +96,7 @@ export function demand(trigger: i32): i32 {
 /** Posts the next block that a capture wants, if it is closed. Returns whether there was one. */
 export function writeBlock(): bool {
   if (!outbox.hasRoomForCaptures()) return false;
-  while (pool.kept.count > 0 && hasBlocksToPost()) {
+  while (pool.kept.count > 0 && history.beginsBefore(end)) {
     const block = pool.kept.shift();
     if (block.endPeriod > postFrom) {
       outbox.post(block);

@@ -21,10 +21,11 @@ export class HaarPacker extends RiceCoder {
   private secondValue: i32;
 
   @inline hold(samples: Ints, here: i32): void {
-    const firstDetail = samples.get(1) - samples.get(0);
-    const firstMean = samples.get(0) + (firstDetail >> 1);
-    const secondDetail = samples.get(3) - samples.get(2);
-    const secondMean = samples.get(2) + (secondDetail >> 1);
+    const at = changetype<usize>(samples);
+    const firstDetail = load<i32>(at, 4) - load<i32>(at);
+    const firstMean = load<i32>(at) + (firstDetail >> 1);
+    const secondDetail = load<i32>(at, 12) - load<i32>(at, 8);
+    const secondMean = load<i32>(at, 8) + (secondDetail >> 1);
     const coarseDetail = secondMean - firstMean;
     const lowest = firstMean + (coarseDetail >> 1);
 
@@ -38,15 +39,6 @@ export class HaarPacker extends RiceCoder {
   /** What the record rises by in half a period; `next` is its sample at the held period's end. */
   @inline private halfRise(next: i32): i32 {
     return this.here === MISSING || next === MISSING ? 0 : (next - this.here) >> 1;
-  }
-
-  /** The bits that `writeHeld` would take. */
-  measureHeld(next: i32): i32 {
-    const rise = this.halfRise(next);
-    const coarse =
-      this.measure(zigzag(this.lowestAboveHere - rise)) +
-      this.measure(zigzag(this.coarseDetail - rise));
-    return coarse + this.measure(this.firstValue) + this.measure(this.secondValue);
   }
 
   @inline writeHeld(out: BitWriter, next: i32): void {

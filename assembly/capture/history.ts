@@ -5,7 +5,7 @@
 
 import { Block } from "../card/block";
 import * as pool from "../card/pool";
-import { BitWriter, MAX_CODE_BITS } from "../card/rice";
+import { BitWriter } from "../card/rice";
 import { BlockKind, BODY_BYTES } from "../contract/card";
 import { CAPTURE_SAMPLES_PER_PERIOD, MAX_LEADS } from "../contract/signal";
 import { Ints, Shorts, Table } from "../dsp/arrays";
@@ -13,67 +13,75 @@ import { NO_FRAME } from "../input";
 import { leads } from "../settings";
 import { HaarPacker } from "./haar";
 
-const MAX_PERIOD_BITS = MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * MAX_CODE_BITS;
 const NONE = -1;
 
 const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
 const packers = changetype<Table<HaarPacker>>(memory.data(MAX_LEADS * offsetof<HaarPacker>(), 4));
 /** A period is written one period late, when the record's sample at its far end is known. */
 let heldPeriod = NONE;
+/** The block that is being filled, with `periods` of them so far. */
 let openBlock = Block.at(0);
+let periods = 0;
 
 export function reset(): void {
   heldPeriod = NONE;
-  openNext();
+  periods = 0;
 }
 
-/** The oldest block that no capture has taken or passed over. It may be the open one. */
-export function oldest(): Block {
-  return pool.kept.count > 0 ? pool.kept.oldest : openBlock;
+/** Whether a block that no capture has taken or passed over, open or closed, begins before `end`. */
+export function beginsBefore(end: i32): bool {
+  if (pool.kept.count > 0) return pool.kept.oldest.firstPeriod < end;
+  return periods > 0 && openBlock.firstPeriod < end;
 }
 
-function openNext(): void {
+function open(): void {
   openBlock = pool.take();
-  openBlock.periods = 0;
+  openBlock.begin(BlockKind.Capture, heldPeriod);
+  bits.begin(openBlock.body, BODY_BYTES);
+  for (let lead = 0; lead < MAX_LEADS; lead++) packers.get(lead).reset();
 }
 
-function closeBlock(): void {
+function close(): void {
+  bits.finish(0);
+  openBlock.periods = periods;
   pool.keep(openBlock);
-  openNext();
+  periods = 0;
 }
 
-function fits(record: Shorts): bool {
-  let free = bits.freeBits;
-  if (free >= MAX_PERIOD_BITS) return true;
-  for (let lead = 0; lead < leads; lead++) free -= packers.get(lead).measureHeld(record.get(lead));
-  return free >= 0;
-}
-
-/** `record` is the frame after the held period. */
+/** `record` is the frame after the held period. One that does not fit is taken back, and begins a block. */
 function writeHeld(record: Shorts): void {
-  if (openBlock.periods > 0 && !fits(record)) closeBlock();
-  if (openBlock.periods === 0) {
-    openBlock.begin(BlockKind.Capture, heldPeriod);
-    bits.begin(openBlock.body, BODY_BYTES);
-    for (let lead = 0; lead < leads; lead++) packers.get(lead).reset();
+  if (periods === 0) open();
+  const next = bits.next;
+  const word = bits.word;
+  const count = leads;
+  record.confine(MAX_LEADS);
+  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++)
+    packers.get(lead).writeHeld(bits, record.get(lead));
+  if (bits.freeBits >= 0) {
+    periods++;
+    return;
   }
-  for (let lead = 0; lead < leads; lead++) packers.get(lead).writeHeld(bits, record.get(lead));
-  openBlock.periods += 1;
+  bits.next = next;
+  bits.word = word;
+  close();
+  writeHeld(record);
 }
 
 /** Takes a period's frame as the card stores it, and its four 1 kHz samples a lead. */
 export function remember(now: i32, record: Shorts, kilohertz: Ints): void {
   if (heldPeriod !== NONE) writeHeld(record);
   heldPeriod = now;
-  for (let lead = 0; lead < leads; lead++) {
+  const count = leads;
+  record.confine(MAX_LEADS);
+  kilohertz.confine(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD);
+  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++)
     packers.get(lead).hold(kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD), record.get(lead));
-  }
 }
 
 /** The input has broken off: writes what is held and closes the block. */
 export function interrupt(): void {
   if (heldPeriod === NONE) return;
   writeHeld(NO_FRAME);
-  closeBlock();
+  close();
   heldPeriod = NONE;
 }

@@ -2,6 +2,7 @@
 
 import { ATTACHMENT_COUNT, Attachment, Status } from "../contract/abi";
 import { BLOCK_BYTES, BlockKind, BODY_BYTES } from "../contract/card";
+import { clear } from "../dsp/arrays";
 import { Block } from "./block";
 import * as outbox from "./outbox";
 
@@ -13,6 +14,7 @@ export function get(attachment: Attachment): Block {
 }
 
 export function reset(): void {
+  clear(blocks, ATTACHMENT_COUNT * BLOCK_BYTES);
   get(Attachment.Label).begin(BlockKind.Label, 0);
   get(Attachment.Program).begin(BlockKind.Program, 0);
 }

@@ -63,9 +63,10 @@ export class Block {
     return Ints.at(this.address).get(index & (BLOCK_WORDS - 1));
   }
 
-  /** Empties the block and writes its header. `kind` may carry the flags of the kind byte. */
+  /** Writes the header of an empty block. `kind` may carry the flags of the kind byte. */
   begin(kind: i32, firstPeriod: i32): void {
-    Ints.at(this.address).fill(0, BLOCK_WORDS);
+    this.periods = 0;
+    this.byteCount = 0;
     store<u16>(this.address, BLOCK_MAGIC, MAGIC_AT);
     store<u8>(this.address, CARD_VERSION, VERSION_AT);
     store<u8>(this.address, kind | (leads << LEADS_SHIFT), KIND_AT);
@@ -79,6 +80,6 @@ export class Block {
 
   seal(number: i32): void {
     store<i32>(this.address, number, NUMBER_AT);
-    store<u32>(this.address, crc32(Bytes.at(this.address), CRC_AT), CRC_AT);
+    store<u32>(this.address, crc32(Ints.at(this.address), CRC_AT / 4), CRC_AT);
   }
 }

@@ -16,7 +16,7 @@ const CLOSING_BLOCKS = 4;
 /** Captures stop when the card is down to this share of its size: they give way to the record. */
 const RECORD_RESERVE_SHIFT = 2;
 
-const addresses = Ints.at(memory.data(SLOTS * 4, 4));
+const addresses = changetype<Ints>(memory.data(SLOTS * 4, 4));
 let first = 0;
 let count = 0;
 let nextNumber = 0;

@@ -54,7 +54,9 @@ export class Steps extends Six {
     this.d = this.c;
     this.c = this.b;
     this.b = this.a;
-    this.a = clamp(step, -MAX_REMEMBERED_STEP, MAX_REMEMBERED_STEP);
+    this.a = step;
+    if (<u32>(step + MAX_REMEMBERED_STEP) > <u32>(2 * MAX_REMEMBERED_STEP))
+      this.a = clamp(step, -MAX_REMEMBERED_STEP, MAX_REMEMBERED_STEP);
   }
 }
 

@@ -11,7 +11,7 @@ import { BitWriter, MAX_CODE_BITS, RiceCoder } from "./rice";
 export const MAX_PERIOD_BITS = (MAX_LEADS + 1) * MAX_CODE_BITS;
 
 /** The weights, in sixteenths, that best continue a QRS band-limited to about 100 Hz. */
-const FIRST_STEEP_WEIGHTS = Ints.at(memory.data<i32>([25, -22, 16, -7]));
+const FIRST_STEEP_WEIGHTS = changetype<Ints>(memory.data<i32>([25, -22, 16, -7]));
 /** Every third period teaches the predictors: more would cost time and gain nothing. */
 const PERIODS_PER_LESSON = 3;
 
@@ -37,6 +37,8 @@ class LeadCoder extends RiceCoder {
 const LEAD_BYTES = <i32>(offsetof<LeadCoder>() + offsetof<Steps>()) + 2 * Predictor.BYTES;
 const coders = memory.data(MAX_LEADS * LEAD_BYTES, 4);
 const paceCoder = changetype<RiceCoder>(memory.data(offsetof<RiceCoder>(), 4));
+/** Into the open timeline block. */
+export const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
 let periodsToLesson = 0;
 
 function coderOf(lead: i32): LeadCoder {
@@ -54,35 +56,37 @@ export function reset(): void {
 }
 
 /** Writes the head from which a block decodes without the one before it. */
-export function beginBlock(out: BitWriter): void {
+export function beginBlock(): void {
   for (let lead = 0; lead < leads; lead++) {
     const coder = coderOf(lead);
     coder.reset();
     clear(changetype<usize>(coder.steps), offsetof<Steps>());
-    out.write(coder.last & 0xffff, 16);
-    coder.predictor(false).beginBlock(out, QUIET_ORDER);
-    coder.predictor(true).beginBlock(out, STEEP_ORDER);
+    bits.write(coder.last & 0xffff, 16);
+    coder.predictor(false).beginBlock(bits, QUIET_ORDER);
+    coder.predictor(true).beginBlock(bits, STEEP_ORDER);
   }
   paceCoder.reset();
 }
 
 /** The bits that `write` would take. */
 export function measure(frame: Shorts, paceLevel: i32): i32 {
-  let bits = hasFastPath ? paceCoder.measure(paceLevel) : 0;
+  let length = hasFastPath ? paceCoder.measure(paceLevel) : 0;
   for (let lead = 0; lead < leads; lead++) {
     const coder = coderOf(lead);
     const predicted = coder.predictor(coder.steps.isSteep).predict(coder.steps);
-    bits += coder.measure(zigzag(frame.get(lead) - coder.last - predicted));
+    length += coder.measure(zigzag(frame.get(lead) - coder.last - predicted));
   }
-  return bits;
+  return length;
 }
 
 /** An error is within ±2^17 for 16-bit samples. */
-export function write(out: BitWriter, frame: Shorts, paceLevel: i32): void {
+export function write(frame: Shorts, paceLevel: i32): void {
   const isLesson = periodsToLesson === 0;
   periodsToLesson = (isLesson ? PERIODS_PER_LESSON : periodsToLesson) - 1;
-  for (let lead = 0; lead < leads; lead++) {
-    const coder = coderOf(lead);
+  const count = leads;
+  frame.confine(MAX_LEADS);
+  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++) {
+    const coder = inline.always(coderOf(lead));
     const steps = coder.steps;
     const predictor = coder.predictor(steps.isSteep);
     const sample = frame.get(lead);
@@ -91,7 +95,7 @@ export function write(out: BitWriter, frame: Shorts, paceLevel: i32): void {
     if (isLesson && error !== 0) predictor.learn(steps, error);
     steps.push(step);
     coder.last = sample;
-    coder.write(out, zigzag(error));
+    coder.write(bits, inline.always(zigzag(error)));
   }
-  if (hasFastPath) paceCoder.write(out, paceLevel);
+  if (hasFastPath) paceCoder.write(bits, paceLevel);
 }

@@ -12,47 +12,57 @@ import { Bytes } from "../dsp/arrays";
 
 export const MAX_CODE_BITS = RICE_ESCAPE_ONES + RICE_ESCAPE_BITS;
 
-/** The most bits that one write takes. */
-const MAX_WRITE_BITS = 25;
-/** Four codes with this many low bits and ones each, or fewer, fit into one write. */
-const SHORT_LOW_BITS = 2;
-const SHORT_ONES = 3;
-
-/** Appends bits to zeroed memory, by aligned words. It may touch, but not change, one more word. */
+/** Gathers bits into a word, and stores each word when it is full. */
 @unmanaged
 export class BitWriter {
   /** The next bit and the end, as eight times an address. */
-  private next: i32;
+  next: i32;
+  /** The bits of the word that `next` lies in. With `next`, it is all that a write changes. */
+  word: i32;
   private end: i32;
 
+  /** The bytes must be whole, aligned words. */
   begin(bytes: Bytes, length: i32): void {
     this.next = changetype<i32>(bytes) << 3;
+    this.word = 0;
     this.end = this.next + (length << 3);
   }
 
+  /** Below zero once too much has been written. What did not fit was not stored. */
   @inline get freeBits(): i32 {
     return this.end - this.next;
   }
 
-  /** `value` has at most `bits` bits, and `bits` is at most `MAX_WRITE_BITS`. */
-  @inline write(value: i32, bits: i32): void {
+  /** `value` has at most `bits` bits, and `bits` is at most 31. A shift counts modulo 32. */
+  @inline append(value: i32, bits: i32): void {
     const next = this.next;
-    const end = next + bits;
-    const word = (next >>> 5) << 2;
-    this.next = end;
-    // A shift counts modulo 32.
-    store<u32>(word, load<u32>(word) | (value << next));
-    if ((next ^ end) & 32) store<u32>(word, load<u32>(word, 4) | (value >>> -next), 4);
+    const after = next + bits;
+    let word = this.word | (value << next);
+    if ((next ^ after) & 32) {
+      if (next < this.end) store<i32>((next >>> 5) << 2, word);
+      word = value >>> -next;
+    }
+    this.next = after;
+    this.word = word;
+  }
+
+  /** The same in a call, for all but the codes of every period. */
+  write(value: i32, bits: i32): void {
+    this.append(value, bits);
+  }
+
+  /** Stores the last bits, and zeros after them up to the `spared` bytes at the end. */
+  finish(spared: i32): void {
+    let word = this.word;
+    const end = (this.end >>> 3) - spared;
+    for (let at = (this.next >>> 5) << 2; at < end; at++, word >>>= 8) store<u8>(at, word);
   }
 }
 
-/** A code is the value's high part as a run of ones, a zero, and then its low bits. */
-function codeOf(value: i32, lowBits: i32): i32 {
-  return ((((value & ((1 << lowBits) - 1)) << 1) + 1) << (value >> lowBits)) - 1;
-}
-
-function lengthOf(value: i32, lowBits: i32): i32 {
-  return (value >> lowBits) + 1 + lowBits;
+/** Puts a value's code before `rest`: its high part as a run of ones, a zero, and its low bits. */
+function prefixed(rest: i32, value: i32, lowBits: i32): i32 {
+  const low = value & ((1 << lowBits) - 1);
+  return ((rest * (2 << lowBits) + 1 + (low << 1)) << (value >> lowBits)) - 1;
 }
 
 function writeCode(out: BitWriter, value: i32, lowBits: i32): void {
@@ -60,8 +70,6 @@ function writeCode(out: BitWriter, value: i32, lowBits: i32): void {
   if (ones >= RICE_ESCAPE_ONES) {
     out.write((1 << RICE_ESCAPE_ONES) - 1, RICE_ESCAPE_ONES);
     out.write(value, RICE_ESCAPE_BITS);
-  } else if (lengthOf(value, lowBits) <= MAX_WRITE_BITS) {
-    out.write(codeOf(value, lowBits), lengthOf(value, lowBits));
   } else {
     out.write((1 << ones) - 1, ones + 1);
     out.write(value & ((1 << lowBits) - 1), lowBits);
@@ -88,29 +96,29 @@ export class RiceCoder {
 
   /** The length of the code that the value would get next. */
   measure(value: i32): i32 {
-    return value >> this.lowBits < RICE_ESCAPE_ONES ? lengthOf(value, this.lowBits) : MAX_CODE_BITS;
+    const lowBits = this.lowBits;
+    return value >> lowBits < RICE_ESCAPE_ONES ? (value >> lowBits) + 1 + lowBits : MAX_CODE_BITS;
   }
 
   @inline write(out: BitWriter, value: i32): void {
     const lowBits = this.lowBits;
+    const ones = value >> lowBits;
     this.follow(value << RICE_MEAN_BITS);
-    writeCode(out, value, lowBits);
+    // With under 16 of each, the code is no escape and fits one write.
+    if ((ones | lowBits) >= RICE_ESCAPE_ONES) writeCode(out, value, lowBits);
+    else out.append(inline.always(prefixed(0, value, lowBits)), ones + 1 + lowBits);
   }
 
   /** Writes four values under one parameter, which then follows their mean. */
   @inline writeFour(out: BitWriter, a: i32, b: i32, c: i32, d: i32): void {
     const lowBits = this.lowBits;
+    const ones = (a >> lowBits) + (b >> lowBits) + (c >> lowBits) + (d >> lowBits);
     this.follow((a + b + c + d) << (RICE_MEAN_BITS - 2));
-    if (lowBits <= SHORT_LOW_BITS && (a | b | c | d) >> lowBits <= SHORT_ONES) {
-      const first = lengthOf(a, lowBits);
-      const second = first + lengthOf(b, lowBits);
-      const third = second + lengthOf(c, lowBits);
-      const codes =
-        codeOf(a, lowBits) |
-        (codeOf(b, lowBits) << first) |
-        (codeOf(c, lowBits) << second) |
-        (codeOf(d, lowBits) << third);
-      out.write(codes, third + lengthOf(d, lowBits));
+    if ((ones | (4 * lowBits)) < RICE_ESCAPE_ONES) {
+      let codes = inline.always(prefixed(0, d, lowBits));
+      codes = inline.always(prefixed(codes, c, lowBits));
+      codes = inline.always(prefixed(codes, b, lowBits));
+      out.append(inline.always(prefixed(codes, a, lowBits)), ones + 4 * lowBits + 4);
     } else {
       writeCode(out, a, lowBits);
       writeCode(out, b, lowBits);

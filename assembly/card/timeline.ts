@@ -22,21 +22,20 @@ import * as attachments from "./attachments";
 import { Block } from "./block";
 import * as outbox from "./outbox";
 import * as coder from "./record-coder";
-import { BitWriter } from "./rice";
+import { bits } from "./record-coder";
 
 /** The attachments are repeated after the first block and then this often, to outlive damage. */
 const BLOCKS_BETWEEN_ATTACHMENTS = 1024;
 const NO_LOSS = -1;
 
-const block = Block.at(memory.data(BLOCK_BYTES, 4));
-const bits = changetype<BitWriter>(memory.data(offsetof<BitWriter>(), 4));
+const block = changetype<Block>(memory.data(BLOCK_BYTES, 4));
 let kind = 0;
 let blocksClosed = 0;
 /** Where the run of blocks that the outbox refused began. */
 let lossStart = NO_LOSS;
 
 /** The fields of the next note. Set them by their enum in `contract/`, then call `note`. */
-export const fields = Ints.at(memory.data(MAX_NOTE_FIELDS * 4, 4));
+export const fields = changetype<Ints>(memory.data(MAX_NOTE_FIELDS * 4, 4));
 
 export function reset(now: i32): void {
   kind = BlockKind.Timeline;
@@ -52,7 +51,7 @@ export function reset(now: i32): void {
 function open(firstPeriod: i32): void {
   block.begin(kind, firstPeriod);
   bits.begin(block.body, BODY_BYTES);
-  if (kind & HAS_SAMPLES) coder.beginBlock(bits);
+  if (kind & HAS_SAMPLES) coder.beginBlock();
 }
 
 function freeBits(): i32 {
@@ -62,6 +61,7 @@ function freeBits(): i32 {
 /** Sends the open block on its way and opens the next at `nextPeriod`. */
 function turnOver(nextPeriod: i32): void {
   if (block.periods > 0 || block.byteCount > 0) {
+    bits.finish(block.byteCount);
     if (outbox.postCopy(block)) {
       lossStart = NO_LOSS;
       const isDue = blocksClosed++ % BLOCKS_BETWEEN_ATTACHMENTS === 0;
@@ -83,9 +83,9 @@ function noteLoss(end: i32): void {
 }
 
 function writeSamples(now: i32, frame: Shorts, paceLevel: i32): void {
-  const free = freeBits();
+  const free = inline.always(freeBits());
   if (free < coder.MAX_PERIOD_BITS && free < coder.measure(frame, paceLevel)) turnOver(now);
-  coder.write(bits, frame, paceLevel);
+  inline.always(coder.write(frame, paceLevel));
 }
 
 export function append(now: i32, frame: Shorts, paceLevel: i32): void {

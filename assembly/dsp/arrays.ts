@@ -5,6 +5,14 @@ export function clear(address: usize, bytes: i32): void {
   for (let at = 0; at < bytes; at++) store<u8>(address + at, 0);
 }
 
+/**
+ * Traps unless the bytes from `address` on are static memory, which they always are. It tells a C
+ * compiler so, and this one check then stands for those of a loop over them.
+ */
+export function confine(address: usize, bytes: i32): void {
+  if (address > __heap_base - bytes) unreachable();
+}
+
 @unmanaged
 export class Ints {
   @inline static at(address: usize): Ints {
@@ -22,6 +30,10 @@ export class Ints {
   /** The view that begins at `index`. */
   @inline from(index: i32): Ints {
     return Ints.at(changetype<usize>(this) + (index << 2));
+  }
+
+  @inline confine(length: i32): void {
+    inline.always(confine(changetype<usize>(this), length << 2));
   }
 
   fill(value: i32, length: i32): void {
@@ -45,6 +57,10 @@ export class Shorts {
 
   @inline from(index: i32): Shorts {
     return Shorts.at(changetype<usize>(this) + (index << 1));
+  }
+
+  @inline confine(length: i32): void {
+    inline.always(confine(changetype<usize>(this), length << 1));
   }
 }
 

@@ -1,10 +1,12 @@
 // A band-pass from 1.3 to 19 Hz with zeros at the mains frequencies. Its low-pass is the kernel
 // 1 1 2 2 2 1 1, which has the delay of Beliaev's but takes 50 Hz out and 60 Hz down by 39 dB.
+//
+// Its state is one level, which its caller keeps: at most 10 × 65534 × 2^6, and 0 at rest.
 
-import { MISSING } from "../contract/signal";
 import { Shorts } from "./arrays";
 
-const HISTORY = 8;
+/** It reads this many samples before the present one. */
+export const HISTORY = 7;
 /** The high-pass forgets 1/32 of its level in each period. */
 const LEAK_SHIFT = 5;
 const FRACTION_BITS = 6;
@@ -12,34 +14,18 @@ const FRACTION_BITS = 6;
 const GAIN = 13;
 const GAIN_SHIFT = 5;
 
-/** One lead's filter. All-zero memory is a filter that has seen nothing. */
-@unmanaged
-export class HumFilter {
-  // The last eight samples lie here, as a ring.
-  firstFour: i64;
-  lastFour: i64;
-  /** How many of them are there since the lead was last missing. */
-  private samples: i32;
-  /** At most 10 × 65534 × 2^6, so that it can be multiplied by `GAIN`. */
-  private level: i32;
+/** What a step of one count adds to the level. */
+export const STEP_GAIN = 1 << FRACTION_BITS;
 
-  /** Returns quarters of a count. It waits for a full ring, so no start rings, even in hum. */
-  @inline filter(period: i32, sample: i32): i32 {
-    const history = Shorts.at(changetype<usize>(this));
-    let level = this.level;
-    level -= level >> LEAK_SHIFT;
-    if (sample === MISSING) {
-      this.samples = 0;
-    } else if (this.samples < HISTORY - 1) {
-      this.samples++;
-    } else {
-      const entering = sample + history.get((period - 2) & (HISTORY - 1));
-      const leaving =
-        history.get((period - 5) & (HISTORY - 1)) + history.get((period - 7) & (HISTORY - 1));
-      level += (entering - leaving) << FRACTION_BITS;
-    }
-    history.set(period & (HISTORY - 1), sample);
-    this.level = level;
-    return (level * GAIN) >> (GAIN_SHIFT + FRACTION_BITS);
-  }
+/** `samples` is the history and then the present sample. With a `gain` of 0, the level only fades. */
+export function nextLevel(level: i32, samples: Shorts, gain: i32): i32 {
+  const at = changetype<usize>(samples);
+  const entering = <i32>load<i16>(at, 2 * HISTORY) + load<i16>(at, 2 * (HISTORY - 2));
+  const leaving = <i32>load<i16>(at, 2 * (HISTORY - 5)) + load<i16>(at);
+  return level - (level >> LEAK_SHIFT) + (entering - leaving) * gain;
+}
+
+/** In quarters of a count. */
+export function outputOf(level: i32): i32 {
+  return (level * GAIN) >> (GAIN_SHIFT + FRACTION_BITS);
 }

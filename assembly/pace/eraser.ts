@@ -36,12 +36,12 @@ const IMPLAUSIBLE = (means.COUNTS_PER_MV * 3) / 2;
 const MAX_REFITS = 6;
 const NEVER = i32.MAX_VALUE;
 
-const slow = Shorts.at(memory.data(means.RING_PERIODS * MAX_LEADS * 2, 4));
-const out = Shorts.at(memory.data(MAX_LEADS * 2, 4));
+const slow = changetype<Shorts>(memory.data(means.RING_PERIODS * MAX_LEADS * 2, 4));
+const out = changetype<Shorts>(memory.data(MAX_LEADS * 2, 4));
 const tail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
 const olderTail = changetype<Tail>(memory.data(offsetof<Tail>(), 4));
 /** The most that the tail can be in each lead, given the pulses before it. */
-const bounds = Ints.at(memory.data(MAX_LEADS * 4, 4));
+const bounds = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
 /** The lead in which the latest pulse is strongest. */
 let tailLead = 0;
 /** The first period after the latest bridge. */
@@ -216,7 +216,9 @@ function clean(period: i32): void {
 /** Takes the frame of period `now`, and returns the clean frame of `now − DELAY_PERIODS`. */
 export function erase(now: i32, frame: Shorts, kilohertz: Ints): Shorts {
   const latest = slowFrame(now);
-  for (let lead = 0; lead < leads; lead++) latest.set(lead, frame.get(lead));
+  const count = leads;
+  frame.confine(MAX_LEADS);
+  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++) latest.set(lead, frame.get(lead));
   means.push(now, kilohertz);
   const period = now - DELAY_PERIODS;
   const delayed = slowFrame(period);
@@ -225,6 +227,10 @@ export function erase(now: i32, frame: Shorts, kilohertz: Ints): Shorts {
       pulses.taken < pulses.count && pulses.get(pulses.taken).period <= period + RINGING_PERIODS;
     if (!isPulseNear) return delayed;
   }
+  return cleaned(period, delayed);
+}
+
+function cleaned(period: i32, delayed: Shorts): Shorts {
   clean(period);
   for (let lead = 0; lead < leads; lead++) {
     const mean = clamp((means.get(period, lead) + 2) >> 2, -SLOW_MAX, SLOW_MAX);

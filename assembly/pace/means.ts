@@ -12,7 +12,7 @@ const SHORT_CYCLE = 4;
 const LONG_CYCLE = 5;
 const COMPARED_PERIODS = 10;
 
-const ring = Ints.at(memory.data(RING_PERIODS * MAX_LEADS * 4, 4));
+const ring = changetype<Ints>(memory.data(RING_PERIODS * MAX_LEADS * 4, 4));
 
 export function reset(): void {
   ring.fill(0, RING_PERIODS * MAX_LEADS);
@@ -34,10 +34,12 @@ export function set(period: i32, lead: i32, value: i32): void {
 export function push(now: i32, kilohertz: Ints): void {
   const present = frame(now);
   const next = frame(now + 1);
-  for (let lead = 0; lead < leads; lead++) {
-    const millis = kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
-    present.set(lead, present.get(lead) + millis.get(0) + millis.get(1));
-    next.set(lead, millis.get(2) + millis.get(3));
+  const count = leads;
+  kilohertz.confine(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD);
+  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++) {
+    const millis = changetype<usize>(kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD));
+    present.set(lead, present.get(lead) + load<i32>(millis) + load<i32>(millis, 4));
+    next.set(lead, load<i32>(millis, 8) + load<i32>(millis, 12));
   }
 }
 

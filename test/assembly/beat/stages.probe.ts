@@ -15,8 +15,9 @@ export function setBand(period: i32, level: i32): void {
   Band.of(0).set(period, level);
 }
 
-export function resonanceAt(period: i32, width: i32): i32 {
-  return resonance(Band.of(0), period, width);
+/** At the length that Shchepetov prints, a tap every two periods. */
+export function resonanceAt(period: i32): i32 {
+  return resonance<i32>(Band.of(0).around(period, 10));
 }
 
 export function shapeAt(period: i32): i32 {

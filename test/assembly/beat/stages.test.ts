@@ -62,7 +62,7 @@ describe("fixed point against floating point", () => {
       fc.property(qrs, size, (shape, height) => {
         const wave = draw(100, shape, height);
         const model = sum(every(1, -11, 12).map((at) => half[Math.abs(at)] * wave(at))) / 32;
-        expect(Math.abs(probe.resonanceAt(100, 1) - Math.abs(model))).toBeLessThan(
+        expect(Math.abs(probe.resonanceAt(100) - Math.abs(model))).toBeLessThan(
           0.06 * Math.abs(height),
         );
       }),
