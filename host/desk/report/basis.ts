@@ -12,7 +12,7 @@ import { counted, number, quantity, subjectOf } from "./words.js";
 const MAX_WARNINGS = 40;
 const UNSTATED = "not stated";
 
-export function basisSection({ card, warnings, rulesFile }: Analysis): Section {
+export function basisSection({ card, warnings, rulesFile, review }: Analysis): Section {
   const { sourceRateHz, startTime, firmware, detector } = card.label;
   const captured = card.captures.reduce((sum, capture) => sum + lengthOf(capture), 0);
   const program = describeProgram(card.program);
@@ -51,7 +51,7 @@ export function basisSection({ card, warnings, rulesFile }: Analysis): Section {
     rules
       ? html`<div class="program">${rules.map((rule) => html`<pre>${rule}</pre>`)}</div>`
       : note("The card holds no program that can be read."),
-    html`<p class="disclaimer"><strong>This report is not a diagnosis.</strong> Software made every label and figure in it, and nobody has checked them. It can miss events, and it can take noise for them. holter-wasm is not a certified medical device.</p>`,
+    html`<p class="disclaimer"><strong>This report is not a diagnosis.</strong> ${review ? "Software made its labels and figures, but for the reviewer's edits and words." : "Software made every label and figure in it, and nobody has checked them."} It can miss events, and it can take noise for them. holter-wasm is not a certified medical device.</p>`,
   ];
   return { id: "basis", title: "What this report rests on", body };
 }

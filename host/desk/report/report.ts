@@ -10,9 +10,11 @@ import { hoursSections } from "./hours.js";
 import { intervalsSection } from "./intervals.js";
 import { pacemakerSection } from "./pacemaker.js";
 import { pulseWaveSection } from "./pulse-wave.js";
+import { conclusionSection, editedLine, patientBlock } from "./review.js";
 import { chooseStrips } from "./strip-choice.js";
 import { stripsSection } from "./strips.js";
 import { styleSheet } from "./style.js";
+import { symptomsSection } from "./symptoms.js";
 import { templatesSection } from "./templates.js";
 import { trendSection } from "./trend.js";
 import { variabilitySection } from "./variability.js";
@@ -29,8 +31,9 @@ export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): st
 
   const hours = hoursSections(analysis);
   const sections = [
+    conclusionSection(analysis),
     ...firstPage(analysis, findings, strips),
-
+    symptomsSection(analysis, strips),
     trendSection(analysis, findings),
     hours.table,
     pacemakerSection(analysis, findings, strips),
@@ -52,7 +55,7 @@ export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): st
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>Holter report: ${subject}</title>
-<style>${styleSheet(subject)}</style>
+<style>${styleSheet([analysis.review?.patient?.name, subject].filter(Boolean).join(" · "))}</style>
 </head>
 <body>
 <nav aria-label="Sections">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}</nav>
@@ -60,6 +63,7 @@ export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): st
 <header><div><h1><small>Holter report</small> ${subject}</h1>
 <p>${card.leads.length > 1 ? "Leads" : "Lead"} ${card.leads.join(", ")} · ${start ? `Started ${start}` : "Times count from the start"}</p></div>
 <p>Automatic analysis, not a diagnosis.<br>Not a certified medical device.</p></header>
+${patientBlock(analysis)}<p id="edited">${editedLine(analysis)}</p>
 ${sections.map(({ id, title, body }) => html`<section id="${id}"><h2>${title}</h2>\n${body}</section>\n`)}
 </main>
 </body>

@@ -7,6 +7,7 @@ import type { Analysis } from "../analysis/analyse.js";
 import { instant, lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
 import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
 import { type Finding, measureOf } from "./findings.js";
+import { isRecorded, stripWishesOf, symptomsOf } from "./moments.js";
 import { quantity } from "./words.js";
 
 /** With its margin a row is 185 mm wide, which fits A4 and Letter. */
@@ -73,7 +74,7 @@ function episodeSubject(analysis: Analysis, finding: Finding, episode: CardEvent
 /** What a reader looks for whether or not it raised an event. */
 function landmarksOf(analysis: Analysis): Subject[] {
   const { card, beats, heartRate, rhythm, events } = analysis;
-  const unusable = unusableSpans(card);
+  const unusable = unusableSpans({ events, leads: card.leads });
   const landmarks: Subject[] = [];
   const add = (key: string, title: string, at?: number | null, bpm?: number | null): void => {
     const detail = bpm ? quantity(bpm, "bpm") : undefined;
@@ -114,11 +115,20 @@ function landmarksOf(analysis: Analysis): Subject[] {
   const suspicion = card.events.find(
     (event) => unconfirmed && event.capture === unconfirmed.number,
   );
-  if (suspicion) {
+  // What a reviewer took away must not come back as a suspicion.
+  if (suspicion && !analysis.review?.edits.length) {
     const detail = `${eventTitle(suspicion.type).toLowerCase()}, not confirmed`;
     landmarks.push({ ...suspicion, key: "suspicion", title: "Suspected by the recorder:", detail });
   }
   return landmarks;
+}
+
+function diarySubjects(analysis: Analysis): Subject[] {
+  const entries = symptomsOf(analysis).filter((one) => one.entry && isRecorded(analysis, one));
+  return spread(entries, EXAMPLES.accent).map(({ seconds, entry }) => ({
+    ...{ key: "diary", title: "Diary:", detail: entry?.symptom, severity: "accent" },
+    ...instant(seconds),
+  }));
 }
 
 /** An alarm that outlasts a row gets a second one, which goes on from the first or shows its end. */
@@ -170,22 +180,34 @@ export function chooseStrips(analysis: Analysis, findings: readonly Finding[]): 
     at < LEADING_KINDS || key === "button";
   const wanted = [
     ...firsts.filter(isLeading),
+    ...diarySubjects(analysis),
     ...landmarksOf(analysis),
     ...firsts.filter((subject, at) => !isLeading(subject, at)),
     ...later.flat(),
   ];
+  const { pinned, droppedSeconds } = stripWishesOf(analysis, ROW_SECONDS / 2);
+  const pins = pinned.map(
+    ({ atSeconds, caption }): Subject => ({
+      ...{ key: `pin at ${atSeconds}`, title: caption || "Chosen by the reviewer" },
+      ...instant(atSeconds),
+    }),
+  );
+  const isDropped = ({ startSeconds, endSeconds }: Span): boolean =>
+    droppedSeconds.some((seconds) => seconds >= startSeconds && seconds < endSeconds);
   if (durationSeconds <= WHOLE_ROWS * ROW_SECONDS)
-    return durationSeconds > 0 ? [wholeRecord(durationSeconds, firsts)] : [];
+    return durationSeconds > 0 ? [wholeRecord(durationSeconds, [...firsts, ...pins])] : [];
 
   const strips: ChosenStrip[] = [];
   let rowsLeft = MAX_ROWS;
-  for (const subject of wanted) {
+  for (const subject of [...wanted, ...pins]) {
     const rows = rowsFor(subject, durationSeconds);
+    const isPinned = pins.includes(subject);
+    if (!isPinned && rows.some(isDropped)) continue;
     const shown = strips.find(
       (strip) => shows(strip, subject) || strip.rows[0].startSeconds === rows[0].startSeconds,
     );
     if (shown) shown.subjects.push(subject);
-    else if (rows.length <= rowsLeft) {
+    else if (isPinned || rows.length <= rowsLeft) {
       strips.push({ number: 0, subjects: [subject], rows });
       rowsLeft -= rows.length;
     }

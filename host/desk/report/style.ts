@@ -30,7 +30,7 @@ header p { color: var(--muted); }
 header > p { flex: none; font-size: var(--type-label); text-align: right; }
 h1 { font-size: 20px; line-height: 1.2; }
 thead { color: var(--muted); font-size: var(--type-note); font-weight: 600; }
-h1 small, h3, .synopsis dt { color: var(--muted); font-size: var(--type-note); font-weight: 600; letter-spacing: 0.05em; text-transform: uppercase; }
+h1 small, h3, .synopsis dt, .patient dt { color: var(--muted); font-size: var(--type-note); font-weight: 600; letter-spacing: 0.05em; text-transform: uppercase; }
 h1 small { display: block; margin-bottom: 3px; }
 h2 { margin: 20px 0 8px; padding-bottom: 3px; border-bottom: 1px solid var(--text); font-size: var(--type-heading); }
 h3 { margin: 12px 0 3px; }
@@ -45,6 +45,17 @@ ul { padding-left: 16px; }
 .synopsis .facts dl > div { justify-content: start; align-items: baseline; border: 0; }
 .synopsis dt { width: 54px; }
 .synopsis dd { text-align: left; }
+
+.patient { display: flex; flex-wrap: wrap; gap: 4px 24px; padding: 7px 0; border-bottom: 1px solid var(--border); }
+.patient dd { font-size: var(--type-body); white-space: pre-line; }
+#edited { margin-top: 4px; color: var(--muted); font-size: var(--type-note); }
+#conclusion h2 { margin-top: 10px; }
+#conclusion { padding-bottom: 6px; border-bottom: 1px solid var(--border); }
+.conclusion { font-size: var(--type-body); white-space: pre-wrap; break-inside: auto; }
+.signature { margin-top: 4px; font-style: italic; text-align: right; }
+.symptoms { break-inside: auto; }
+.symptoms :is(tbody th, td:not(.text)) { white-space: nowrap; }
+.symptoms .words { min-width: 110px; overflow-wrap: anywhere; }
 
 .tiles { display: grid; grid-template-columns: repeat(4, 1fr); border: solid var(--border); border-width: 1px 0 0 1px; }
 .tile { padding: 7px 8px; border: solid var(--border); border-width: 0 1px 1px 0; font-size: var(--type-label); }
