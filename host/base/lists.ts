@@ -22,3 +22,8 @@ export function countEach<T>(items: Iterable<T>): Map<T, number> {
 export function commonest<T>(items: Iterable<T>): T | undefined {
   return greatest([...countEach(items)], ([, count]) => count)?.[0];
 }
+
+/** Whether two plain values hold the same, in the same order. */
+export function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}

@@ -3,6 +3,7 @@
 
 import {
   closeSync,
+  fsyncSync,
   mkdirSync,
   openSync,
   renameSync,
@@ -45,6 +46,12 @@ class DraftFile {
     writing(this.path, () => writeFileSync(descriptor, piece));
   }
 
+  /** Waits until the disk has the bytes. */
+  flush(): void {
+    const { descriptor } = this;
+    if (descriptor !== undefined) writing(this.path, () => fsyncSync(descriptor));
+  }
+
   /** Where the bytes are now. */
   get presentPath(): string {
     return this.isPublished ? this.path : this.draftPath;
@@ -65,6 +72,18 @@ class DraftFile {
   private close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
+  }
+}
+
+/** For a person's own work: even after a power cut the file is the old one or the new, whole. */
+export function replaceFile(path: string, text: string): void {
+  const draft = new DraftFile(path);
+  try {
+    draft.append(text);
+    draft.flush();
+    draft.publish();
+  } finally {
+    draft.discard();
   }
 }
 

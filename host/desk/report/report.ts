@@ -21,7 +21,7 @@ import { variabilitySection } from "./variability.js";
 import { subjectOf } from "./words.js";
 
 /** The page runs nothing and fetches nothing. Its icon is empty, so that none is asked for. */
-const CONTENT_POLICY =
+export const REPORT_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
 export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): string {
@@ -51,7 +51,7 @@ export function reportHtml(analysis: Analysis, pulseWave?: PulseWaveSummary): st
 <html lang="en-GB">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Markup(CONTENT_POLICY)}">
+<meta http-equiv="Content-Security-Policy" content="${new Markup(REPORT_POLICY)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>Holter report: ${subject}</title>

@@ -8,3 +8,6 @@ export const CONTENT_POLICY = [
   "base-uri 'none'",
   "form-action 'none'",
 ].join("; ");
+
+/** A page that writes shows the server's token in this header. */
+export const TOKEN_HEADER = "x-holter-token";

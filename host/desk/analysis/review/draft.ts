@@ -149,6 +149,7 @@ export class Draft {
     const row = ROWS.get(type);
     const problem = this.cannotAdd(episode);
     if (problem) return problem;
+    this.defer("accept", episode);
     if (row) list.relabel(list.within(episode), row.label);
     else if (type === "pause") list.delete(list.within(episode, -REACH_SECONDS));
     else if (BEATLESS.includes(type)) {

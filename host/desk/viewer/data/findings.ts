@@ -1,8 +1,8 @@
 // A record's beats in a form that is small enough to send whole: 4 MB for a week.
 
-import type { BeatCode } from "../../../card/beats.js";
+import type { Beat, BeatCode } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
-import type { BeatMark } from "../../drawing/marks.js";
+import { newBeat } from "../../analysis/review/beat-list.js";
 import type { Findings } from "./protocol.js";
 
 export function findingsOf(
@@ -19,10 +19,18 @@ export function findingsOf(
   };
 }
 
-export function beatsOf({ beatStepsMs, beatLabels }: Findings): BeatMark[] {
+/** One that was only just added has neither. */
+export interface ListedBeat extends Beat {
+  readonly family?: number;
+  readonly typicality?: number;
+}
+
+export function beatsOf(findings: Findings): ListedBeat[] {
+  const { beatStepsMs, beatLabels, beatFamilies, beatTypicality } = findings;
   let millis = 0;
   return beatStepsMs.map((step, at) => {
     millis += step;
-    return { seconds: millis / 1000, label: beatLabels[at] as BeatCode };
+    const kin = { family: beatFamilies?.[at], typicality: beatTypicality?.[at] };
+    return Object.assign(newBeat(millis / 1000, beatLabels[at] as BeatCode), kin);
   });
 }

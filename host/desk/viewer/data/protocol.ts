@@ -7,6 +7,7 @@
 import type { CardEvent, Span } from "../../../card/events.js";
 import type { CardLabel } from "../../../card/label.js";
 import type { Pulse } from "../../../card/pulses.js";
+import type { Details, Edit } from "../../analysis/review/format.js";
 
 export const TILE_BUCKETS = 2048;
 export const LEVEL_RATIO = 4;
@@ -20,6 +21,11 @@ export const OUTLINE_LEVEL = 4;
 export const PULSE_LEVEL = 1;
 /** The longest window whose stages can be asked for. */
 export const MAX_STAGE_SECONDS = 90;
+
+/** A snippet shows a beat with its neighbours. */
+export const SNIPPET_REACH_PERIODS = 275;
+export const MAX_SNIPPETS = 48;
+export const MAX_CHANGE_BYTES = 4 << 20;
 
 export function bucketPeriods(level: number): number {
   return LEVEL_RATIO ** level;
@@ -37,6 +43,9 @@ export interface Choice {
 /** `api/card` */
 export interface CardFacts {
   readonly fileName: string;
+  readonly fingerprint: string;
+  /** To be shown with each change. */
+  readonly token: string;
   readonly label: CardLabel;
   readonly durationSeconds: number;
   readonly captures: readonly Span[];
@@ -49,6 +58,33 @@ export interface CardFacts {
 export interface Progress {
   readonly outlineShare: number;
   readonly isAnalysing: boolean;
+  readonly review: ReviewState;
+  /** The revision that the findings have reached. */
+  readonly findingsRevision?: number;
+}
+
+/** The answer to each change. */
+export interface ReviewState {
+  readonly fileName: string;
+  readonly revision: number;
+  readonly editCount: number;
+  readonly canRedo: boolean;
+  readonly details: Details;
+}
+
+/** What is posted to `api/edits`, `api/step` and `api/details`. */
+export interface Changes {
+  edits: { readonly edits: readonly Edit[] };
+  step: { readonly direction: "undo" | "redo"; readonly revision: number };
+  details: { readonly details: Details; readonly were: Details };
+}
+
+export interface ListedEvent extends CardEvent {
+  /** Its place in the queue of findings, if it is open to judgement. */
+  readonly rank?: number;
+  /** Such as `7 beats at 164 bpm`. */
+  readonly size?: string;
+  readonly isAccepted?: boolean;
 }
 
 /** `api/findings`: the recorder's own until the desk's analysis has ended. */
@@ -57,9 +93,19 @@ export interface Findings {
   readonly beatStepsMs: readonly number[];
   readonly beatLabels: string;
   readonly pulseCount: number;
-  readonly events: readonly CardEvent[];
+  readonly events: readonly ListedEvent[];
   readonly warnings: readonly string[];
+  /** The rest is the desk's alone. This is the revision of the review that they follow from. */
+  readonly revision?: number;
+  readonly beatFamilies?: readonly number[];
+  readonly beatTypicality?: readonly number[];
+  /** The report's, each by its middle. */
+  readonly strips?: readonly { readonly seconds: number; readonly title: string }[];
+  readonly editedLine?: string;
 }
+
+/** `api/snippets?millis`: for each time and lead, the µV around it. `null` is missing. */
+export type Snippets = readonly (readonly (readonly (number | null)[])[])[];
 
 /** Above level 0, its values are each bucket's least and greatest by turns. `null` is missing. */
 export interface TilePiece {

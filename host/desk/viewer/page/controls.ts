@@ -120,27 +120,30 @@ export class Controls {
     };
     for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
     const pan = (share: number): void => viewer.panBy(share * viewer.scale.widthPx);
-    onKeys({
-      ArrowLeft: ({ shiftKey }) => pan(shiftKey ? -PAGE : -NUDGE),
-      ArrowRight: ({ shiftKey }) => pan(shiftKey ? PAGE : NUDGE),
-      PageUp: () => pan(-PAGE),
-      PageDown: () => pan(PAGE),
-      Home: () => viewer.goTo(0),
-      End: () => viewer.goTo(Infinity),
-      ArrowUp: () => viewer.stepGain(1),
-      ArrowDown: () => viewer.stepGain(-1),
-      "+": clicks["zoom-in"],
-      "=": clicks["zoom-in"],
-      "-": clicks["zoom-out"],
-      0: () => viewer.history.jump({ mmPerSecond: STANDARD_MM_PER_SECOND }),
-      w: () => viewer.showWhole(),
-      n: () => events.step(1),
-      p: () => events.step(-1),
-      c: clicks.calipers,
-      Escape: () => viewer.history.amend({ calipers: undefined }),
-      b: clicks.bookmark,
-      s: clicks["show-stages"],
-      g: () => this.time.select(),
-    });
+    onKeys(
+      {
+        ArrowLeft: ({ shiftKey }) => pan(shiftKey ? -PAGE : -NUDGE),
+        ArrowRight: ({ shiftKey }) => pan(shiftKey ? PAGE : NUDGE),
+        PageUp: () => pan(-PAGE),
+        PageDown: () => pan(PAGE),
+        Home: () => viewer.goTo(0),
+        End: () => viewer.goTo(Infinity),
+        ArrowUp: () => viewer.stepGain(1),
+        ArrowDown: () => viewer.stepGain(-1),
+        "+": clicks["zoom-in"],
+        "=": clicks["zoom-in"],
+        "-": clicks["zoom-out"],
+        0: () => viewer.history.jump({ mmPerSecond: STANDARD_MM_PER_SECOND }),
+        w: () => viewer.showWhole(),
+        n: () => events.step(1),
+        p: () => events.step(-1),
+        c: clicks.calipers,
+        Escape: () => viewer.history.amend({ calipers: undefined }),
+        b: clicks.bookmark,
+        s: clicks["show-stages"],
+        g: () => this.time.select(),
+      },
+      () => viewer.showsPaper,
+    );
   }
 }

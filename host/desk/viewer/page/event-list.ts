@@ -4,7 +4,7 @@ import { countEach } from "../../../base/lists.js";
 import { firstIndex } from "../../../base/search.js";
 import type { CardEvent } from "../../../card/events.js";
 import { eventTitle, SEVERITIES, severityOf } from "../../drawing/legend.js";
-import { byId, element, formatCount, offer } from "../../web/page/dom.js";
+import { byId, element, formatCount, offer, reveal } from "../../web/page/dom.js";
 import { eventCells } from "../../web/page/words.js";
 import type { Viewer } from "./viewer.js";
 
@@ -58,12 +58,7 @@ export class EventList {
     if (!this.rows[near - this.firstRow]) this.fill(near - (near % PAGE_ROWS));
     for (const [at, row] of this.rows.entries())
       row.ariaCurrent = String(this.firstRow + at === current);
-    // Only the list scrolls: on a phone, `scrollIntoView` would take the signal out of sight.
-    const [list, row] = [byId("events"), this.rows[near - this.firstRow]];
-
-    const top = row.offsetTop - list.offsetTop;
-    const room = list.clientHeight - row.offsetHeight;
-    if (top < list.scrollTop || top > list.scrollTop + room) list.scrollTop = top - room / 2;
+    reveal(byId("events"), this.rows[near - this.firstRow]);
   }
 
   private firstFrom(seconds: number): number {

@@ -1,4 +1,4 @@
-// What a mouse, a touchpad or fingers do on the paper: pan, zoom and measure.
+// What a mouse, a touchpad or fingers do on the paper: pan, zoom, measure and select.
 
 import { setText } from "../../web/page/dom.js";
 import { gripCalipers } from "./calipers.js";
@@ -10,32 +10,55 @@ import type { Viewer } from "./viewer.js";
 const WHEEL_PX_PER_DOUBLING = 300;
 const PINCH_PX_PER_DOUBLING = 70;
 const WHEEL_LINE_PX = 33;
+/** A press that moves less than this is a click. */
+const CLICK_PX = 4;
 
 export function listenToPaper(viewer: Viewer, panel: PaperPanel): void {
   const { canvas } = panel;
   /** Where each pointer that is down was last. */
   const pointers = new Map<number, number>();
   let dragged: Calipers | undefined;
+  /** Where a press began, for as long as it may be a click. */
+  let clickX: number | undefined;
+  /** Where the span that is being marked begins. */
+  let markSeconds: number | undefined;
+  const secondsAt = (x: number): number => viewer.onCard(viewer.scale.secondsAt(x));
 
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, event.offsetX);
     const { calipers } = viewer.view;
-    const isMeasuring = pointers.size === 1 && (calipers !== undefined || event.shiftKey);
+    const isMarking = pointers.size === 1 && (viewer.isMarking || event.altKey);
+    markSeconds = isMarking ? secondsAt(event.offsetX) : undefined;
+    const isMeasuring =
+      !isMarking && pointers.size === 1 && (calipers !== undefined || event.shiftKey);
     dragged = isMeasuring
       ? gripCalipers(panel.lanes, calipers, event.offsetX, event.offsetY)
       : undefined;
+    clickX = pointers.size === 1 && !isMeasuring ? event.offsetX : undefined;
+  });
+
+  canvas.addEventListener("pointerup", () => {
+    if (clickX !== undefined) viewer.selectAt(secondsAt(clickX));
+    else if (markSeconds !== undefined) viewer.isMarking = false;
+    clickX = undefined;
+    viewer.redraw();
   });
 
   canvas.addEventListener("pointermove", ({ pointerId, offsetX: x, offsetY: y }) => {
     setText("pointer", panel.describeAt(x));
     const lastX = pointers.get(pointerId);
-    if (lastX === undefined) return;
+    if (lastX === undefined || (clickX !== undefined && Math.abs(x - clickX) < CLICK_PX)) return;
+    clickX = undefined;
     pointers.set(pointerId, x);
     const otherX = [...pointers].find(([id]) => id !== pointerId)?.[1];
     const lane = panel.lanes.find(({ lead }) => lead === dragged?.lead);
-    if (dragged && lane) viewer.history.move({ calipers: { ...dragged, to: lane.pointAt(x, y) } });
+    if (markSeconds !== undefined) {
+      const ends = [markSeconds, secondsAt(x)];
+      viewer.select({ startSeconds: Math.min(...ends), endSeconds: Math.max(...ends) });
+    } else if (dragged && lane)
+      viewer.history.move({ calipers: { ...dragged, to: lane.pointAt(x, y) } });
     else if (otherX === undefined) viewer.panBy(lastX - x);
     else viewer.zoomBy((Math.abs(x - otherX) + 1) / (Math.abs(lastX - otherX) + 1), otherX);
   });

@@ -17,12 +17,15 @@ import { Controls } from "./controls.js";
 import { EventList } from "./event-list.js";
 import { listenToPaper } from "./gestures.js";
 import { PaperPanel } from "./paper-panel.js";
+import { FamiliesPage } from "./review/families-page.js";
+import { Frame } from "./review/frame.js";
+import { PaperEditor } from "./review/paper-editor.js";
+import { Queue } from "./review/queue.js";
+import { Session } from "./review/session.js";
 import { StagesPanel } from "./stages-panel.js";
 import { TileCache } from "./tile-cache.js";
 import { Timeline } from "./timeline.js";
 import { Viewer } from "./viewer.js";
-
-const POLL_MILLIS = 400;
 
 function showSummary({ facts, beats }: Viewer, { pulseCount, warnings }: Findings): void {
   const countOf = (code: BeatCode): string =>
@@ -57,7 +60,9 @@ async function start(): Promise<void> {
 
   // The stages take room from the paper, so they are placed before it is drawn.
   const redraw = oncePerFrame(() => {
-    for (const panel of [stages, paper, timeline, events, controls]) panel.draw();
+    for (const panel of [frame, families, queue, editor]) panel.draw();
+    if (viewer.showsPaper)
+      for (const panel of [stages, paper, timeline, events, controls]) panel.draw();
   });
   const canvas = byId<HTMLCanvasElement>("paper");
   const viewer = new Viewer(facts, canvas, redraw);
@@ -66,23 +71,26 @@ async function start(): Promise<void> {
   const timeline = new Timeline(viewer);
   const events = new EventList(viewer);
   const stages = new StagesPanel(viewer);
+  const session = new Session(viewer, () => {
+    for (const panel of [paper, timeline, events, families, queue]) panel.update();
+    if (session.findings) showSummary(viewer, session.findings);
+  });
+  // Where two of these know a key, the first has it.
+  const editor = new PaperEditor(viewer, session);
+  const queue = new Queue(viewer, session);
+  const families = new FamiliesPage(viewer, session);
+  const frame = new Frame(viewer, session);
   const controls = new Controls(viewer, { paper, events, stages });
   listenToPaper(viewer, paper);
   new ResizeObserver(redraw).observe(canvas);
 
-  for (let last: Progress | undefined; !last || describeProgress(last); ) {
-    if (last) await new Promise((resolve) => setTimeout(resolve, POLL_MILLIS));
-    const progress = await ask("progress");
-    if (progress.isAnalysing !== last?.isAnalysing) {
-      const findings = await ask("findings");
-      viewer.take(findings);
-      for (const panel of [paper, timeline, events]) panel.update();
-      showSummary(viewer, findings);
-    }
-    if (describeProgress(progress) !== (last && describeProgress(last))) tiles.refresh();
-    setText("progress", describeProgress(progress));
-    last = progress;
-  }
+  let work: string | undefined;
+  await session.run((progress) => {
+    if (describeProgress(progress) !== work) tiles.refresh();
+    work = describeProgress(progress);
+    setText("progress", work);
+    frame.draw();
+  });
 }
 
 start().catch(showProblem);

@@ -1,14 +1,16 @@
-// The viewer's main picture: the window's strip, with bookmarks and calipers on it.
+// The viewer's main picture: the window's strip, with bookmarks, calipers and the selection on it.
 
 import { SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
+import type { Span } from "../../../card/events.js";
 import { CanvasSurface } from "../../drawing/canvas.js";
 import { BEAT_LOOKS } from "../../drawing/legend.js";
 import type { BeatMark } from "../../drawing/marks.js";
 import { SQUARE_MM, squareSeconds } from "../../drawing/paper.js";
 import { drawStrip, laneOf, layOutStrip } from "../../drawing/strip.js";
-import { type Box, PX_PER_MM } from "../../drawing/surface.js";
+import { type Box, PX_PER_MM, type Surface } from "../../drawing/surface.js";
 import { faint, PAPER } from "../../drawing/theme.js";
 import { formatClock, formatDuration } from "../../drawing/time.js";
+import type { TimeScale } from "../../drawing/time-scale.js";
 import { setText } from "../../web/page/dom.js";
 import { steadyLevelMv } from "../../web/page/level.js";
 import { describePulse } from "../../web/page/words.js";
@@ -25,6 +27,31 @@ const FAR_THEME = { ...PAPER, trace: "#7d8896" };
 const FAR_GAIN = 1 / 2;
 const RATE_LANE_SHARE = 0.36;
 const POINTER_REACH_PX = 6;
+
+/** A span's frame stands off it, so that it also goes around a single beat. */
+const FRAME_PX = 9;
+
+function drawSpan(
+  surface: Surface,
+  paper: Box,
+  scale: TimeScale,
+  span: Span,
+  colour: string,
+  tint: number,
+): void {
+  const [left, right] = [scale.xOf(span.startSeconds), scale.xOf(span.endSeconds)];
+  const margin = tint > 0 && right > left ? 0 : FRAME_PX;
+  const [x, end] = [
+    Math.max(left - margin, 0),
+    Math.min(right + margin, paper.x + paper.width + 2),
+  ];
+  const box = { ...paper, x, width: Math.max(end - x, 0) };
+  surface.fill(box, faint(colour, tint));
+  surface.rules(box, [x, end], [box.y, box.y + box.height - 1], {
+    colour: faint(colour, 0.6),
+    widthPx: 2,
+  });
+}
 
 export class PaperPanel {
   /** As last drawn. */
@@ -79,6 +106,9 @@ export class PaperPanel {
       const xs = view.bookmarks.map((seconds) => scale.xOf(seconds));
       surface.rules(paper, xs, [], { colour: faint(PAPER.accent, 0.5), widthPx: 1 });
       for (const x of xs) surface.fill({ x, y: paper.y, width: 9, height: 7 }, PAPER.accent);
+      const { highlight, selection } = this.viewer;
+      if (highlight) drawSpan(surface, paper, scale, highlight, PAPER.text, 0);
+      if (selection) drawSpan(surface, paper, scale, selection, PAPER.accent, 0.14);
       const lane = this.lanes.find(({ lead }) => lead === view.calipers?.lead);
       if (lane && view.calipers) drawCalipers(surface, paper, lane, view.calipers);
     });

@@ -16,7 +16,10 @@ export interface Calipers {
   readonly to: Point;
 }
 
+export const PAGES = ["signal", "families", "findings", "report"] as const;
+
 export interface View {
+  readonly page: (typeof PAGES)[number];
   /** The middle of the window, so that a link shows the same moment on a screen of any width. */
   readonly seconds: number;
   readonly mmPerSecond: number;
@@ -55,6 +58,7 @@ export function hashOf(view: View, facts: CardFacts): string {
         ...[calipers.from, calipers.to].flatMap((at) => [at.seconds, at.millivolts]),
       ),
     bookmarks: brief(...rest.bookmarks),
+    page: rest.page,
   });
   const defaults = fieldsOf(viewOf("", facts));
   const changed = Object.entries(fieldsOf(view)).filter(
@@ -75,6 +79,7 @@ export function viewOf(hash: string, facts: CardFacts): View {
   const [number, fromSeconds, fromMv, toSeconds, toMv] = numbers("calipers");
   const hasCalipers = allLeads.includes(number - 1) && toMv !== undefined;
   return {
+    page: PAGES.find((page) => page === fields.get("page")) ?? PAGES[0],
     seconds: onCard(numbers("t")[0] ?? 0),
     mmPerSecond: speed > 0 ? Math.min(speed, FASTEST_MM_PER_SECOND) : STANDARD_MM_PER_SECOND,
     mmPerMv: GAINS_MM_PER_MV.find((gain) => gain === numbers("gain")[0]) ?? STANDARD_MM_PER_MV,

@@ -1,25 +1,32 @@
 // The viewer's state, and the ways to move through a record. Panels read it and draw.
 
 import { clamp } from "../../../base/numbers.js";
-import type { CardEvent, Span } from "../../../card/events.js";
-import { unusableSpans } from "../../analysis/spans.js";
+import { firstIndex, indexFrom } from "../../../base/search.js";
+import type { Span } from "../../../card/events.js";
+import { REACH_SECONDS } from "../../analysis/review/beat-list.js";
+import { beatlessSpans, instant } from "../../analysis/spans.js";
 import { tachogramOf } from "../../analysis/tachogram.js";
-import type { BeatMark } from "../../drawing/marks.js";
 import { STANDARD_MM_PER_SECOND, squareSeconds } from "../../drawing/paper.js";
 import { MARGIN_PX } from "../../drawing/strip.js";
 import { PX_PER_MM } from "../../drawing/surface.js";
 import { TimeScale } from "../../drawing/time-scale.js";
-import { beatsOf } from "../data/findings.js";
-import type { CardFacts, Findings } from "../data/protocol.js";
+import type { ListedBeat } from "../data/findings.js";
+import type { CardFacts, ListedEvent } from "../data/protocol.js";
 import { ViewHistory } from "./history.js";
 import { FASTEST_MM_PER_SECOND, GAINS_MM_PER_MV, type View } from "./view.js";
 
 export class Viewer {
   readonly history: ViewHistory;
-  beats: readonly BeatMark[] = [];
+  beats: readonly ListedBeat[] = [];
   /** The interval that ends at each beat; `NaN` where it cannot be trusted. */
   rrSeconds: Float32Array = new Float32Array();
-  events: readonly CardEvent[] = [];
+  events: readonly ListedEvent[] = [];
+  /** What the next edit on the paper acts on: a span, or as an instant a beat or a place for one. */
+  selection: Span | undefined;
+  /** Whether a drag selects a span, rather than pans. */
+  isMarking = false;
+  /** The finding that waits for a verdict. */
+  highlight: Span | undefined;
 
   constructor(
     readonly facts: CardFacts,
@@ -66,18 +73,45 @@ export class Viewer {
     return this.view.bookmarks.find((seconds) => Math.abs(seconds - this.view.seconds) < reach);
   }
 
-  take(findings: Findings): void {
-    this.beats = beatsOf(findings);
-    this.events = findings.events;
-    const unusable = unusableSpans({ events: this.events, leads: this.facts.label.leads });
-    this.rrSeconds = tachogramOf(this.beats, unusable).rrSeconds;
+  get showsPaper(): boolean {
+    return this.view.page === "signal" || this.view.page === "findings";
+  }
+
+  get selectedBeats(): readonly ListedBeat[] {
+    const { beats, selection } = this;
+    if (!selection) return [];
+    const to = firstIndex(beats.length, (at) => beats[at].seconds > selection.endSeconds);
+    return beats.slice(indexFrom(beats, selection.startSeconds), to);
+  }
+
+  take(beats: readonly ListedBeat[], events: readonly ListedEvent[]): void {
+    [this.beats, this.events] = [beats, events];
+    const beatless = beatlessSpans({ events, leads: this.facts.label.leads });
+    this.rrSeconds = tachogramOf(beats, beatless).rrSeconds;
     this.redraw();
   }
 
+  select(selection: Span | undefined): void {
+    this.selection = selection;
+    this.redraw();
+  }
+
+  /** Selects the beat that a time means, or else the time; a second click lets go. */
+  selectAt(seconds: number): void {
+    const next = indexFrom(this.beats, seconds);
+    const distance = (beat: ListedBeat): number => Math.abs(beat.seconds - seconds);
+    const [beat] = this.beats
+      .slice(Math.max(next - 1, 0), next + 1)
+      .filter((one) => distance(one) <= REACH_SECONDS)
+      .sort((a, b) => distance(a) - distance(b));
+    const at = beat?.seconds ?? this.onCard(seconds);
+    this.select(this.isFar || this.selection?.startSeconds === at ? undefined : instant(at));
+  }
+
   /** Shows a moment, closely enough to read it. */
-  goTo(seconds: number): void {
+  goTo(seconds: number, page = this.view.page): void {
     const mmPerSecond = this.isFar ? STANDARD_MM_PER_SECOND : this.mmPerSecond;
-    this.history.jump({ seconds: this.onCard(seconds), mmPerSecond });
+    this.history.jump({ seconds: this.onCard(seconds), mmPerSecond, page });
   }
 
   show({ startSeconds, endSeconds }: Span): void {

@@ -4,17 +4,26 @@ import { basename } from "node:path";
 import type { Card } from "../../../card/card.js";
 import { firmwareModule } from "../../../recorder/engines.js";
 import type { Query } from "../../web/server/query.js";
-import type { Routes } from "../../web/server/server.js";
+import { json, type Routes } from "../../web/server/server.js";
 import { FILTER_NAMES, FILTERS } from "../data/filters.js";
-import { type CardFacts, MAX_STAGE_SECONDS, TOP_LEVEL, tilePeriods } from "../data/protocol.js";
+import {
+  type CardFacts,
+  MAX_SNIPPETS,
+  MAX_STAGE_SECONDS,
+  TOP_LEVEL,
+  tilePeriods,
+} from "../data/protocol.js";
+import { cutSnippets } from "../data/snippets.js";
 import { DETECTORS, traceStages } from "../data/stages.js";
 import { cutTile } from "../data/tiles.js";
 import type { Desk } from "./desk.js";
 
-export function cardRoutes(card: Card, desk: Desk): Routes {
+export function cardRoutes(card: Card, desk: Desk, token: string): Routes {
   const answers: Record<string, (query: Query) => unknown> = {
     card: (): CardFacts => ({
       fileName: basename(card.name),
+      fingerprint: desk.store.identity.fingerprint,
+      token,
       label: card.label,
       durationSeconds: card.durationSeconds,
       captures: card.captures,
@@ -29,6 +38,11 @@ export function cardRoutes(card: Card, desk: Desk): Routes {
       const filter = query.choice("filter", FILTER_NAMES);
       return cutTile(card, desk.outline, desk.pulses, { level, index, filter });
     },
+    snippets: (query) =>
+      cutSnippets(
+        card,
+        query.wholeNumbers("millis", Math.ceil(card.durationSeconds * 1000), MAX_SNIPPETS),
+      ),
     stages: (query) =>
       traceStages(card, firmwareModule(), {
         detector: query.choice(
@@ -43,7 +57,7 @@ export function cardRoutes(card: Card, desk: Desk): Routes {
   return new Map(
     Object.entries(answers).map(([name, answer]) => [
       `/api/${name}`,
-      async (query) => ({ type: "application/json", body: JSON.stringify(await answer(query)) }),
+      async (query) => json(await answer(query)),
     ]),
   );
 }

@@ -44,8 +44,14 @@ export function oncePerFrame(draw: () => void): () => void {
   };
 }
 
-/** Runs the action of a key, by its `KeyboardEvent.key`, unless the focused control needs the key. */
-export function onKeys(actions: Record<string, (event: KeyboardEvent) => void>): void {
+/**
+ * Runs the action of a key, by its `KeyboardEvent.key`, unless the focused control needs the key.
+ * Of several sets of actions, the first that is active and knows the key has it.
+ */
+export function onKeys(
+  actions: Record<string, (event: KeyboardEvent) => void>,
+  isActive = (): boolean => true,
+): void {
   // A list or a slider that was set with the mouse gives the keys back to the page.
   let isPointing = false;
   addEventListener("pointerdown", () => {
@@ -55,14 +61,23 @@ export function onKeys(actions: Record<string, (event: KeyboardEvent) => void>):
   addEventListener("keydown", (event) => {
     isPointing = false;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    // A slider needs only the keys that move it, and a button only Space.
+    // A slider needs only the keys that move it, and a button only those that press it.
     const inputs = key.length === 1 ? "input:not([type=range])" : "input";
-    const owners = `${inputs}, select${key === " " ? ", button, summary" : ""}`;
+    const owners = `${inputs}, select, textarea${key === " " || key === "Enter" ? ", button, summary, a" : ""}`;
     const isTaken = (event.target as Element).closest?.(owners);
     if (isTaken || event.ctrlKey || event.metaKey || event.altKey || !actions[key]) return;
+    if (event.defaultPrevented || !isActive()) return;
     event.preventDefault();
     actions[key](event);
   });
+}
+
+/** Scrolls only the list: on a phone, `scrollIntoView` would take the signal out of sight. */
+export function reveal(list: HTMLElement, item: HTMLElement | undefined): void {
+  if (!item) return;
+  const top = item.getBoundingClientRect().top - list.getBoundingClientRect().top;
+  const room = list.clientHeight - item.offsetHeight;
+  if (top < 0 || top > room) list.scrollTop += top - room / 2;
 }
 
 /** Shows a message in the page's alert, or with none hides it. */

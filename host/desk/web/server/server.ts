@@ -1,20 +1,31 @@
 // A web server for one user on this machine: a fixed table of routes, and nothing else.
 
+import { timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { EnvironmentError } from "../../../base/errors.js";
 import { causeOf } from "../../../base/node/files.js";
-import { CONTENT_POLICY } from "../policy.js";
+import { CONTENT_POLICY, TOKEN_HEADER } from "../policy.js";
 import { BadRequest, Query } from "./query.js";
 
 export interface Reply {
   readonly type: string;
   readonly body: string | Uint8Array;
+  /** In place of the pages' content security policy. */
+  readonly policy?: string;
 }
 
 /** By exact path. No part of a request is ever used as a file's name. */
 export type Routes = ReadonlyMap<string, (query: Query) => Reply | Promise<Reply>>;
+
+/** The routes that take a `POST`, from the server's own page only. */
+export interface Writes {
+  /** A secret that the page is told, and that no other site can read. */
+  readonly token: string;
+  readonly maxBytes: number;
+  readonly routes: ReadonlyMap<string, (body: string) => Reply>;
+}
 
 export interface Server {
   readonly url: string;
@@ -24,7 +35,6 @@ export interface Server {
 const LOOPBACK = "127.0.0.1";
 
 const HEADERS = {
-  "Content-Security-Policy": `${CONTENT_POLICY}; frame-ancestors 'none'`,
   "Cross-Origin-Resource-Policy": "same-origin",
   "Referrer-Policy": "no-referrer",
   "X-Content-Type-Options": "nosniff",
@@ -34,30 +44,72 @@ const HEADERS = {
 
 const plain = (body: string): Reply => ({ type: "text/plain; charset=utf-8", body: `${body}\n` });
 
+export const json = (value: unknown): Reply => ({
+  type: "application/json",
+  body: JSON.stringify(value),
+});
+
 /** A foreign page can point its own name at this machine, but cannot change the name it sends. */
 function isOwnHost({ headers, socket }: IncomingMessage): boolean {
   const parts = /^(?:127\.0\.0\.1|localhost)(?::(\d+))?$/i.exec(headers.host ?? "");
   return parts !== null && Number(parts[1] ?? 80) === socket.localPort;
 }
 
-async function answer(request: IncomingMessage, routes: Routes): Promise<[number, Reply]> {
+function isOwnPage({ headers }: IncomingMessage, token: string): boolean {
+  const [given, own] = [String(headers[TOKEN_HEADER] ?? ""), token].map((text) =>
+    Buffer.from(text),
+  );
+  const hasToken = given.length === own.length && timingSafeEqual(given, own);
+  return hasToken && headers.origin === `http://${headers.host}`;
+}
+
+/** What is past the limit is read but not kept, so that the sender still gets its answer. */
+async function bodyOf(request: IncomingMessage, maxBytes: number): Promise<string | undefined> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of request) {
+    bytes += chunk.length;
+    if (bytes <= maxBytes) chunks.push(chunk);
+  }
+  return bytes <= maxBytes ? Buffer.concat(chunks).toString() : undefined;
+}
+
+type Answer = [status: number, Reply];
+
+async function answer(request: IncomingMessage, routes: Routes, writes?: Writes): Promise<Answer> {
   if (!isOwnHost(request)) return [403, plain(`Only ${LOOPBACK} and localhost are served.`)];
-  if (request.method !== "GET") return [405, plain("Only GET is served.")];
   const [path, ...search] = (request.url ?? "").split("?");
+  const write = writes?.routes.get(path);
+  const method = write ? "POST" : "GET";
+  if (request.method !== method) return [405, plain(`Only ${method} is served here.`)];
+  if (writes && write) {
+    if (!isOwnPage(request, writes.token))
+      return [403, plain("Only the viewer's own page may change the review.")];
+    const body = await bodyOf(request, writes.maxBytes);
+    if (body === undefined) return [413, plain(`A change has at most ${writes.maxBytes} bytes.`)];
+    return [200, write(body)];
+  }
   const route = routes.get(path);
   if (!route) return [404, plain("There is no such page.")];
-  try {
-    return [200, await route(new Query(search.join("?")))];
-  } catch (error) {
-    return [error instanceof BadRequest ? 400 : 500, plain((error as Error).message)];
-  }
+  return [200, await route(new Query(search.join("?")))];
+}
+
+function refusal(error: Error): Answer {
+  return [error instanceof BadRequest ? error.status : 500, plain(error.message)];
 }
 
 /** Port 0 takes any free one. */
-export async function serve(routes: Routes, port: number): Promise<Server> {
+export async function serve(routes: Routes, port: number, writes?: Writes): Promise<Server> {
   const server = createServer(async (request: IncomingMessage, response: ServerResponse) => {
-    const [status, { type, body }] = await answer(request, routes);
-    response.writeHead(status, { ...HEADERS, Allow: "GET", "Content-Type": type }).end(body);
+    const [status, reply] = await answer(request, routes, writes).catch(refusal);
+    const { type, body, policy = CONTENT_POLICY } = reply;
+    response.writeHead(status, {
+      ...HEADERS,
+      "Content-Security-Policy": `${policy}; frame-ancestors 'none'`,
+      "Content-Type": type,
+      Allow: writes?.routes.has(request.url ?? "") ? "POST" : "GET",
+    });
+    response.end(body);
   });
   // A client that is slow to notice an idle connection close would send its next request into it.
   server.keepAliveTimeout = 0;

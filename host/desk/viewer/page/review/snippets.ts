@@ -1,0 +1,145 @@
+// Small pictures of beats, fetched and drawn only when they come into sight.
+
+import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
+import { spread } from "../../../../base/lists.js";
+import type { Timed } from "../../../../base/search.js";
+import { median } from "../../../../base/statistics.js";
+import { CanvasSurface } from "../../../drawing/canvas.js";
+import { faint, PAPER } from "../../../drawing/theme.js";
+import { element, showProblem } from "../../../web/page/dom.js";
+import { MAX_SNIPPETS, SNIPPET_REACH_PERIODS, type Snippets } from "../../data/protocol.js";
+import { ask } from "../api.js";
+
+type Snippet = Snippets[number];
+
+/** About 20 MB. */
+const KEPT_SNIPPETS = 2000;
+/** The record's usual beat fills this share of its lane, which leaves room for larger ones. */
+const USUAL_HEIGHT_SHARE = 0.55;
+/** A flat lead is not blown up beyond what a QRS of this height would be. */
+const LEAST_HEIGHT_MICROVOLTS = 500;
+const QRS_REACH_PERIODS = 25;
+
+/** The time shown before and after the R peak. */
+export interface Frame {
+  readonly beforeSeconds: number;
+  readonly afterSeconds: number;
+  /** Whether the beat is tinted, to tell it from its neighbours. */
+  readonly isMarked?: boolean;
+}
+
+/** A lead's usual beat: its height, and the voltage half way up it. */
+interface Fit {
+  readonly height: number;
+  readonly middle: number;
+}
+
+function fitOf(snippets: readonly Snippet[], lead: number): Fit {
+  const complexes = snippets.map((snippet) =>
+    snippet[lead]
+      .slice(SNIPPET_REACH_PERIODS - QRS_REACH_PERIODS, SNIPPET_REACH_PERIODS + QRS_REACH_PERIODS)
+      .map((value) => value ?? 0),
+  );
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    median(complexes.map((qrs) => pick(...qrs))),
+  );
+  return { height: Math.max(high - low, LEAST_HEIGHT_MICROVOLTS), middle: (low + high) / 4 };
+}
+
+export class Pictures {
+  private readonly snippets = new Map<number, Promise<Snippet>>();
+  private wanted: { millis: number; resolve(snippet: Snippet): void }[] = [];
+  private fits: Promise<Fit[]> | undefined;
+  private readonly painters = new WeakMap<Element, () => void>();
+  private readonly observer = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      if (!isIntersecting) continue;
+      this.observer.unobserve(target);
+      this.painters.get(target)?.();
+    }
+  });
+
+  /** All pictures have one gain, which suits `beats`, so that heights can be compared. */
+  constructor(private readonly beats: () => readonly Timed[]) {}
+
+  /** The beats laid over one another. It is busy until it is drawn. */
+  picture(beats: readonly Timed[], frame: Frame): HTMLCanvasElement {
+    const canvas = element("canvas", { ariaBusy: "true" });
+    this.painters.set(canvas, () => void this.paint(canvas, beats, frame));
+    this.observer.observe(canvas);
+    return canvas;
+  }
+
+  private async paint(
+    canvas: HTMLCanvasElement,
+    beats: readonly Timed[],
+    frame: Frame,
+  ): Promise<void> {
+    this.fits ??= this.fetch(spread(this.beats(), MAX_SNIPPETS)).then((usual) =>
+      usual[0].map((_, lead) => fitOf(usual, lead)),
+    );
+    const [fits, snippets] = await Promise.all([this.fits, this.fetch(beats)]);
+    // A picture that has left the page meanwhile has no size, and is drawn when it is back.
+    if (canvas.clientWidth === 0) return this.observer.observe(canvas);
+    const surface = new CanvasSurface(canvas);
+    const { width, height } = surface.box;
+    const [from, to] = [-frame.beforeSeconds, frame.afterSeconds].map((seconds) =>
+      Math.round(SNIPPET_REACH_PERIODS + seconds * SLOW_RATE_HZ),
+    );
+    const xOf = (at: number): number => ((at - from) * width) / (to - from);
+    const lane = height / fits.length;
+    if (frame.isMarked) {
+      const [left, right] = [-1, 1].map((side) =>
+        xOf(SNIPPET_REACH_PERIODS + side * QRS_REACH_PERIODS),
+      );
+      surface.fill({ x: left, y: 0, width: right - left, height }, faint(PAPER.accent, 0.08));
+    }
+    const pen = { colour: faint(PAPER.trace, Math.max(snippets.length ** -0.5, 0.25)), widthPx: 1 };
+    for (const snippet of snippets) {
+      const lines = fits.map((fit, lead) => {
+        const pxPerMicrovolt = (USUAL_HEIGHT_SHARE * lane) / fit.height;
+        return snippet[lead]
+          .slice(from, to + 1)
+          .flatMap((value, step) =>
+            value === null
+              ? []
+              : [xOf(from + step), (lead + 0.5) * lane - (value - fit.middle) * pxPerMicrovolt],
+          );
+      });
+      surface.lines(lines, pen);
+    }
+    canvas.ariaBusy = "false";
+  }
+
+  private fetch(beats: readonly Timed[]): Promise<Snippet[]> {
+    if (this.snippets.size > KEPT_SNIPPETS) this.snippets.clear();
+    const each = beats.map(({ seconds }) => {
+      const millis = Math.round(seconds * 1000);
+      const snippet =
+        this.snippets.get(millis) ??
+        new Promise<Snippet>((resolve) => {
+          if (this.wanted.push({ millis, resolve }) === 1) queueMicrotask(() => this.request());
+        });
+      this.snippets.set(millis, snippet);
+      return snippet;
+    });
+    return Promise.all(each);
+  }
+
+  /** All that were wanted at one time go together. */
+  private request(): void {
+    while (this.wanted.length > 0) {
+      const batch = this.wanted.splice(0, MAX_SNIPPETS);
+      ask("snippets", { millis: batch.map(({ millis }) => millis).join() }).then(
+        (snippets) => {
+          for (const [at, { resolve }] of batch.entries()) resolve(snippets[at]);
+        },
+        (error) => {
+          for (const { millis } of batch) this.snippets.delete(millis);
+          this.fits = undefined;
+          showProblem(error);
+        },
+      );
+    }
+  }
+}
