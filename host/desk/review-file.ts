@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
+import { encodingOf } from "../base/encoding.js";
 import { InputError } from "../base/errors.js";
 import { openFile } from "../base/node/files.js";
 import { readText } from "../base/text.js";
@@ -11,6 +12,9 @@ import { parseReview, type Review } from "./analysis/review/format.js";
 export const MAX_REVIEW_BYTES = 64 << 20;
 /** The record is sampled in this many stretches of 10 s. Stored reviews rest on these numbers. */
 const SAMPLED = { stretches: 64, periods: 2500 };
+
+/** Accents as they look when one stray byte has made a file of UTF-8 pass for a Western code page. */
+const GARBLED = /Ã[\u00a0-\u00bf]/;
 
 /** Names a card by its length and its samples, so that a copy, or a padded image, is the same. */
 export function identityOf(card: Card): NonNullable<Review["card"]> {
@@ -35,5 +39,9 @@ export function reviewFor(card: Card, file: string, text: string): Review {
 }
 
 export function readReview(path: string, card: Card): Review {
-  return reviewFor(card, path, readText(openFile(path), MAX_REVIEW_BYTES));
+  const source = openFile(path);
+  const text = readText(source, MAX_REVIEW_BYTES);
+  if (GARBLED.test(text) && encodingOf(source.read(0, source.size)) === "windows-1252")
+    throw new InputError(path, "it mixes UTF-8 with other bytes; save it as UTF-8");
+  return reviewFor(card, path, text);
 }

@@ -80,6 +80,15 @@ describe("a review of version 1", () => {
     expect((await analyse(padded, { review: REVIEW })).summary.review.edits).toBe(13);
   });
 
+  it("does not let a stray byte misspell the patient's name", () => {
+    const [head, tail] = ['{"version": 1, "patient": {"name": "Zoë"}, "conclusion": "', '"}'];
+    writeFileSync(
+      at("mixed.json"),
+      Buffer.concat([head, [0x92], tail].map((part) => Buffer.from(part))),
+    );
+    expect(() => readReview(at("mixed.json"), card)).toThrow("save it as UTF-8");
+  });
+
   it.each([
     ['{"version": 1,\n"edits": [}', "r.json: the review is not valid JSON"],
     ["[]", "the review must be an object"],

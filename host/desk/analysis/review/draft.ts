@@ -34,7 +34,7 @@ const ROWS = new Map<string, { label: BeatCode; beats: number; rejected: BeatCod
 const BEATLESS = ["noise", "ventricular-fibrillation"];
 const ATRIAL = ["atrial-fibrillation", "atrial-flutter"];
 /** What happened to the recorder is no opinion. */
-const FACTS = ["gap", "lead-off", "button", "data-loss", "card-full"];
+const FACTS = ["gap", "unknown-gap", "lead-off", "button", "data-loss", "card-full"];
 
 export const isFact = (type: string): boolean => FACTS.includes(type);
 
