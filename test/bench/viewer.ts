@@ -1,4 +1,5 @@
-// How soon the viewer shows a week's card, and what a frame costs while it pans at each zoom.
+// How soon the viewer shows a week's card, what a frame costs while it pans at each zoom, and how
+// soon an edit is followed. An argument gives another number of hours.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -15,7 +16,7 @@ import { virtualPatient } from "../../sim/patient/patient.js";
 import { recordTo } from "../../sim/player/record.js";
 import { launchChromium } from "../support/chromium.js";
 
-const HOURS = 7 * 24;
+const HOURS = Number(process.argv[2] ?? 7 * 24);
 const FRAMES = 30;
 const SPEEDS_MM_PER_SECOND = [0.0005, 0.003, 0.05, 0.5, 6.25, 25, 800];
 
@@ -45,7 +46,7 @@ async function measureFrames(page) {
       ({ name }) => name === "TaskDuration",
     ).value;
   for (const speed of SPEEDS_MM_PER_SECOND) {
-    await page.goto(page.url().replace(/#.*/, `#t=300000&speed=${speed}`));
+    await page.goto(page.url().replace(/#.*/, `#t=${HOURS * 1800}&speed=${speed}`));
     await page.waitForTimeout(1000);
     const before = await cpuSeconds();
     await page.locator("#paper").evaluate(async (paper, frames) => {
@@ -56,6 +57,30 @@ async function measureFrames(page) {
     }, FRAMES);
     const millis = (1000 * ((await cpuSeconds()) - before)) / FRAMES;
     console.log(`${millis.toFixed(1)} ms of CPU a frame: ${await page.textContent("#scale")}`);
+  }
+}
+
+/** Relabels the largest family, which is as large as an edit gets. */
+async function measureEdit(page) {
+  await page.keyboard.press("2");
+  await page.waitForSelector("#families canvas[aria-busy=false]");
+  const counts = await page.locator("#families .tile strong").allTextContents();
+  const sizes = counts.map((text) => Number(text.replace(/\D/g, "")));
+  await page
+    .locator("#families .tile")
+    .nth(sizes.indexOf(Math.max(...sizes)))
+    .click();
+  for (const key of ["Enter", "q", "Escape", "s"]) {
+    const pressed = performance.now();
+    const since = () => `${((performance.now() - pressed) / 1000).toFixed(2)} s`;
+    await page.keyboard.press(key);
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    const shown = since();
+    await page.waitForFunction(() => document.getElementById("facts").ariaBusy === "false");
+    if (key.length === 1)
+      console.log(
+        `${await page.textContent("#last-action")}: shown in ${shown}, figures in ${since()}`,
+      );
   }
 }
 
@@ -80,6 +105,7 @@ try {
   await page.waitForSelector("#progress:empty", { state: "attached", timeout: 900_000 });
   reached("the outline and the analysis are done");
   await measureFrames(page);
+  await measureEdit(page);
 } finally {
   server.kill();
   await browser.close();
