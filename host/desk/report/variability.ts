@@ -3,8 +3,8 @@
 import { clamp, extentOf } from "../../base/numbers.js";
 import type { Analysis } from "../analysis/analyse.js";
 import type { Histogram, Poincare } from "../analysis/hrv/geometry.js";
-import { BANDS, type Hrv, type HrvIndex } from "../analysis/hrv/hrv.js";
-import type { Spectrum } from "../analysis/hrv/spectrum.js";
+import type { Hrv, HrvIndex } from "../analysis/hrv/hrv.js";
+import { BANDS, type Spectrum } from "../analysis/hrv/spectrum.js";
 import type { Markup } from "../drawing/markup.js";
 import { faint, PAPER } from "../drawing/theme.js";
 import { axisOver, Chart, NOTE, THIRD_PX } from "./chart.js";
@@ -15,6 +15,7 @@ type Row = readonly [index: HrvIndex, name: string, unit: string, decimals?: num
 
 const INDICES: Readonly<Record<string, readonly Row[]>> = {
   "Time domain": [
+    ["meanNnMs", "Mean NN", "ms"],
     ["sdnnMs", "SDNN", "ms"],
     ["sdannMs", "SDANN", "ms"],
     ["sdnnIndexMs", "SDNN index", "ms"],
@@ -22,16 +23,20 @@ const INDICES: Readonly<Record<string, readonly Row[]>> = {
     ["pnn50Percent", "pNN50", "%", 1],
   ],
   Geometry: [
-    ["meanNnMs", "Mean NN", "ms"],
     ["triangularIndex", "Triangular index", "", 1],
+    ["tinnMs", "TINN", "ms"],
     ["stressIndex", "Baevsky's stress index", ""],
     ["sd1Ms", "SD1", "ms"],
     ["sd2Ms", "SD2", "ms"],
   ],
   Spectrum: [
+    ["totalPowerMs2", "Total power", "ms²"],
+    ["ulfMs2", "ULF", "ms²"],
     ["vlfMs2", "VLF", "ms²"],
     ["lfMs2", "LF", "ms²"],
     ["hfMs2", "HF", "ms²"],
+    ["lfNu", "LF, normalised", "n.u."],
+    ["hfNu", "HF, normalised", "n.u."],
     ["lfHfRatio", "LF/HF", "", 2],
   ],
 };

@@ -44,6 +44,23 @@ export function triangularIndex(nnMs: Float32Array): number {
   return 1 / modeOf(histogramOf(nnMs, TRIANGULAR_BIN_MS)).share;
 }
 
+/** How many bins from its apex a triangle's side best reaches 0. `side` is the counts from the apex out. */
+function footOf(side: readonly number[]): number {
+  const errorOf = (foot: number): number =>
+    side.reduce((sum, count, at) => sum + (count - side[0] * Math.max(0, 1 - at / foot)) ** 2, 0);
+  const errors = side.map((_, at) => errorOf(at + 1));
+  return errors.indexOf(extentOf(errors)[0]) + 1;
+}
+
+/** TINN, in ms: the base of the triangle that has the fullest bin for its apex and fits the rest by least squares. */
+export function triangularWidth(nnMs: Float32Array): number {
+  const { counts } = histogramOf(nnMs, TRIANGULAR_BIN_MS);
+  const apex = counts.indexOf(extentOf(counts)[1]);
+  return (
+    TRIANGULAR_BIN_MS * (footOf(counts.slice(0, apex + 1).reverse()) + footOf(counts.slice(apex)))
+  );
+}
+
 /** Baevsky's AMo / (2 · Mo · MxDMn), with AMo in percent and the other two in seconds. */
 export function stressIndex(nnMs: Float32Array): number {
   const mode = modeOf(histogramOf(nnMs, STRESS_BIN_MS));

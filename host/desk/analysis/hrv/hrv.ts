@@ -9,9 +9,10 @@ import {
   poincareOf,
   stressIndex,
   triangularIndex,
+  triangularWidth,
 } from "./geometry.js";
 import { normalIntervals } from "./normal-intervals.js";
-import { bandPower, type Spectrum, spectrumOf } from "./spectrum.js";
+import { type Spectrum, spectrumOf } from "./spectrum.js";
 
 export type HrvIndex =
   | "meanNnMs"
@@ -27,7 +28,12 @@ export type HrvIndex =
   | "vlfMs2"
   | "lfMs2"
   | "hfMs2"
-  | "lfHfRatio";
+  | "lfHfRatio"
+  | "tinnMs"
+  | "totalPowerMs2"
+  | "ulfMs2"
+  | "lfNu"
+  | "hfNu";
 
 export interface Hrv extends Readonly<Record<HrvIndex, number | null>> {
   readonly nnCount: number;
@@ -51,12 +57,10 @@ const MAX_FIBRILLATION_SHARE = 0.9;
 const EPOCH_SECONDS = 300;
 /** An epoch counts if normal intervals fill this much of it. */
 const MIN_EPOCH_SHARE = 0.5;
-/** Each band's limits, and its least segment: about 1, 2 and 4 minutes, less a record's ends. */
-export const BANDS = {
-  vlf: { fromHz: 0.003, toHz: 0.04, seconds: 235 },
-  lf: { fromHz: 0.04, toHz: 0.15, seconds: 115 },
-  hf: { fromHz: 0.15, toHz: 0.4, seconds: 55 },
-};
+/** The least unbroken stretch for each band: about 1, 2 and 4 minutes, less a record's ends. */
+const LEAST_SECONDS = { vlf: 235, lf: 115, hf: 55 };
+/** ULF needs about 20 minutes in all, which hold a few waves at its upper edge. */
+const LEAST_ULF_SECONDS = 1195;
 
 /** A value, or the reason why there is none. */
 type Outcome = number | string;
@@ -74,7 +78,10 @@ function epochsOf(seconds: Float64Array, nnMs: Float32Array): Float32Array[] {
   return epochs;
 }
 
-function successive(nnMs: Float32Array): Record<"rmssdMs" | "pnn50Percent", number> {
+function successive(
+  nnMs: Float32Array,
+  nnCount: number,
+): Record<"rmssdMs" | "pnn50Percent", number> {
   const squares = new Moments();
   let large = 0;
   for (let at = 1; at < nnMs.length; at++) {
@@ -82,19 +89,34 @@ function successive(nnMs: Float32Array): Record<"rmssdMs" | "pnn50Percent", numb
     squares.add(step * step);
     if (step > 50) large++;
   }
-  return { rmssdMs: Math.sqrt(squares.mean), pnn50Percent: (100 * large) / squares.count };
+  return {
+    rmssdMs: Math.sqrt(squares.mean),
+    pnn50Percent: (100 * large) / (squares.count > 0 ? nnCount : 0),
+  };
 }
 
-function spectral(
-  spectrum: Spectrum | null,
-): Record<"vlfMs2" | "lfMs2" | "hfMs2" | "lfHfRatio", Outcome> {
-  const [vlfMs2, lfMs2, hfMs2] = Object.values(BANDS).map(({ fromHz, toHz, seconds }) =>
-    spectrum && spectrum.segmentSeconds >= seconds
-      ? bandPower(spectrum, fromHz, toHz)
-      : `too short: needs ${Math.round(seconds / 60)} min of unbroken sinus rhythm with little ectopy`,
-  );
-  const lfHfRatio = typeof lfMs2 === "number" ? lfMs2 / Number(hfMs2) : lfMs2;
-  return { vlfMs2, lfMs2, hfMs2, lfHfRatio };
+type SpectralIndex = Extract<HrvIndex, `${string}${"Ms2" | "Nu" | "Ratio"}`>;
+
+function spectral(spectrum: Spectrum | null): Record<SpectralIndex, Outcome> {
+  const { ulf = 0, vlf = 0, lf = 0, hf = 0 } = spectrum?.powers ?? {};
+  const lacks = (
+    seconds: number,
+    held = spectrum?.longestSeconds ?? 0,
+    kind = "unbroken ",
+  ): string | false =>
+    held < seconds &&
+    `too short: needs ${Math.round(seconds / 60)} min of ${kind}sinus rhythm with little ectopy`;
+  const [noVlf, noLf, noHf] = Object.values(LEAST_SECONDS).map((seconds) => lacks(seconds));
+  return {
+    vlfMs2: noVlf || vlf,
+    lfMs2: noLf || lf,
+    hfMs2: noHf || hf,
+    lfHfRatio: noLf || lf / hf,
+    totalPowerMs2: noVlf || ulf + vlf + lf + hf,
+    ulfMs2: lacks(LEAST_ULF_SECONDS, spectrum?.totalSeconds, "") || ulf,
+    lfNu: noLf || (100 * lf) / (lf + hf),
+    hfNu: noLf || (100 * hf) / (lf + hf),
+  };
 }
 
 /** Why no index at all can be had, if that is so. */
@@ -130,12 +152,13 @@ export function hrvOf(series: BeatSeries): Hrv {
     sdnnMs: all.sd,
     sdannMs: fewEpochs || overEpochs((epoch) => momentsOf(epoch).mean).sd,
     sdnnIndexMs: fewEpochs || overEpochs((epoch) => momentsOf(epoch).sd).mean,
-    ...successive(nnMs),
+    ...successive(nnMs, all.count),
     triangularIndex: fewIntervals || triangularIndex(nnMs),
     // The index is defined on five minutes; over a day its range would hold sleep and exercise.
     stressIndex: fewIntervals || (fewEpochs ? stressIndex(nnMs) : median(epochs.map(stressIndex))),
     ...spread,
     ...spectral(spectrum),
+    tinnMs: fewIntervals || triangularWidth(nnMs),
   };
   const indices = {} as Record<HrvIndex, number | null>;
   const unavailable: Partial<Record<HrvIndex, string>> = {};

@@ -1,137 +1,118 @@
-// Welch's spectrum of the normal-to-normal intervals.
+// The spectrum of the normal-to-normal intervals, and the power in each of its bands.
 
-import { fftSizeFor, hannWindow, RealFft } from "../../../base/dsp/fft.js";
-import { momentsOf } from "../../../base/statistics.js";
-import { bridge } from "../waves/samples.js";
+import { fftSizeFor, RealFft } from "../../../base/dsp/fft.js";
+import { RATE_HZ, resample } from "./resample.js";
+import { stretchesOf } from "./stretches.js";
+
+export const BANDS = {
+  ulf: { fromHz: 0, toHz: 0.003 },
+  vlf: { fromHz: 0.003, toHz: 0.04 },
+  lf: { fromHz: 0.04, toHz: 0.15 },
+  hf: { fromHz: 0.15, toHz: 0.4 },
+};
+export type Band = keyof typeof BANDS;
 
 export interface Spectrum {
   readonly stepHz: number;
-  /** One-sided, in ms² per Hz, from 0 to 0.5 Hz. */
+  /** One-sided, in ms² per Hz, from 0 to 0.5 Hz. It is for drawing, and coarser than the bands. */
   readonly density: Float64Array;
-  readonly segments: number;
-  readonly segmentSeconds: number;
+  /** In ms². */
+  readonly powers: Readonly<Record<Band, number>>;
+  /** The longest stretch, and all that were used. */
+  readonly longestSeconds: number;
+  readonly totalSeconds: number;
 }
 
-const RATE_HZ = 4;
 const TOP_HZ = 0.5;
-/** The Task Force's short-term recording, and the shorter ones that still hold LF and HF. */
-const SEGMENT_SECONDS = { longest: 300, shortest: 55 };
-/** The intervals round an ectopic beat or a couplet are bridged; a longer hole ends a stretch. */
-const MAX_BRIDGED_INTERVALS = 4;
-/** Bridges carry no HF power, so a segment that needs many reads too low. */
-const MIN_NORMAL_SHARE = 0.8;
+const STEP_HZ = 1 / 256;
+/** A band's edge is only as sharp as a segment is long. This is over two hours. */
+const SEGMENT_SAMPLES = 1 << 15;
+/** A stretch under the Task Force's five minutes counts only if there is no longer one. */
+const STRETCH_SECONDS = { enough: 300, least: 55 };
+/** Of Tukey's window, at each end. Hann's would blur an edge half as much again, and slight the ends. */
+const TAPER_SHARE = 0.2;
 
-/** Beats from `first` to `last`, each end with a normal interval. */
-interface Stretch {
-  readonly first: number;
-  readonly last: number;
+function weightAt(at: number, length: number): number {
+  const fromEnd = Math.min(at + 0.5, length - at - 0.5) / length;
+  return fromEnd < TAPER_SHARE ? Math.sin((Math.PI * fromEnd) / (2 * TAPER_SHARE)) ** 2 : 1;
 }
 
-function stretchesOf(nnMs: Float32Array, rrSeconds: Float32Array): Stretch[] {
-  const stretches: { first: number; last: number }[] = [];
-  let open: (typeof stretches)[number] | undefined;
-  for (let at = 0; at < nnMs.length; at++) {
-    if (Number.isNaN(rrSeconds[at])) open = undefined;
-    if (Number.isNaN(nnMs[at])) continue;
-    if (open && at - open.last <= MAX_BRIDGED_INTERVALS + 1) open.last = at;
-    else {
-      open = { first: at, last: at };
-      stretches.push(open);
-    }
-  }
-  return stretches;
+interface Periodogram {
+  readonly meanMs: number;
+  /** The power about that mean below a frequency, in ms². */
+  below(hz: number): number;
 }
 
-/** Fills each hole with a straight line. Both ends must have values. */
-function bridged(values: Float32Array): Float32Array {
-  const filled = values.slice();
-  for (let at = 1, known = 0; at < values.length; at++) {
-    if (Number.isNaN(values[at])) continue;
-    bridge(filled, known, at);
-    known = at;
-  }
-  return filled;
+function periodogramOf(samples: Float64Array, fft: RealFft): Periodogram {
+  const weights = samples.map((_, at) => weightAt(at, samples.length));
+  const energy = weights.reduce((sum, weight) => sum + weight ** 2, 0);
+  const meanMs = weights.reduce((sum, weight, at) => sum + weight ** 2 * samples[at], 0) / energy;
+  const bins = fft.forward(samples.map((ms, at) => (ms - meanMs) * weights[at]));
+  const binHz = RATE_HZ / fft.size;
+  // Entry `n` is the power below bin `n`, which reaches half a step to each side.
+  const sums = new Float64Array(Math.ceil((TOP_HZ + STEP_HZ) / binHz) + 3);
+  for (let bin = 0; bin < sums.length - 1; bin++)
+    sums[bin + 1] =
+      sums[bin] + (2 * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2)) / (fft.size * energy);
+  const below = (hz: number): number => {
+    const place = Math.max(hz, 0) / binHz + 0.5;
+    const bin = Math.floor(place);
+    return sums[bin] + (place - bin) * (sums[bin + 1] - sums[bin]);
+  };
+  return { meanMs, below };
 }
 
-/** The natural cubic spline through the points. Straight lines would lose a third of HF. */
-function resample(x: Float64Array, y: Float32Array, start: number, length: number): Float64Array {
-  const curvature = new Float64Array(x.length);
-  const factor = new Float64Array(x.length);
-  for (let at = 1; at < x.length - 1; at++) {
-    const before = x[at] - x[at - 1];
-    const after = x[at + 1] - x[at];
-    const pivot = 2 * (before + after) - before * factor[at - 1];
-    const bend = (y[at + 1] - y[at]) / after - (y[at] - y[at - 1]) / before;
-    factor[at] = after / pivot;
-    curvature[at] = (6 * bend - before * curvature[at - 1]) / pivot;
-  }
-  for (let at = x.length - 2; at > 0; at--) curvature[at] -= factor[at] * curvature[at + 1];
-  const samples = new Float64Array(length);
-  for (let sample = 0, at = 0; sample < length; sample++) {
-    const time = start + sample / RATE_HZ;
-    while (at < x.length - 2 && x[at + 1] < time) at++;
-    const step = x[at + 1] - x[at];
-    const b = (time - x[at]) / step;
-    const a = 1 - b;
-    const bow = (a * a * a - a) * curvature[at] + (b * b * b - b) * curvature[at + 1];
-    samples[sample] = a * y[at] + b * y[at + 1] + (bow * step * step) / 6;
-  }
-  return samples;
+/** They overlap by half or more, so as to cover their stretch. */
+function segmentsOf(samples: Float64Array): Float64Array[] {
+  const slack = Math.max(0, samples.length - SEGMENT_SAMPLES);
+  const steps = Math.ceil(slack / (SEGMENT_SAMPLES / 2));
+  return Array.from({ length: steps + 1 }, (_, step) => {
+    const start = Math.round((slack * step) / Math.max(steps, 1));
+    return samples.subarray(start, start + SEGMENT_SAMPLES);
+  });
 }
 
-/** Each usable segment's samples. They overlap by half or more, so as to cover their stretch. */
-function* segmentsOf(
-  seconds: Float64Array,
-  nnMs: Float32Array,
-  { first, last }: Stretch,
-  segmentSeconds: number,
-): Generator<Float64Array> {
-  const slack = seconds[last] - seconds[first] - segmentSeconds;
-  if (slack < 0) return;
-  const steps = Math.ceil(slack / (segmentSeconds / 2));
-  const filled = bridged(nnMs.subarray(first, last + 1));
-  for (let step = 0, from = first; step <= steps; step++) {
-    const start = seconds[first] + (slack * step) / Math.max(steps, 1);
-    while (seconds[from + 1] <= start) from++;
-    let to = from;
-    while (to < last && seconds[to] < start + segmentSeconds) to++;
-    if (momentsOf(nnMs.subarray(from, to + 1)).count < MIN_NORMAL_SHARE * (to + 1 - from)) continue;
-    const values = filled.subarray(from - first, to + 1 - first);
-    yield resample(seconds.subarray(from, to + 1), values, start, segmentSeconds * RATE_HZ);
-  }
-}
-
-/** `null` if no stretch is long and clean enough. No segment crosses unusable time. */
+/** `null` if no stretch is long and clean enough. Each counts by its length. */
 export function spectrumOf(
   seconds: Float64Array,
   rrSeconds: Float32Array,
   nnMs: Float32Array,
 ): Spectrum | null {
-  const stretches = stretchesOf(nnMs, rrSeconds);
-  const longest = stretches.reduce((a, b) => Math.max(a, seconds[b.last] - seconds[b.first]), 0);
-  const segmentSeconds = Math.min(Math.floor(longest), SEGMENT_SECONDS.longest);
-  if (segmentSeconds < SEGMENT_SECONDS.shortest) return null;
-  const window = hannWindow(segmentSeconds * RATE_HZ);
-  const fft = new RealFft(fftSizeFor(SEGMENT_SECONDS.longest * RATE_HZ));
-  const stepHz = RATE_HZ / fft.size;
-  const sums = new Float64Array(TOP_HZ / stepHz + 1);
-  let segments = 0;
-  for (const stretch of stretches) {
-    for (const samples of segmentsOf(seconds, nnMs, stretch, segmentSeconds)) {
-      const { mean } = momentsOf(samples);
-      const bins = fft.forward(samples.map((ms, at) => (ms - mean) * window[at]));
-      for (let bin = 0; bin < sums.length; bin++)
-        sums[bin] += bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2;
-      segments++;
+  const all = stretchesOf(seconds, rrSeconds, nnMs).map((stretch) => ({
+    ...stretch,
+    length: seconds[stretch.last] - seconds[stretch.first],
+  }));
+  const longestSeconds = all.reduce((longest, { length }) => Math.max(longest, length), 0);
+  if (longestSeconds < STRETCH_SECONDS.least) return null;
+  const stretches = all.filter(
+    ({ length }) => length >= Math.min(longestSeconds, STRETCH_SECONDS.enough),
+  );
+  const totalSeconds = stretches.reduce((sum, { length }) => sum + length, 0);
+  const density = new Float64Array(TOP_HZ / STEP_HZ + 1);
+  const powers = { ulf: 0, vlf: 0, lf: 0, hf: 0 };
+  const ffts = new Map<number, RealFft>();
+  const means: { ms: number; share: number }[] = [];
+  for (const { first, last, length } of stretches) {
+    const segments = segmentsOf(
+      resample(seconds.subarray(first, last + 1), nnMs.subarray(first, last + 1)),
+    );
+    const share = length / totalSeconds / segments.length;
+    // Twice the length puts bins between the resolved ones, for an edge to fall among.
+    const size = fftSizeFor(2 * segments[0].length);
+    const fft = ffts.get(size) ?? new RealFft(size);
+    ffts.set(size, fft);
+    for (const segment of segments) {
+      const { meanMs, below } = periodogramOf(segment, fft);
+      means.push({ ms: meanMs, share });
+      for (const band of Object.keys(BANDS) as Band[])
+        powers[band] += share * (below(BANDS[band].toHz) - below(BANDS[band].fromHz));
+      for (let at = 0; at < density.length; at++)
+        density[at] +=
+          (share * (below((at + 0.5) * STEP_HZ) - below((at - 0.5) * STEP_HZ))) / STEP_HZ;
     }
   }
-  if (segments === 0) return null;
-  const scale = 2 / (segments * RATE_HZ * window.reduce((sum, weight) => sum + weight ** 2, 0));
-  return { stepHz, density: sums.map((sum) => sum * scale), segments, segmentSeconds };
-}
-
-/** In ms². */
-export function bandPower({ stepHz, density }: Spectrum, fromHz: number, toHz: number): number {
-  const band = density.subarray(Math.ceil(fromHz / stepHz), Math.ceil(toHz / stepHz));
-  return band.reduce((sum, value) => sum + value * stepHz, 0);
+  // What is slower than a segment, such as the day's own rhythm, shows between their means.
+  const meanMs = means.reduce((sum, { ms, share }) => sum + share * ms, 0);
+  for (const { ms, share } of means) powers.ulf += share * (ms - meanMs) ** 2;
+  return { stepHz: STEP_HZ, density, powers, longestSeconds, totalSeconds };
 }

@@ -21,7 +21,7 @@ describe("HRV", () => {
     expect(hrv.sdnnMs).toBeCloseTo(30, 1);
     expect(hrv.sdnnIndexMs).toBeCloseTo(30, 0);
     expect(hrv.rmssdMs).toBeCloseTo(60, 2);
-    expect(hrv.pnn50Percent).toBe(100);
+    expect(hrv.pnn50Percent).toBeCloseTo((100 * (hrv.nnCount - 1)) / hrv.nnCount, 1);
     expect(hrv.sd1Ms).toBeCloseTo(30 * Math.SQRT2, 1);
     expect(hrv.sd2Ms).toBe(0);
     expect(hrv.poincare.cells.map(({ ms, nextMs }) => [ms, nextMs])).toEqual([
@@ -57,6 +57,58 @@ describe("HRV", () => {
     expectNear(hrv.hfMs2, 200, 0.05);
     expectNear(hrv.lfHfRatio, 4, 0.05);
     expectNear(hrv.sdnnMs, Math.sqrt(1450), 0.01);
+    expectNear(hrv.totalPowerMs2, 1450, 0.01);
+    expectNear(hrv.lfNu, 80, 0.01);
+    expectNear(hrv.hfNu, 20, 0.02);
+  });
+
+  it.each([45, 50, 60, 80, 120])(
+    "holds each band to 5%% across its width at %d a minute",
+    (bpm) => {
+      const bands = {
+        ulfMs2: [0.002, 0.0025],
+        vlfMs2: [0.0035, 0.01, 0.039],
+        lfMs2: [0.041, 0.1, 0.149],
+        hfMs2: [0.151, 0.25, 0.35, 0.399].filter((hz) => hz < (0.48 * bpm) / 60),
+      };
+      for (const [band, frequencies] of Object.entries(bands)) {
+        for (const hz of frequencies) {
+          const hrv = hrvOf(seriesOf((time) => 60 / bpm + sine(40, hz)(time), 1800));
+          for (const other of Object.keys(bands))
+            expect(
+              Math.abs(hrv[other] - (other === band ? 800 : 0)),
+              `${other} at ${hz} Hz`,
+            ).toBeLessThan(40);
+        }
+      }
+    },
+  );
+
+  it("finds the slowest waves between segments, and across gaps", () => {
+    const rr = (time) => 0.8 + sine(100, 1 / 3600)(time);
+    const unusable = Array.from({ length: 23 }, (_, at) => [600 * at + 595, 600 * at + 605]);
+    for (const options of [{}, { unusable }]) {
+      const hrv = hrvOf(seriesOf(rr, 14_400, options));
+      expectNear(hrv.ulfMs2, 5000, 0.05);
+      expect(hrv.vlfMs2).toBeLessThan(25);
+    }
+  });
+
+  it("leaves a spell of trigeminy out of the spectrum", () => {
+    const label = (at) => (at > 760 && at < 1490 && at % 3 === 0 ? "V" : "N");
+    const hrv = hrvOf(seriesOf((time) => 0.8 + sine(20, 0.25)(time), 1800, { label }));
+    expectNear(hrv.hfMs2, 200, 0.05);
+  });
+
+  it("counts pNN50 over all NN intervals, and not over their pairs", () => {
+    const label = (at) => (at % 5 === 0 ? "V" : "N");
+    expect(hrvOf(seriesOf(alternating, 900, { label })).pnn50Percent).toBeCloseTo(200 / 3, 0);
+  });
+
+  it("gives the base of a triangular histogram as TINN, whatever lies far out", () => {
+    const bins = [-3, -2, -2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3];
+    const rr = (_, at) => (102.5 + (at % 200 === 0 ? 15 : bins[at % 16])) / 128;
+    expect(hrvOf(seriesOf(rr, 900)).tinnMs).toBe(62.5);
   });
 
   it("leaves out ectopic beats, missed beats, fibrillation and unusable time", () => {
@@ -88,7 +140,7 @@ describe("HRV", () => {
     [seriesOf(alternating, 600, { fibrillation: [[0, 570]] }), /fibrillation/],
   ])("gives no index and says why: %#", (series, reason) => {
     const hrv = hrvOf(series);
-    expect(Object.keys(hrv.unavailable)).toHaveLength(14);
+    expect(Object.keys(hrv.unavailable)).toHaveLength(19);
     for (const [index, why] of Object.entries(hrv.unavailable)) {
       expect(hrv[index]).toBeNull();
       expect(why).toMatch(reason);
@@ -98,7 +150,7 @@ describe("HRV", () => {
   it("gives a minute only what a minute holds", () => {
     const { unavailable } = hrvOf(seriesOf(alternating, 60));
     expect(Object.keys(unavailable).join(" ")).toBe(
-      "sdannMs sdnnIndexMs triangularIndex stressIndex vlfMs2 lfMs2 lfHfRatio",
+      "sdannMs sdnnIndexMs triangularIndex stressIndex vlfMs2 lfMs2 lfHfRatio totalPowerMs2 ulfMs2 lfNu hfNu tinnMs",
     );
   });
 
