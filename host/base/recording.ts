@@ -1,12 +1,16 @@
 /** A stretch of signal: one array a lead, all of one length, in mV. `NaN` is a missing sample. */
 export interface Chunk {
   readonly leads: readonly Float32Array[];
+  /** Frames with no lead at all that come before these. Only where `jumpsGaps` was asked for. */
+  readonly gapFrames?: number;
 }
 
 /** A signal that streams, whatever its origin: a file, a card or a virtual patient. */
 export interface Recording<C extends Chunk = Chunk> {
   /** The path or name to show in messages. */
   readonly name: string;
+  /** What the card calls it instead, where that name would tell who the patient is. */
+  readonly anonymousName?: string;
   readonly rateHz: number;
   /** The rate that its sharpest content amounts to, where that is more than `rateHz`. */
   readonly sourceRateHz?: number;
@@ -17,6 +21,9 @@ export interface Recording<C extends Chunk = Chunk> {
   readonly startTime?: string;
   /** What was assumed or found wrong. The list may grow while the chunks are read. */
   readonly warnings: readonly string[];
-  /** Streams from the first sample. The caller may keep each chunk. */
-  chunks(): AsyncIterable<C>;
+  /**
+   * Streams from the first sample. The caller may keep each chunk. With `jumpsGaps`, a long gap may
+   * be counted rather than spelt out.
+   */
+  chunks(options?: { readonly jumpsGaps?: boolean }): AsyncIterable<C>;
 }

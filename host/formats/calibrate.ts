@@ -1,7 +1,7 @@
 // From a file's numbers to millivolts: by its unit where that is credible, else by their size.
 
-import { quantile, quantileOf } from "../base/statistics.js";
-import type { Channel, Selection, Warn } from "./signal-file.js";
+import { type Measure, typical } from "./preview.js";
+import type { Channel, Warn } from "./signal-file.js";
 import { MILLIVOLTS_PER, millivoltsPer, type VoltageUnit } from "./units.js";
 
 /** Millivolts are `(sample - offset) * scale`. */
@@ -9,15 +9,6 @@ export interface Calibration {
   readonly offset: number;
   readonly scale: number;
 }
-
-/** A window holds a beat at any rate over 30 a minute. */
-const WINDOW_SECONDS = 2;
-/** So many windows with a signal in them decide, and so many frames are searched for them. */
-const ENOUGH_WINDOWS = 60;
-const MAX_FRAMES = 1 << 21;
-const POINTS_PER_WINDOW = 64;
-/** A window with fewer levels among its points is a flat line, or a converter's last bit. */
-const MIN_LEVELS = 4;
 
 /** From peak to peak. A file's own unit is believed far beyond what is usual. */
 const USUAL_SWING_MV = { least: 0.05, greatest: 20 };
@@ -28,70 +19,6 @@ const CREDIBLE_SPREAD_MV = 4;
 const LEAST_MICROVOLT_SWING = 400;
 /** A third of the slow converter's range, which leaves the rest for drift. */
 const MAX_OFFSET_MV = 50;
-
-interface Measure {
-  readonly swing: number;
-  /** The interquartile range. */
-  readonly spread: number;
-  readonly level: number;
-}
-
-function measure(samples: Float32Array): Measure | undefined {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let at = 0; at < samples.length; at++) {
-    if (samples[at] < least) least = samples[at];
-    if (samples[at] > greatest) greatest = samples[at];
-  }
-  if (!(greatest > least && Number.isFinite(greatest - least))) return undefined;
-  const points = new Float32Array(POINTS_PER_WINDOW)
-    .map((_, at) => samples[Math.floor((at * samples.length) / POINTS_PER_WINDOW)])
-    .filter(Number.isFinite)
-    .sort();
-  if (new Set(points).size < MIN_LEVELS) return undefined;
-  const quartile = (which: number): number => quantile(points, which / 4);
-  return { swing: greatest - least, spread: quartile(3) - quartile(1), level: quartile(2) };
-}
-
-/** Windows from the start of each lead. */
-async function preview(selection: Selection, leads: number, rateHz: number): Promise<Measure[][]> {
-  const measures = Array.from({ length: leads }, (): Measure[] => []);
-  const windows = measures.map(() => new Float32Array(Math.ceil(WINDOW_SECONDS * rateHz)));
-  let filled = 0;
-  let frames = 0;
-  const close = (): void => {
-    for (const [lead, window] of windows.entries()) {
-      const found = measure(window.subarray(0, filled));
-      if (found) measures[lead].push(found);
-    }
-    filled = 0;
-  };
-  for await (const block of selection.blocks()) {
-    for (let at = 0; at < block[0].length; ) {
-      const count = Math.min(block[0].length - at, windows[0].length - filled);
-      for (const [lead, window] of windows.entries())
-        window.set(block[lead].subarray(at, at + count), filled);
-      at += count;
-      filled += count;
-      frames += count;
-      if (filled === windows[0].length) close();
-      if (frames > MAX_FRAMES || measures.some(({ length }) => length >= ENOUGH_WINDOWS))
-        return measures;
-    }
-  }
-  close();
-  return measures;
-}
-
-function typical(measures: readonly Measure[]): Measure | undefined {
-  const middle = (key: keyof Measure): number =>
-    quantileOf(
-      measures.map((found) => found[key]),
-      0.5,
-    );
-  if (measures.length === 0) return undefined;
-  return { swing: middle("swing"), spread: middle("spread"), level: middle("level") };
-}
 
 function isCredible({ swing, spread }: Measure, scale: number): boolean {
   const isHuge = swing * scale > CREDIBLE_SWING_MV.greatest && spread * scale > CREDIBLE_SPREAD_MV;
@@ -146,13 +73,13 @@ function scaleOf(
   return guessed.scale;
 }
 
-export async function calibrate(
-  selection: Selection,
+/** `measures` are each channel's preview. */
+export function calibrate(
+  measures: readonly Measure[][],
   channels: readonly Channel[],
-  { rateHz, unit: given }: { rateHz: number; unit?: VoltageUnit },
+  given: VoltageUnit | undefined,
   warn: Warn,
-): Promise<Calibration[]> {
-  const measures = await preview(selection, channels.length, rateHz);
+): Calibration[] {
   return channels.map(({ name, unit }, lead) => {
     const isAlike = (_: unknown, other: number): boolean => channels[other].unit === unit;
     const names = channels.filter(isAlike).map((channel) => channel.name);

@@ -1,15 +1,20 @@
 // Beats, pulses and events as the annotations of an exported file.
 
+import { commonest } from "../base/lists.js";
+import { indexFrom } from "../base/search.js";
 import type { Beat } from "../card/beats.js";
 import type { CardEvent, Span } from "../card/events.js";
 import type { Pulse } from "../card/pulses.js";
 import type { Note } from "./edf/write-notes.js";
+import { PacemakerCode } from "./ishne/layout.js";
 import type { NewAnnotation } from "./wfdb/write-annotations.js";
 
 export interface Findings {
   readonly beats: readonly Beat[];
   readonly pulses: readonly Pulse[];
   readonly events: readonly CardEvent[];
+  /** Absent or with no mode, the reading shows no pacemaker's timing. */
+  readonly pacing?: { readonly mode: string | null; readonly pulsesTrusted: boolean };
   /** The time of the last sample, past which WFDB's tools take no annotation. */
   readonly lastSeconds: number;
 }
@@ -25,10 +30,12 @@ const NORMAL_RHYTHM = "(N";
 const PACED_RHYTHM = "(P";
 /** So many beats together, all paced or none, change the underlying rhythm. */
 const RHYTHM_BEATS = 3;
+/** An event's start may be rounded to the recorder's 4 ms. */
+const SAME_MOMENT_SECONDS = 0.004;
 
 /** What lies within `span`, timed from its start. An event that crosses an end is cut there. */
 export function findingsWithin(
-  { beats, pulses, events }: Omit<Findings, "lastSeconds">,
+  { beats, pulses, events, pacing }: Omit<Findings, "lastSeconds">,
   { startSeconds, endSeconds }: Span,
   rateHz: number,
 ): Findings {
@@ -37,6 +44,7 @@ export function findingsWithin(
       .filter(({ seconds }) => seconds >= startSeconds - 0.5 / rateHz && seconds < endSeconds)
       .map((item) => ({ ...item, seconds: Math.max(0, item.seconds - startSeconds) }));
   return {
+    pacing,
     beats: shifted(beats),
     pulses: shifted(pulses),
     events: events
@@ -96,17 +104,49 @@ function rhythmChanges({ beats, events, lastSeconds }: Findings): NewAnnotation[
   return changes;
 }
 
-/** A pulse's text keeps its exact time, as the annotation's own is a whole sample. */
+/** The electrodes are told by the pulses' height, which a slowly sampled input does not keep. */
+export function ishnePacemaker({ beats, pulses, pacing }: Findings): PacemakerCode {
+  if (!pacing?.mode) {
+    const paced = beats.filter(({ label }) => label === "/");
+    return paced.length >= RHYTHM_BEATS ? PacemakerCode.UnknownType : PacemakerCode.None;
+  }
+  const electrodes = commonest(pulses.flatMap((pulse) => pulse.electrodes ?? []));
+  if (!electrodes || !pacing.pulsesTrusted) return PacemakerCode.UnknownType;
+  const isUnipolar = electrodes === "unipolar";
+  if (pacing.mode.slice(0, 2).includes("D"))
+    return isUnipolar ? PacemakerCode.DualUnipolar : PacemakerCode.DualBipolar;
+  return isUnipolar ? PacemakerCode.SingleUnipolar : PacemakerCode.SingleBipolar;
+}
+
+/** A failure to capture begins at its pulse. */
+function uncaptured({ pulses, events }: Findings): Set<Pulse> {
+  return new Set(
+    events
+      .filter(({ type }) => type === "failure-to-capture")
+      .flatMap(({ startSeconds }) =>
+        pulses.slice(
+          indexFrom(pulses, startSeconds - SAME_MOMENT_SECONDS),
+          indexFrom(pulses, startSeconds + SAME_MOMENT_SECONDS),
+        ),
+      ),
+  );
+}
+
+/** WFDB's `^` is a pulse that did not capture, so any other is a note. */
+function pulseAnnotation(pulse: Pulse, isLost: boolean): NewAnnotation {
+  const { seconds, chamber, amplitudeMv, widthMs } = pulse;
+  // The text keeps the exact time, as the annotation's own is a whole sample.
+  const text = `${chamber} ${amplitudeMv.toFixed(3)} mV ${widthMs.toFixed(3)} ms at ${seconds.toFixed(6)} s`;
+  return { seconds, symbol: isLost ? "^" : '"', text };
+}
+
 export function wfdbAnnotations(findings: Findings): NewAnnotation[] {
   const { beats, pulses, events, lastSeconds } = findings;
+  const lost = uncaptured(findings);
   const annotations: NewAnnotation[] = [
     ...rhythmChanges(findings),
     ...beats.map(({ seconds, label }) => ({ seconds, symbol: label })),
-    ...pulses.map(({ seconds, chamber, amplitudeMv, widthMs }) => ({
-      seconds,
-      symbol: "^",
-      text: `${chamber} ${amplitudeMv.toFixed(3)} mV ${widthMs.toFixed(3)} ms at ${seconds.toFixed(6)} s`,
-    })),
+    ...pulses.map((pulse) => pulseAnnotation(pulse, lost.has(pulse))),
     ...events.map(({ startSeconds, endSeconds, type }) => ({
       seconds: startSeconds,
       symbol: '"',

@@ -5,10 +5,12 @@ import { InputError, UsageError } from "../base/errors.js";
 import type { Channel, SignalFile, Warn } from "./signal-file.js";
 import { isUnstated, millivoltsPer } from "./units.js";
 
+export const TWELVE_LEADS = "I II III aVR aVL aVF V1 V2 V3 V4 V5 V6".split(" ");
+
 const SAYS_ECG = /(?<![a-z])e[ck]g|electrocardio|elektrokardio|экг/i;
-/** Limb, chest, modified, Frank and EASI leads. */
+/** Limb, chest, modified, Frank and EASI leads, and those between two chest electrodes. */
 const LEAD_NAME =
-  /^((ml|d|l)?i{1,3}|av[rlf]|v[1-9]?r?|mv[1-6]|mcl[1-6]?|ml[1-3]?|c[cms][1-6]|v[xyz]|[ae]-?s|a-?i)$/;
+  /^((ml|d|l)?i{1,3}|d[1-3]|-?av[rlf]|v[1-9]?r?|v[1-9]-v[1-9]|m(od)?v[1-6]|mcl[1-6]?|ml[1-6]?|c[cms][1-6]|v[xyz]|[ae]-?s|a-?i)$/;
 /** Signals that are derived from an ECG, or that describe one. */
 const DERIVED = wordsLike(
   "hrv?|rri?|ibi|bpm|rate|peaks?|beats?|quality|status|mark(er)?s?|events?|annot[a-z]*|labels?",
@@ -36,12 +38,16 @@ export function isEcgName(name: string): boolean {
   return (SAYS_ECG.test(name) && !DERIVED.test(name)) || LEAD_NAME.test(bareName(name));
 }
 
+export function namesOtherSignal(name: string): boolean {
+  return DERIVED.test(name) || OTHER_SIGNAL.test(name);
+}
+
 function kindOf({ name, unit, isEcg }: Channel): "ecg" | "other" | "unknown" {
   if (isEcg === false) return "other";
   const mayBeVoltage = millivoltsPer(unit) !== undefined || isUnstated(unit);
   // A name that says ECG outweighs a misspelt unit; a bare `V` or `I` does not.
   if (isEcgName(name) && (mayBeVoltage || SAYS_ECG.test(name))) return "ecg";
-  if (!mayBeVoltage || DERIVED.test(name) || OTHER_SIGNAL.test(name)) return "other";
+  if (!mayBeVoltage || namesOtherSignal(name)) return "other";
   if (isEcg) return "ecg";
   return SCALP.test(name) ? "other" : "unknown";
 }

@@ -3,11 +3,20 @@
 import type { FileStore } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import type { Recording } from "../base/recording.js";
+import { absent } from "../base/statistics.js";
 import { type Calibration, calibrate } from "./calibrate.js";
 import { chooseLeads, ecgChannels, findChannel } from "./leads.js";
 import { checkDuration, MAX_RATE_HZ, MIN_ECG_RATE_HZ } from "./limits.js";
+import { type Measure, preview, typical } from "./preview.js";
+import { MAX_HEART_BPM } from "./racing.js";
 import { openSignalFile } from "./recognise.js";
-import type { Channel, Selection, SignalFile, Warn } from "./signal-file.js";
+import {
+  BLOCK_SAMPLES,
+  type Channel,
+  type Selection,
+  type SignalFile,
+  type Warn,
+} from "./signal-file.js";
 import type { VoltageUnit } from "./units.js";
 
 export interface InputOptions {
@@ -30,6 +39,10 @@ export interface ChannelInfo extends Pick<Channel, "name" | "unit" | "rateHz"> {
 
 /** A rate that is given and one that is stated or measured are the same within this fraction. */
 const SAME_RATE = 1e-4;
+/** A shorter gap is quick enough to play through. */
+const LEAST_JUMP_SECONDS = 60;
+/** A record of thousands of segments may have something to say of each. */
+const MAX_WARNINGS = 50;
 
 async function open(
   path: string,
@@ -37,7 +50,8 @@ async function open(
 ): Promise<{ file: SignalFile; warnings: string[]; warn: Warn }> {
   const warnings: string[] = [];
   const warn: Warn = (warning) => {
-    if (!warnings.includes(warning)) warnings.push(warning);
+    if (warnings.length > MAX_WARNINGS || warnings.includes(warning)) return;
+    warnings.push(warnings.length < MAX_WARNINGS ? warning : "further warnings were left out");
   };
   return { file: await openSignalFile(path, store, warn), warnings, warn };
 }
@@ -81,19 +95,36 @@ function recordingOf(
   return {
     ...facts,
     name: file.name,
+    anonymousName: file.anonymousName,
     frameRateHz: file.frameRateHz ?? facts.rateHz,
     frameCount: selection.frameCount,
     startTime: file.startTime,
-    async *chunks() {
+    async *chunks({ jumpsGaps = false } = {}) {
+      const missing = (count: number): Float32Array[] => facts.leads.map(() => absent(count));
       let frames = 0;
-      for await (const leads of selection.blocks()) {
-        for (const [lead, calibration] of calibrations.entries()) rescale(leads[lead], calibration);
-        frames += leads[0].length;
+      for await (const block of selection.blocks()) {
+        frames += typeof block === "number" ? block : block[0].length;
         checkDuration(file.name, frames / facts.rateHz);
-        yield { leads };
+        if (typeof block !== "number") {
+          for (const [lead, calibration] of calibrations.entries())
+            rescale(block[lead], calibration);
+          yield { leads: block };
+        } else if (jumpsGaps && block > LEAST_JUMP_SECONDS * facts.rateHz)
+          yield { leads: missing(0), gapFrames: block };
+        else
+          for (let left = block; left > 0; left -= BLOCK_SAMPLES)
+            yield { leads: missing(Math.min(left, BLOCK_SAMPLES)) };
       }
     },
   };
+}
+
+function checkHeartRate(measures: readonly Measure[][], warn: Warn): void {
+  const bpm = measures.map((lead) => typical(lead)?.racingBpm).find(Boolean);
+  if (!bpm) return;
+  const limit = `the recorder is for human hearts of up to ${MAX_HEART_BPM} a minute`;
+  const advice = "its beats and rates are wrong here (if this is a human's ECG, check --rate)";
+  warn(`the complexes come about ${Math.round(bpm)} times a minute; ${limit}, so ${advice}`);
 }
 
 /** The ECG leads in mV. Leads of different rates all come at the highest. */
@@ -107,7 +138,9 @@ export async function openRecording(
   const channels = indexes.map((index) => file.channels[index]);
   const rateHz = rateOf(file.name, channels, { given: options.rate, least: MIN_ECG_RATE_HZ }, warn);
   const selection = select(file, indexes, rateHz, warn);
-  const calibrations = await calibrate(selection, channels, { rateHz, unit: options.unit }, warn);
+  const measures = await preview(selection, channels.length, rateHz);
+  const calibrations = calibrate(measures, channels, options.unit, warn);
+  checkHeartRate(measures, warn);
   const leads = channels.map(({ name }) => name);
   return recordingOf(file, selection, { rateHz, leads, warnings }, calibrations);
 }

@@ -10,7 +10,8 @@ import { looksLikeHeader } from "./wfdb/header.js";
 import { openWfdb } from "./wfdb/record.js";
 
 const HEAD_BYTES = 8192;
-const READABLE = "recordings are read from WFDB, EDF, BDF, ISHNE and text files";
+const READABLE =
+  "recordings are read from WFDB, EDF, BDF, ISHNE, DICOM, HL7 aECG, MUSE XML, MATLAB and text files";
 
 /** Files that people mistake for something that can be read, by how they begin. */
 const STRANGERS: readonly (readonly [RegExp, string])[] = [
@@ -18,13 +19,20 @@ const STRANGERS: readonly (readonly [RegExp, string])[] = [
   [/^\xd0\xcf\p{Cc}\xe0/u, "a workbook; save the sheet as CSV"],
   [/^\p{Cc}\x8b/u, "compressed with gzip; unpack it first"],
   [/^%PDF/, `a PDF document; ${READABLE}`],
-  [/^MATLAB /, `a MATLAB file with no WFDB header beside it; ${READABLE}`],
+  [/^MATLAB 7\.3/, "a MATLAB 7.3 file (HDF5), which is not read; save it again with -v7"],
+  [/^.{8}\0\0.{6}SCPECG|^.{8}\0\0\x88\0{3}/s, `an SCP-ECG file, which is not read; ${READABLE}`],
+  [/^@ MFR /, `an MFER file, which is not read; ${READABLE}`],
+  [/^GDF \d\.\d/, `a GDF file, which is not read; ${READABLE}`],
   [/^\x89HDF/, `an HDF5 file; ${READABLE}`],
-  [/^.{128}DICM/s, `a DICOM file; ${READABLE}`],
   [/^ANN {2}1\.0/, "an ISHNE annotation file; give the recording that it belongs to"],
-  [/^.{0,3}\s*<[?!a-z]/i, `XML or HTML; ${READABLE}`],
   [/^.{0,3}\s*(\{\s*["}]|\[\s*[[{])/, `JSON, such as a scenario, not a recording; ${READABLE}`],
 ];
+
+/** With no preamble, DICOM begins with a short element of group 8. */
+const BARE_DICOM = /^[\b]\0.\0([A-Z]{2}|.\0\0\0)/s;
+/** Level 5 ends its header with its version and byte order. Level 4 has five numbers, then a name. */
+const MATLAB =
+  /^.{124}(\0\p{Cc}IM|\p{Cc}\0MI)|^([\0-4]\0{3}.{8}\p{Cc}\0{3}.\0{3}|\0\0\p{Cc}.{9}\0{3}\p{Cc}\0{3}.)[a-zA-Z]\w*\0/su;
 
 /** A text table may begin with a zero and spaces too, but has no date and time at this place. */
 function isEdf(start: string): boolean {
@@ -64,10 +72,13 @@ export async function openSignalFile(
   if (source.size === 0) throw new InputError(source.name, "the file is empty");
   const head = source.read(0, HEAD_BYTES);
   const start = String.fromCharCode(...head.subarray(0, 512));
+  const openDicom = async (): Promise<SignalFile> =>
+    (await import("./clinical/dicom.js")).openDicom(source, warn);
+  if (start.startsWith("DICM", 128)) return openDicom();
   if (isEdf(start)) return (await import("./edf/read.js")).openEdf(source, warn);
   if (start.startsWith("ISHNE1.0"))
     return (await import("./ishne/read.js")).openIshne(source, warn);
-  if (encodingOf(head) === "utf-32")
+  if (encodingOf(head) === "utf-32" && !MATLAB.test(start))
     throw new InputError(source.name, "it is text in UTF-32; save it as UTF-8");
   if (isCard(head)) {
     const advice = 'use "holter read", or "holter export" to make a recording of it';
@@ -82,6 +93,10 @@ export async function openSignalFile(
   if (header && header.name !== source.name) return openWfdb(header, store, warn);
   const stranger = STRANGERS.find(([pattern]) => pattern.test(start));
   if (stranger) throw new InputError(source.name, `it is ${stranger[1]}`);
+  if (MATLAB.test(start)) return (await import("./matlab/read.js")).openMatlab(source, warn);
+  if (isText && /^\s*<[?!a-z]/i.test(text))
+    return (await import("./clinical/xml-formats.js")).openXml(source, READABLE, warn);
+  if (BARE_DICOM.test(start)) return openDicom();
   if (isText) return (await import("./text/read.js")).openText(source, warn);
   const cause = "it is a binary file of no known format, with no WFDB header (.hea) beside it";
   throw new InputError(source.name, `${cause}; ${READABLE}`);

@@ -16,15 +16,20 @@ export interface Channel {
   readonly caveat?: string;
 }
 
+/** An array a channel, all of one length, `NaN` where missing; or so many frames that all lack. */
+export type Block = Float32Array[] | number;
+
 /** Some channels, in their own units, at the highest of their rates. */
 export interface Selection {
   readonly frameCount?: number;
-  /** Streams from the first sample: an array a channel, all of one length, `NaN` where missing. */
-  blocks(): AsyncIterable<Float32Array[]> | Iterable<Float32Array[]>;
+  /** Streams from the first sample. */
+  blocks(): AsyncIterable<Block> | Iterable<Block>;
 }
 
 export interface SignalFile {
   readonly name: string;
+  /** Set where the file's name holds the name or number of the patient in it. */
+  readonly anonymousName?: string;
   readonly channels: readonly Channel[];
   readonly startTime?: string;
   /** The rate that a WFDB record's annotations count in. */
@@ -37,11 +42,6 @@ export type Warn = (warning: string) => void;
 
 /** About as many samples as a block should hold: enough to make the cost of a read small. */
 export const BLOCK_SAMPLES = 65_536;
-
-export function* missingSamples(count: number): Generator<Float32Array> {
-  for (let left = count; left > 0; left -= BLOCK_SAMPLES)
-    yield new Float32Array(Math.min(left, BLOCK_SAMPLES)).fill(Number.NaN);
-}
 
 /** For messages: `12.5 s`. */
 export function secondsText(seconds: number): string {

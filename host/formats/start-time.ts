@@ -46,11 +46,11 @@ export function timeOfDay(seconds: number): string {
   return fields.map(twoDigits).join(":") + fraction;
 }
 
-/** Seconds past a day carry into the date. An impossible date is dropped, and the time kept. */
+/** Seconds outside the day carry into the date. An impossible date is dropped, and the time kept. */
 export function formatStartTime({ date, seconds }: StartTime): string | undefined {
-  if (!(seconds >= 0 && seconds < 1e10)) return undefined;
+  if (!(Math.abs(seconds) < 1e10)) return undefined;
   const rounded = Math.round(seconds * 1e6) / 1e6;
-  const time = timeOfDay(rounded);
+  const time = timeOfDay(rounded - DAY_SECONDS * Math.floor(rounded / DAY_SECONDS));
   const days = date && dayNumber(date);
   if (days === undefined) return time;
   const midnight = new Date((days + Math.floor(rounded / DAY_SECONDS)) * DAY_SECONDS * 1000);

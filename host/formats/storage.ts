@@ -111,14 +111,19 @@ export interface Layout {
   readonly missing: number;
 }
 
-/** `count` values of one channel. EDF and ISHNE files are laid out in the same way. */
+/**
+ * `count` values of one channel. EDF and ISHNE files are laid out in the same way. `tally` hears the
+ * sum of their counts, to 32 bits.
+ */
 export function extract(
   bytes: Uint8Array,
   { sampleAt }: Storage,
   { first, run, stride, baseline, scale, missing }: Layout,
   count: number,
+  tally?: (sum: number, count: number) => void,
 ): Float32Array {
   const values = new Float32Array(count);
+  let sum = 0;
   if (
     sampleAt === INT_16.sampleAt &&
     run === 1 &&
@@ -128,8 +133,10 @@ export function extract(
     const view = viewOf(bytes);
     for (let at = 0, from = 2 * first; at < count; at++, from += 2 * stride) {
       const sample = view.getInt16(from, true);
+      sum = (sum + sample) | 0;
       values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
     }
+    tally?.(sum, count);
     return values;
   }
   // With one sample a frame, all the frames are one run, and the inner loop stays long.
@@ -139,8 +146,10 @@ export function extract(
     const end = Math.min(at + length, count) | 0;
     for (let from = start | 0; at < end; at++, from = (from + step) | 0) {
       const sample = sampleAt(bytes, from);
+      sum = (sum + sample) | 0;
       values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
     }
   }
+  tally?.(sum, count);
   return values;
 }

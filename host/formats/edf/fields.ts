@@ -42,6 +42,8 @@ export const TEXT_MARK = "\x14";
 export const END_TEXT = "Recording ends";
 /** EDF has no missing value, so our own files declare one in the prefiltering field. */
 export const MISSING_NOTE = "Digital minimum means no sample";
+/** A label gains `ECG ` and may be cut, so our own files give the name after this, as the transducer. */
+export const LEAD_NOTE = "ECG electrode, lead ";
 /** What anonymisers, and writers that know no date, put in its place. */
 export const UNKNOWN_DATE = "01.01.85";
 /**
@@ -49,3 +51,10 @@ export const UNKNOWN_DATE = "01.01.85";
  * first record's onset, but readers that ignore that then show every annotation late by as much.
  */
 export const FRACTION_KEY = "Start_fraction_s=";
+
+const NUMBER_WIDTH = 8;
+
+export function numberField(value: number): string {
+  const whole = String(Math.trunc(Math.abs(value))).length + (value < 0 ? 1 : 0);
+  return String(Number(value.toFixed(Math.max(0, NUMBER_WIDTH - whole - 1))));
+}

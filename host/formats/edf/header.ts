@@ -12,6 +12,7 @@ import {
   FILE_FIELDS,
   type FileFields,
   FRACTION_KEY,
+  LEAD_NOTE,
   MISSING_NOTE,
   PART_BYTES,
   SIGNAL_FIELDS,
@@ -82,9 +83,12 @@ function signalOf(
     fault = `its range, "${digitalMin}" to "${digitalMax}" for "${physicalMin}" to "${physicalMax}", gives no scale`;
   // Converters from WFDB keep its missing value, which then lies below the stated range.
   const inherited = storage.missing < least - 1 ? storage.missing : Number.NaN;
+  const ownName =
+    fields.transducer.startsWith(LEAD_NOTE) && fields.transducer.slice(LEAD_NOTE.length);
   return {
     channel: {
-      name: fields.label || `signal ${index + 1}`,
+      name: ownName || fields.label || `signal ${index + 1}`,
+      aliases: [fields.label],
       unit: fields.unit,
       rateHz: Number((place.run / recordSeconds).toPrecision(12)),
       isEcg: /\bE[CK]G\b/i.test(fields.transducer) || undefined,

@@ -2,12 +2,11 @@
 
 import type { ByteSource } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
-import { combine } from "../combine.js";
+import { combine, type Piece } from "../combine.js";
 import { checkDuration, MAX_GAPS } from "../limits.js";
 import {
   BLOCK_SAMPLES,
   endsEarly,
-  missingSamples,
   type SignalFile,
   secondsText,
   type Warn,
@@ -112,12 +111,12 @@ export function openEdf(source: ByteSource, warn: Warn): SignalFile {
     Math.round((seconds / recordSeconds) * run);
 
   /** `length` is in records, and may end inside one. */
-  function* samplesOf(layout: Layout, length: number): Generator<Float32Array> {
+  function* samplesOf(layout: Layout, length: number): Generator<Piece> {
     const step = Math.ceil(Math.min(BLOCK_SAMPLES / layout.run, READ_BYTES / recordBytes));
     let given = 0;
     for (const [index, run] of runs.entries()) {
       const gap = Math.max(0, startOf(run, layout) - given);
-      yield* missingSamples(gap);
+      yield gap;
       given += gap;
       const end = runs[index + 1]?.firstRecord ?? length;
       for (let record = run.firstRecord; record < end; record += step) {

@@ -6,47 +6,24 @@ import type { Warn } from "../signal-file.js";
 import { clockOf, FIRST_EDF_YEAR, MONTHS, parseStartTime, twoDigits } from "../start-time.js";
 import { fits, greatestCount, oneLine, packFrames, survey, toCounts } from "../writing.js";
 import {
-  ANNOTATIONS_LABEL,
   BDF_VERSION,
   FILE_FIELDS,
   type FileFields,
   FRACTION_KEY,
+  LEAD_NOTE,
   MISSING_NOTE,
+  numberField,
   PART_BYTES,
   SIGNAL_FIELDS,
   type SignalFields,
   UNKNOWN_DATE,
 } from "./fields.js";
-import { type Note, noteSignal } from "./write-notes.js";
+import type { Note } from "./write-notes.js";
+import { planRecords } from "./write-records.js";
 
 export interface EdfOptions {
   readonly countsPerMv: number;
   readonly notes?: readonly Note[];
-}
-
-const NUMBER_WIDTH = 8;
-/** A record that divides the signal evenly is looked for between these lengths. */
-const RECORD_SECONDS = { least: 0.1, greatest: 10 };
-
-function numberField(value: number): string {
-  const whole = String(Math.trunc(Math.abs(value))).length + (value < 0 ? 1 : 0);
-  return String(Number(value.toFixed(Math.max(0, NUMBER_WIDTH - whole - 1))));
-}
-
-/** The samples of a data record: one whose length fits its field, needs no padding, and is near 1 s. */
-function recordSamples(rateHz: number, frameCount: number): number {
-  const least = Math.ceil(RECORD_SECONDS.least * rateHz);
-  const length = Math.ceil(RECORD_SECONDS.greatest * rateHz) - least + 1;
-  const costOf = (samples: number): number => {
-    const seconds = samples / rateHz;
-    const drift = Math.abs(Number(numberField(seconds)) / seconds - 1);
-    return 1e15 * drift + (frameCount % samples === 0 ? 0 : 10) + Math.abs(Math.log(seconds));
-  };
-  let best = least;
-  for (let samples = least; samples < least + length; samples++) {
-    if (costOf(samples) < costOf(best)) best = samples;
-  }
-  return best;
 }
 
 /** The widest range that holds the peak and whose ends can be written exactly, so no gain is lost. */
@@ -74,16 +51,17 @@ function fieldBytes<Name extends string>(
   return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
-/** A header takes printable ASCII alone. */
-function labelOf(name: string, warn: Warn): string {
+/** EDF+ labels a signal by its type and then its lead. A header takes printable ASCII alone. */
+function namesOf(name: string, warn: Warn): Pick<SignalFields, "label" | "transducer"> {
   const ascii = oneLine(name)
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/[^ -~]/gu, "_");
-  const short = ascii.slice(0, SIGNAL_FIELDS.label).trim();
-  const label = ANNOTATIONS_LABEL.test(short) ? `_${short}` : short;
-  if (label !== name) warn(`EDF labels are 16 ASCII characters, so "${name}" is "${label}"`);
-  return label;
+  const whole = `ECG ${ascii.replace(/^E[CK]G[ _-]*/i, "")}`;
+  const label = whole.slice(0, SIGNAL_FIELDS.label).trim();
+  if (ascii !== name || whole.length > SIGNAL_FIELDS.label)
+    warn(`EDF labels are 16 ASCII characters, so "${name}" is "${label}"`);
+  return { label, transducer: LEAD_NOTE + ascii };
 }
 
 function startFields(startTime: string | undefined): Partial<FileFields> {
@@ -112,19 +90,15 @@ export async function* edfBytes(
     warn(
       `a peak of ${Math.round(peakMv)} mV needs 24 bits, so the file is BDF+, EDF+'s 24-bit form`,
     );
-  const samples = recordSamples(rateHz, frameCount);
-  const count = Math.ceil(frameCount / samples);
-  const seconds = numberField(samples / rateHz);
-  const annotations = noteSignal(notes, {
-    count,
-    seconds: Number(seconds),
-    endSeconds: frameCount % samples === 0 ? undefined : (frameCount / samples) * Number(seconds),
-  });
+  const frameBytes = (leads.length * bits) / 8;
+  const { samples, count, seconds, annotations } = planRecords(
+    { rateHz, frameCount, frameBytes },
+    notes,
+  );
   const [least, greatest] = rangeOf(bits, countsPerMv, peakMv);
   const signals = leads.map(
     (name): Partial<SignalFields> => ({
-      label: labelOf(name, warn),
-      transducer: "ECG electrode",
+      ...namesOf(name, warn),
       unit: "mV",
       physicalMin: numberField(least / countsPerMv),
       physicalMax: numberField(greatest / countsPerMv),

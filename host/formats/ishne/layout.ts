@@ -32,6 +32,15 @@ export enum Field {
   RateHz = 272,
 }
 
+export enum PacemakerCode {
+  None = 0,
+  UnknownType = 1,
+  SingleUnipolar = 2,
+  DualUnipolar = 3,
+  SingleBipolar = 4,
+  DualBipolar = 5,
+}
+
 /** By code. The first two are an unknown lead and a generic bipolar one. */
 export const LEAD_NAMES = ",,X,Y,Z,I,II,III,aVR,aVL,aVF,V1,V2,V3,V4,V5,V6,ES,AS,AI".split(",");
 

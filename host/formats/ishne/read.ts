@@ -78,7 +78,7 @@ export function openIshne(source: ByteSource, warn: Warn): SignalFile {
     lines.filter((line) => line.startsWith(key)).map((line) => line.slice(key.length));
   const [day, month, year] = shorts(Field.RecordDate, 3);
   const time = shorts(Field.StartTime, 3);
-  const seconds = time.some((part) => part < 0) ? -1 : secondsOfClock(time);
+  const seconds = time.some((part) => part < 0) ? Number.NaN : secondsOfClock(time);
   const [exactStart] = noted(START_LINE);
   const nanovolts = shorts(Field.NanovoltsPerCount, leads);
   return {

@@ -16,6 +16,7 @@ import {
   LEAD_NAMES,
   MAGIC,
   MAX_ISHNE_LEADS,
+  type PacemakerCode,
   START_LINE,
 } from "./layout.js";
 
@@ -33,7 +34,10 @@ function codeOf(name: string): number {
   );
 }
 
-function headerOf(recording: Recording, frameCount: number, nanovolts: number): Uint8Array {
+function headerOf(
+  recording: Recording,
+  { frameCount, nanovolts, pacemaker }: Record<"frameCount" | "nanovolts" | "pacemaker", number>,
+): Uint8Array {
   const { leads, startTime } = recording;
   const lines = leads.map((name) => LEAD_LINE + oneLine(name));
   if (startTime?.includes(".")) lines.push(START_LINE + startTime);
@@ -74,7 +78,7 @@ function headerOf(recording: Recording, frameCount: number, nanovolts: number): 
     Field.NanovoltsPerCount,
     byLead(() => nanovolts),
   );
-  shorts(Field.Pacemaker, [ABSENT]);
+  shorts(Field.Pacemaker, [pacemaker]);
   shorts(Field.RateHz, [recording.rateHz]);
   view.setUint16(Field.Checksum, checksumOf(header), true);
   return header;
@@ -82,7 +86,7 @@ function headerOf(recording: Recording, frameCount: number, nanovolts: number): 
 
 export async function* ishneBytes(
   recording: Recording,
-  { countsPerMv }: { readonly countsPerMv: number },
+  { countsPerMv, pacemaker }: { readonly countsPerMv: number; readonly pacemaker?: PacemakerCode },
   warn: Warn,
 ): AsyncGenerator<Uint8Array> {
   const greatest = greatestCount(BITS);
@@ -98,7 +102,7 @@ export async function* ishneBytes(
     const cause = `a peak of ${Math.round(peakMv)} mV needs more than ISHNE's 16 bits`;
     warn(`${cause}, so its step is ${nanovolts / 1000} uV; the other formats lose nothing`);
   }
-  yield headerOf(recording, frameCount, nanovolts);
+  yield headerOf(recording, { frameCount, nanovolts, pacemaker: pacemaker ?? ABSENT });
   for await (const { leads } of recording.chunks()) {
     const counts = leads.map((lead) => toCounts(lead, 1e6 / nanovolts, BITS));
     yield packFrames(counts, BITS);

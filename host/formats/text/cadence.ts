@@ -24,7 +24,7 @@ interface Span {
 }
 
 /** More than rounding moves a stamp, and less than one lost row does. */
-const LEAST_TOLERANCE_STEPS = 0.6;
+export const LEAST_TOLERANCE_STEPS = 0.6;
 /** Over so many stamps rounding averages out, and few spans hold a gap. */
 const SPAN_POINTS = 100;
 /** A computer stamps the rows of a packet as it unpacks them, in less than this part of a step. */
@@ -59,10 +59,30 @@ function spansOf(points: readonly Point[], lag: number): Span[] {
   }));
 }
 
+function meanStep(spans: readonly Span[]): number {
+  const total = (key: keyof Span): number => spans.reduce((sum, span) => sum + span[key], 0);
+  return total("time") / total("rows");
+}
+
 function medianStep(points: readonly Point[], longestLag: number): number {
   const spans = spansOf(points, Math.min(longestLag, Math.ceil(points.length / 8)));
   const steps = spans.map(({ time, rows }) => time / rows);
   return quantileOf(steps, 0.5);
+}
+
+/**
+ * Where nearly all stamps keep one step and none catches up, a longer span is a loss and not jitter.
+ * Returns the others, or `undefined` if there is no such loss.
+ */
+function withoutLosses(points: readonly Point[]): Span[] | undefined {
+  const step = medianStep(points, 1);
+  const spans = spansOf(points, 1);
+  const within = (least: number, most: number): Span[] =>
+    spans.filter(({ time, rows }) => time >= least * rows * step && time < most * rows * step);
+  const whole = within(0, 1.5);
+  const isRegular =
+    within(0.9, 1.1).length > 0.6 * spans.length && within(-Infinity, 0.7).length === 0;
+  return isRegular && whole.length < spans.length ? whole : undefined;
 }
 
 /** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. */
@@ -71,15 +91,15 @@ export function estimateCadence(times: readonly number[]): Cadence | undefined {
   const unpacking = UNPACKING_STEPS * medianStep(distinct, 3 * SPAN_POINTS);
   const sharedStep = medianStep(distinct, 1) < unpacking ? unpacking : 0;
   const points = pointsOf(times, sharedStep);
-  const step = medianStep(points, SPAN_POINTS);
+  const whole = withoutLosses(points);
+  const step = whole ? meanStep(whole) : medianStep(points, SPAN_POINTS);
   if (!(step > 0 && step < Infinity)) return undefined;
-  const spans = spansOf(points, 1);
+  const spans = whole ?? spansOf(points, 1);
   const errors = spans.map(({ time, rows }) => Math.abs(time - rows * step));
   const tolerance = Math.max(LEAST_TOLERANCE_STEPS * step, 2 * quantileOf(errors, 0.95));
   // Where most long spans do hold a gap, the step must come from the stamps between the gaps.
   const steady = spans.filter(({ time, rows }) => time - rows * step <= tolerance);
   const isRiddled = spans.length - steady.length > spans.length / SPAN_POINTS / 2;
-  const total = (key: keyof Span): number => steady.reduce((sum, span) => sum + span[key], 0);
-  const between = total("time") / total("rows");
+  const between = meanStep(steady);
   return { step: isRiddled && between > step / 2 ? between : step, tolerance, sharedStep };
 }

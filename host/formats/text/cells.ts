@@ -1,5 +1,7 @@
 // Splits lines into cells and reads numbers from them, without making a string of a plain number.
 
+import { MAX_LINE_CHARACTERS } from "../limits.js";
+
 /** A space stands for any run of spaces and tabs, and a line feed for a table of one column. */
 export type Delimiter = "," | ";" | "\t" | "|" | " " | "\n";
 export type DecimalMark = "." | ",";
@@ -13,6 +15,8 @@ const ZERO = 48;
 
 const MISSING =
   /^(|[-+]?(nan|inf(inity)?)|n\/?a|#n\/a|#nv|#[\w/]+[!?]|<na>|null|none|nil|missing|-+|[.?–—])$/i;
+/** What loggers print for a sample while an electrode is off. */
+const LEAD_OFF = /^\s*(!+|\*+|lo[-+]?|off|(leads?|electrodes?)[ _-]?off[!.]*)\s*$/i;
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = {
   ".": /^[-+]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
@@ -23,11 +27,16 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power
 /** `NaN` for an empty cell or a word for one, and `undefined` for anything else but a number. */
 export function parseNumber(cell: string, mark: DecimalMark): number | undefined {
   if (NUMBER.test(cell) && mark === ".") return Number(cell);
-  if (MISSING.test(cell)) return Number.NaN;
+  if (MISSING.test(cell) || LEAD_OFF.test(cell)) return Number.NaN;
   let text = cell.normalize("NFKC").replace(/^[−–]/, "-");
   if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "");
   text = text.replace(",", ".");
   return NUMBER.test(text) ? Number(text) : undefined;
+}
+
+/** A line that stands for a whole row. */
+export function isLeadOff(line: string): boolean {
+  return LEAD_OFF.test(line);
 }
 
 export function isComment(line: string): boolean {
@@ -45,7 +54,11 @@ export class Cells {
   private readonly ends: number[] = [];
   private readonly delimiter: number;
 
-  constructor(delimiter: Delimiter) {
+  /** No more than `most` cells of a line are looked for. */
+  constructor(
+    delimiter: Delimiter,
+    private readonly most = MAX_LINE_CHARACTERS,
+  ) {
     this.delimiter = delimiter.charCodeAt(0);
   }
 
@@ -65,7 +78,7 @@ export class Cells {
     this.lineEnd = end;
     const other = delimiter === SPACE ? TAB : delimiter;
     let count = 0;
-    for (; at <= end; at++) {
+    for (; at <= end && count < this.most; at++) {
       let code = at < end ? block.charCodeAt(at) : LINE_FEED;
       while (code === SPACE || (code === TAB && delimiter !== TAB))
         code = ++at < end ? block.charCodeAt(at) : LINE_FEED;
@@ -137,8 +150,8 @@ export class Cells {
   }
 }
 
-export function splitLine(line: string, delimiter: Delimiter): string[] {
-  const cells = new Cells(delimiter);
+export function splitLine(line: string, delimiter: Delimiter, most?: number): string[] {
+  const cells = new Cells(delimiter, most);
   cells.load(line);
   cells.next();
   return Array.from({ length: cells.count }, (_, column) => cells.text(column));

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../base/errors.js";
 import { isEcgName } from "../leads.js";
-import { millivoltsPer } from "../units.js";
+import { millivoltsPer, secondsPer } from "../units.js";
 import { type Delimiter, splitLine } from "./cells.js";
 
 export interface Heading {
@@ -12,20 +12,6 @@ export interface Heading {
 }
 
 const MAX_NAME_CHARACTERS = 200;
-
-const TIME_UNITS: readonly (readonly [RegExp, number])[] = [
-  [/^(s|secs?|seconds?|sek(unden)?|с|сек)$/i, 1],
-  [/^(ms|msecs?|millis(ec(ond)?s?)?|мс)$/i, 1e-3],
-  [/^([uµμ]s(ecs?)?|micros(ec(ond)?s?)?|мкс)$/i, 1e-6],
-  [/^(ns|nsecs?|nanos(ec(ond)?s?)?)$/i, 1e-9],
-  [/^(mins?|minutes?)$/i, 60],
-  [/^(h|hrs|hours?)$/i, 3600],
-];
-
-/** `undefined` for anything but a unit of time. */
-export function secondsPer(unit: string): number | undefined {
-  return TIME_UNITS.find(([pattern]) => pattern.test(unit))?.[1];
-}
 
 /** The units of the columns that usually stand beside an ECG. */
 const OTHER_UNIT = /^(mmhg|bpm|%|m?g|nu|a\.?u\.?|raw|adc|adu|counts?|°c|samples?|-|h+:mm:ss.*)$/i;

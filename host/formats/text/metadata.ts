@@ -1,9 +1,8 @@
 // What the lines above a table say of its rate, unit, lead and start.
 
 import { formatStartTime } from "../start-time.js";
-import { millivoltsPer } from "../units.js";
+import { millivoltsPer, rateOfInterval, secondsPer } from "../units.js";
 import { startOf } from "./clock.js";
-import { secondsPer } from "./headings.js";
 
 export interface Metadata {
   readonly rateHz?: number;
@@ -43,13 +42,7 @@ export function rateFromInterval(line: string): number | undefined {
   const parts = INTERVAL.exec(line);
   const seconds = parts && secondsPer(parts[1] || parts[3] || parts[5] || "");
   if (!parts || !seconds || /\b(rr|pr|qt)/i.test(line)) return undefined;
-  const figure = (parts[2] ?? parts[4]).replace(",", ".");
-  const rateHz = 1 / (Number(figure) * seconds);
-  // An interval of 0.00277778 s is 360 Hz, rounded.
-  const rounded = 1 / Math.round(rateHz) / seconds;
-  const decimals = Math.min(figure.split(".")[1]?.length ?? 0, 20);
-  const isWhole = decimals > 2 && Number(rounded.toFixed(decimals)) === Number(figure);
-  return Number.isFinite(rateHz) ? (isWhole ? Math.round(rateHz) : rateHz) : undefined;
+  return rateOfInterval((parts[2] ?? parts[4]).replace(",", "."), seconds);
 }
 
 function unitIn(line: string): string | undefined {

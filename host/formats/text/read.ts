@@ -3,13 +3,15 @@
 import type { ByteSource } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { isEcgName } from "../leads.js";
-import { BLOCK_SAMPLES, missingSamples, type SignalFile, type Warn } from "../signal-file.js";
+import { BLOCK_SAMPLES, type Block, type SignalFile, type Warn } from "../signal-file.js";
 import { millivoltsPer } from "../units.js";
+import { asTable } from "./layouts/layout.js";
 import { type Metadata, parseMetadata } from "./metadata.js";
 import { parseOpenSignals, type SignalColumn } from "./opensignals.js";
-import { Rows } from "./rows.js";
-import { type Column, findTable, type Table } from "./table.js";
-import { findTiming, isCounter, type Timing, valuesOf } from "./time-column.js";
+import { type RowSource, Rows } from "./rows.js";
+import { type Column, findTable } from "./table.js";
+import { isCounter, valuesOf } from "./time-column.js";
+import { findTiming, type Timing } from "./timing.js";
 
 /** Where the times skip so few rows, the next value fills them: the stamps may only be rounded. */
 const MAX_HELD_FRAMES = 2;
@@ -43,39 +45,35 @@ function signalsOf(columns: readonly Column[], metadata: Metadata): SignalColumn
   }));
 }
 
+/** `places` are where the rows hold each of the signals. */
 function* blocksOf(
-  table: Table,
+  rows: RowSource,
+  places: readonly number[],
   signals: readonly SignalColumn[],
   { placed }: Timing,
-  warn: Warn,
-): Generator<Float32Array[]> {
-  const rows = new Rows(
-    table,
-    signals.map(({ index }) => table.columns[index]),
-    warn,
-  );
+): Generator<Block> {
   const block = signals.map(() => new Float32Array(BLOCK_SAMPLES));
   let filled = 0;
   let gapIndex = 0;
   for (let row = 0; row < (placed?.rows ?? Infinity) && rows.next(); row++) {
-    let gap = placed ? 0 : rows.emptyBefore;
+    let gap = placed ? 0 : (rows.emptyBefore ?? 0);
     if (placed?.gaps[gapIndex]?.beforeRow === row) gap = placed.gaps[gapIndex++].frames;
     const repeats = placed && gap <= MAX_HELD_FRAMES ? gap : 0;
     if (gap > repeats || filled + repeats >= BLOCK_SAMPLES) {
       if (filled > 0) yield block.map((samples) => samples.slice(0, filled));
-      for (const missing of missingSamples(gap - repeats)) yield signals.map(() => missing.slice());
+      if (gap > repeats) yield gap;
       filled = 0;
     }
     for (let copy = 0; copy <= repeats; copy++, filled++) {
       for (let at = 0; at < signals.length; at++)
-        block[at][filled] = (rows.values[at] - signals[at].baseline) * signals[at].scale;
+        block[at][filled] = (rows.values[places[at]] - signals[at].baseline) * signals[at].scale;
     }
   }
   if (filled > 0) yield block.map((samples) => samples.slice(0, filled));
 }
 
 export function openText(source: ByteSource, warn: Warn): SignalFile {
-  const table = findTable(source, warn);
+  const table = findTable(asTable(source, warn), warn);
   const device = parseOpenSignals(source.name, table.above, table.columns.length);
   const metadata = device ?? parseMetadata(table.metadata);
   const counters = device ? [] : table.columns.filter((column) => isCounter(column, table));
@@ -83,17 +81,27 @@ export function openText(source: ByteSource, warn: Warn): SignalFile {
   const signals = device?.signals ?? signalsOf(columns, metadata);
   if (signals.length === 0)
     throw new InputError(source.name, "it has times or row numbers, but no column of samples");
-  const timing = findTiming(table, counters, metadata.rateHz, warn);
-  const { rateHz, placed } = timing;
+  const all = signals.map(({ index }) => table.columns[index]);
+  const timing = findTiming(table, { counters, signals: all }, metadata.rateHz, warn);
+  const { rateHz, placed, order } = timing;
   return {
     name: source.name,
     channels: signals.map(({ channel }) => ({ ...channel, rateHz })),
     startTime: timing.startTime ?? metadata.startTime,
     select(indexes) {
       const chosen = indexes.map((index) => signals[index]);
+      // Sorted rows hold their stamp and then every signal.
+      const places = indexes.map((index, at) => (order ? index + 1 : at));
+      const open = (): RowSource =>
+        order?.rows() ??
+        new Rows(
+          table,
+          indexes.map((index) => all[index]),
+          warn,
+        );
       return {
         frameCount: placed?.gaps.reduce((sum, gap) => sum + gap.frames, placed.rows),
-        blocks: () => blocksOf(table, chosen, timing, warn),
+        blocks: () => blocksOf(open(), places, chosen, timing),
       };
     },
   };

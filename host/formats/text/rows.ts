@@ -2,9 +2,8 @@
 
 import { InputError } from "../../base/errors.js";
 import type { Warn } from "../signal-file.js";
-import { Cells, isComment } from "./cells.js";
+import { Cells, isComment, isLeadOff } from "./cells.js";
 import { clockReader } from "./clock.js";
-import { lineBlocks } from "./lines.js";
 import { type Column, isEmptyRow, type Table } from "./table.js";
 
 /** So many blank lines together in a lone column are empty cells. Fewer are only spacing. */
@@ -12,10 +11,17 @@ const LEAST_BLANK_GAP = 4;
 /** So many lines that are not rows may close a file, as a summary does. */
 const MAX_FOOTER_LINES = 50;
 
-export class Rows {
+export interface RowSource {
   /** The present row's value in each of the columns, `NaN` for an empty cell. */
   readonly values: Float64Array;
   /** The rows of nothing but empty cells that came just before it. */
+  readonly emptyBefore?: number;
+  /** Moves to the next row, if there is one. */
+  next(): boolean;
+}
+
+export class Rows implements RowSource {
+  readonly values: Float64Array;
   emptyBefore = 0;
   private line = 0;
   private readonly cells: Cells;
@@ -31,7 +37,7 @@ export class Rows {
   ) {
     this.values = new Float64Array(columns.length);
     this.cells = new Cells(table.delimiter);
-    this.blocks = lineBlocks(table.source);
+    this.blocks = table.source.blocks();
     this.clocks = columns.map(({ kind }) => (kind === "clock" ? clockReader() : undefined));
     const numbers = table.columns.slice(0, table.width);
     this.fullWidth = numbers.findLastIndex(({ kind }) => kind === "number") + 1;
@@ -69,7 +75,7 @@ export class Rows {
     return undefined;
   }
 
-  /** Moves to the next row, if there is one. Throws at a bad line that more rows follow. */
+  /** Throws at a bad line that more rows follow. */
   next(): boolean {
     const { cells, table } = this;
     const file = table.source.name;
@@ -83,6 +89,10 @@ export class Rows {
           if (cells.count > 1 || line.includes('"')) this.emptyBefore++;
           else blanks++;
           continue;
+        }
+        if (isLeadOff(line) && !fault) {
+          this.values.fill(Number.NaN);
+          return true;
         }
         // Files that were joined repeat their headings.
         if (isComment(line) || (!Number.isNaN(cells.number(0, ".")) && table.above.includes(line)))

@@ -1,15 +1,21 @@
 // Finds where a text file's table begins, and its headings, from the start of the file.
 
-import type { ByteSource } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { commonest } from "../../base/lists.js";
-import { checkChannelCount, MAX_HEADER_BYTES } from "../limits.js";
+import { checkChannelCount, MAX_HEADER_BYTES, MAX_LINE_CHARACTERS } from "../limits.js";
 import type { Warn } from "../signal-file.js";
-import { type DecimalMark, type Delimiter, isComment, parseNumber, splitLine } from "./cells.js";
+import {
+  type DecimalMark,
+  type Delimiter,
+  isComment,
+  isLeadOff,
+  parseNumber,
+  splitLine,
+} from "./cells.js";
 import { isStamp } from "./clock.js";
 import { findDecimalMark, findDelimiter } from "./dialect.js";
 import { findHeadings, type Heading } from "./headings.js";
-import { lineBlocks } from "./lines.js";
+import { HEAD_ROWS, headOf, innerLines, type Text } from "./lines.js";
 
 export interface Column extends Heading {
   readonly index: number;
@@ -20,7 +26,7 @@ export interface Column extends Heading {
 }
 
 export interface Table {
-  readonly source: ByteSource;
+  readonly source: Text;
   readonly delimiter: Delimiter;
   /** The lines before the first row, and those of them that are not headings. */
   readonly above: readonly string[];
@@ -30,9 +36,6 @@ export interface Table {
   readonly width: number;
 }
 
-/** So many rows, and no more than so many characters of them, show what each column is. */
-const HEAD_ROWS = 4000;
-const HEAD_CHARACTERS = 2 * MAX_HEADER_BYTES;
 const DIALECT_ROWS = 1000;
 /** The start of a line shows whether it has figures in it. */
 const TELLING_CHARACTERS = 500;
@@ -46,20 +49,6 @@ export function isEmptyRow(line: string): boolean {
 function hasFigures(line: string): boolean {
   const start = line.slice(0, TELLING_CHARACTERS);
   return /^\W*\d|[,;|\s]["']?[-+−]?\d[^a-z]*$/i.test(start) && !isComment(start);
-}
-
-function headOf(source: ByteSource): string[] {
-  let lines: string[] = [];
-  let characters = 0;
-  let rows = 0;
-  for (const block of lineBlocks(source)) {
-    const fresh = block.replace(/\n$/, "").split("\n");
-    lines = lines.concat(fresh);
-    characters += block.length;
-    rows += fresh.filter(hasFigures).length;
-    if (rows >= HEAD_ROWS || characters > HEAD_CHARACTERS) break;
-  }
-  return lines;
 }
 
 function kindOfCell(cell: string): Column["kind"] {
@@ -101,6 +90,7 @@ function findStart(
     const cells = splitLine(line, delimiter);
     const fits = (kind: Column["kind"], at: number): boolean =>
       kind === "text" || kind === "empty" || [kind, "empty"].includes(kindOfCell(cells[at] ?? ""));
+    if (isLeadOff(line)) return true;
     const isRule = !/[^-\s,;|]/.test(line) && (cells.length > 1 || line.includes("--"));
     return cells.length >= filled && !isRule && kinds.every(fits);
   };
@@ -120,10 +110,15 @@ function findStart(
   return written[isHeading ? first + 1 : first];
 }
 
-export function findTable(source: ByteSource, warn: Warn): Table {
-  const lines = headOf(source);
+export function findTable(source: Text, warn: Warn): Table {
+  const lines = headOf(source, hasFigures);
+  const long = lines.findIndex(({ length }) => length > MAX_LINE_CHARACTERS);
+  if (long >= 0) {
+    const cause = `the line is longer than the limit of ${MAX_LINE_CHARACTERS} characters`;
+    throw new InputError(source.name, cause, long + 1);
+  }
   const figures = lines.filter(hasFigures);
-  const inside = figures.slice(figures.length >> 1).slice(-DIALECT_ROWS);
+  const inside = innerLines(figures, DIALECT_ROWS);
   const heading = lines.findLast(
     (line, at) => at < lines.length / 2 && /[a-df-z]/i.test(line) && !/^\W*nan?\b/i.test(line),
   );
@@ -136,7 +131,8 @@ export function findTable(source: ByteSource, warn: Warn): Table {
   const kinds = Array.from({ length: width }, (_, at) => kindOfColumn(columnOf(samples, at)));
   const start = kinds.includes("number") ? findStart(lines, delimiter, kinds) : undefined;
   if (start === undefined) {
-    const where = source.size > MAX_HEADER_BYTES ? ` in its first ${MAX_HEADER_BYTES} bytes` : "";
+    const where =
+      lines.join("\n").length > MAX_HEADER_BYTES ? ` in its first ${MAX_HEADER_BYTES} bytes` : "";
     throw new InputError(source.name, `it is text, but with no rows of samples${where}`);
   }
   const above = lines.slice(0, start);
@@ -156,11 +152,16 @@ export function findTable(source: ByteSource, warn: Warn): Table {
     (_, at) => findDecimalMark(columnOf(rows, at)) ?? findDecimalMark(columnOf(samples, at)),
   );
   const usualMark = marks.find(Boolean) ?? (delimiter === ";" ? "," : ".");
+  const withUnits = (source.rowsWithUnits ?? []).map((line) => splitLine(line, delimiter));
   const columns = headings.map((named, index): Column => {
     const cells = columnOf(rows, index);
     const known = kinds[index] ?? "empty";
     const kind = known === "empty" ? kindOfColumn(cells) : known;
-    return { ...named, index, kind, mark: marks[index] ?? usualMark, cells };
+    const carried = columnOf(withUnits, index).flatMap(
+      (cell) => /\d([^\d.,]+)$/.exec(cell)?.[1] ?? [],
+    );
+    const unit = (kind === "number" && commonest(carried)) || named.unit;
+    return { ...named, unit, index, kind, mark: marks[index] ?? usualMark, cells };
   });
   return { source, delimiter, above, metadata, columns, width };
 }

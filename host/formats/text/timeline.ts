@@ -6,7 +6,7 @@
 
 import { InputError } from "../../base/errors.js";
 import { MAX_GAPS } from "../limits.js";
-import { addStamp, type Cadence, middleRow, type Point } from "./cadence.js";
+import { addStamp, type Cadence, LEAST_TOLERANCE_STEPS, middleRow, type Point } from "./cadence.js";
 
 export interface Gap {
   readonly beforeRow: number;
@@ -78,7 +78,7 @@ export class TimelineFit {
       const point = waiting[at];
       const { last = point } = this;
       const rows = Math.max(point.rows, last.rows);
-      const tolerance = Math.max(cadence.tolerance, rows > 1 ? rows * cadence.step : 0);
+      const tolerance = Math.max(cadence.tolerance, LEAST_TOLERANCE_STEPS * rows * cadence.step);
       const shift = this.lateness(point) - this.lateness(last);
       const isShifted = Math.abs(shift) > tolerance;
       if (isShifted && !this.staysShifted(at, this.lateness(last), Math.sign(shift), tolerance))

@@ -27,6 +27,8 @@ export interface WfdbSignal {
   readonly gain?: number;
   readonly baseline: number;
   readonly initialValue: number;
+  /** The sum of its counts, to 16 bits. Writers that work none out put 0. */
+  readonly checksum: number;
   readonly unit: string;
   readonly name: string;
 }
@@ -84,7 +86,7 @@ function parseSignal(file: string, { fields, number }: Line, index: number): Wfd
   const words = rest.slice(integers.length);
   if (integers.length < INTEGER_FIELDS && /^\W*\d[^a-z]*$/i.test(words[0] ?? ""))
     throw refuse("a whole number", words[0]);
-  const [, zero = 0, initialValue = zero] = integers.map(Number);
+  const [, zero = 0, initialValue = zero, checksum = 0] = integers.map(Number);
   return {
     file: fields[0],
     format: Number(storage[1]),
@@ -94,6 +96,7 @@ function parseSignal(file: string, { fields, number }: Line, index: number): Wfd
     gain: Number(gain[1]) || undefined,
     baseline: Number(gain[2] ?? zero),
     initialValue,
+    checksum,
     unit: gain[3] || "mV",
     name: words.join(" ") || `signal ${index + 1}`,
   };

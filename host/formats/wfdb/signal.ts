@@ -2,9 +2,9 @@
 
 import { type ByteSource, type FileStore, viewOf } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
-import type { Samples } from "../combine.js";
+import type { Piece, Samples } from "../combine.js";
 import { MAX_RECORD_BYTES } from "../limits.js";
-import { BLOCK_SAMPLES, missingSamples, type Warn } from "../signal-file.js";
+import { BLOCK_SAMPLES, type Warn } from "../signal-file.js";
 import {
   DIFFERENCE_FORMAT,
   extract,
@@ -26,6 +26,10 @@ export interface StoredSignal {
    */
   read(frames: number, isLast: boolean): Samples;
 }
+
+type Stored = AsyncIterable<Float32Array> | Iterable<Float32Array>;
+/** Hears the sum of the next `count` counts. */
+type Tally = (sum: number, count: number) => void;
 
 /** A read takes no more than about this many samples of all signals together. */
 const READ_SAMPLES = 1 << 20;
@@ -50,6 +54,7 @@ function* packed(
   storage: Storage,
   layout: Layout,
   frames: number,
+  tally?: Tally,
 ): Generator<Float32Array> {
   const { groupSamples, groupBytes } = storage;
   const { run, stride } = layout;
@@ -60,7 +65,7 @@ function* packed(
     const before = (frame * stride) % groupSamples;
     const length = Math.ceil((before + count * stride) / groupSamples) * groupBytes;
     const bytes = file.read(byteOffset + group * groupBytes, length);
-    yield extract(bytes, storage, { ...layout, first: layout.first + before }, count * run);
+    yield extract(bytes, storage, { ...layout, first: layout.first + before }, count * run, tally);
   }
 }
 
@@ -75,20 +80,24 @@ function* summed(steps: Iterable<Float32Array>, initial: number): Generator<Floa
   }
 }
 
-async function* scaled(counts: Samples, layout: Layout): AsyncGenerator<Float32Array> {
+async function* scaled(counts: Stored, layout: Layout, tally: Tally): AsyncGenerator<Float32Array> {
   const { baseline, scale, missing } = layout;
   for await (const block of counts) {
-    for (let at = 0; at < block.length; at++)
+    let sum = 0;
+    for (let at = 0; at < block.length; at++) {
+      sum = (sum + block[at]) | 0;
       block[at] = block[at] === missing ? Number.NaN : (block[at] - baseline) * scale;
+    }
+    tally(sum, block.length);
     yield block;
   }
 }
 
 /** Drops `skip` samples and keeps `count` of the rest. If they are too few, adds up to `pad`. */
 async function* fitted(
-  samples: Samples,
+  samples: Stored,
   { skip, count, pad }: Record<"skip" | "count" | "pad", number>,
-): AsyncGenerator<Float32Array> {
+): AsyncGenerator<Piece> {
   let toSkip = skip;
   let left = count;
   for await (const block of samples) {
@@ -98,7 +107,20 @@ async function* fitted(
     yield kept;
     if (left === 0) return;
   }
-  yield* missingSamples(Math.min(left, pad));
+  yield Math.min(left, pad);
+}
+
+/** For one pass. It speaks only once it has heard just the samples that the header counts. */
+function checksumTally(header: WfdbHeader, signal: WfdbSignal, warn: Warn): Tally {
+  let left = (header.frameCount ?? 0) * signal.samplesPerFrame;
+  let rest = signal.checksum;
+  return (sum, count) => {
+    left -= count;
+    rest = (rest - sum) & 0xffff;
+    if (left !== 0 || rest === 0 || signal.checksum === 0 || count === 0) return;
+    const cause = `the checksum of ${signal.name} is wrong, so ${signal.file} may be damaged or edited`;
+    warn(`${header.name}: ${cause}; it was read as it stands`);
+  };
 }
 
 /** The samples of each channel that the stream says it holds, or 0 if it does not say. */
@@ -143,22 +165,18 @@ export function openSignal(
 
   if (storage) {
     const heldFrames = Math.floor(samplesIn(storage, file.size - byteOffset) / stride);
-    const values = (): Samples => {
+    const values = (wanted: number): Stored => {
+      const frames = Math.min(heldFrames, wanted + signal.skew);
+      const tally = checksumTally(header, signal, warn);
       if (signal.format !== DIFFERENCE_FORMAT)
-        return packed(file, byteOffset, storage, layout, heldFrames);
-      const steps = packed(
-        file,
-        byteOffset,
-        storage,
-        { ...layout, baseline: 0, scale: 1 },
-        heldFrames,
-      );
-      return scaled(summed(steps, signal.initialValue), layout);
+        return packed(file, byteOffset, storage, layout, frames, tally);
+      const steps = packed(file, byteOffset, storage, { ...layout, baseline: 0, scale: 1 }, frames);
+      return scaled(summed(steps, signal.initialValue), layout, tally);
     };
     return {
       file: file.name,
       heldFrames,
-      read: (frames) => fitted(values(), { skip, count: frames * run, pad: Infinity }),
+      read: (frames) => fitted(values(frames), { skip, count: frames * run, pad: Infinity }),
     };
   }
 
@@ -179,7 +197,7 @@ export function openSignal(
     file: file.name,
     heldFrames: length > 0 ? Math.max(0, Math.floor((length - byteOffset) / run)) : undefined,
     read: (frames, isLast) =>
-      fitted(scaled(counts(file), layout), {
+      fitted(scaled(counts(file), layout, checksumTally(header, signal, warn)), {
         skip: skip + byteOffset,
         count: frames * run,
         pad: isLast ? skip : Infinity,

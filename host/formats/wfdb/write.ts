@@ -15,8 +15,21 @@ export interface WfdbOptions {
 }
 
 /** A record's path without the extension of any of its files. */
-export function recordPath(path: string): string {
+export function stemOfRecord(path: string): string {
   return path.replace(/\.(hea|dat|atr)$/i, "");
+}
+
+/** The same with a name that WFDB's tools take: ASCII letters, digits, `_` and `-`. */
+export function recordPath(path: string): string {
+  return stemOfRecord(path).replace(/[^/\\]*$/, (name) =>
+    name
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      // A letter of another script becomes its number, so that two such names stay apart.
+      .replace(/^-|[^\w-]/gu, (sign) =>
+        /\p{L}/u.test(sign) ? `u${sign.codePointAt(0)?.toString(16)}` : "_",
+      ),
+  );
 }
 
 function baseTime(startTime: string | undefined): string[] {
@@ -30,9 +43,7 @@ function baseTime(startTime: string | undefined): string[] {
 export function wfdbFiles(recording: Recording, path: string, options: WfdbOptions): OutputFile[] {
   const { format, countsPerMv, annotations, comments = [] } = options;
   const record = recordPath(path);
-  const folder = record.replace(/[^/\\]*$/, "");
-  // A header has no way to quote a name with a space, and readers refuse most punctuation.
-  const name = record.slice(folder.length).replace(/[^\p{L}\p{N}_-]/gu, "_");
+  const name = record.replace(/^.*[/\\]/, "");
   const tallies = recording.leads.map(() => ({ first: 0, checksum: 0 }));
   let frameCount = 0;
 
@@ -61,7 +72,7 @@ export function wfdbFiles(recording: Recording, path: string, options: WfdbOptio
   }
 
   const files: OutputFile[] = [
-    { path: `${folder}${name}.dat`, pieces: samples() },
+    { path: `${record}.dat`, pieces: samples() },
     { path: `${record}.hea`, pieces: header() },
   ];
   if (annotations)

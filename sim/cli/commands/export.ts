@@ -18,8 +18,6 @@ interface ExportFlags extends ReviewFlags {
   readonly json?: boolean;
 }
 
-const ANNOTATED: readonly OutputFormat[] = ["wfdb", "edf"];
-
 async function exportCard(path: string, flags: ExportFlags): Promise<void> {
   const { format, out } = flags;
   checkFileName(out);
@@ -32,11 +30,12 @@ async function exportCard(path: string, flags: ExportFlags): Promise<void> {
   if (frameCount === 0) throw new InputError(path, "the card holds no samples");
   const span = { startSeconds: offsetSeconds, endSeconds: offsetSeconds + frameCount / rateHz };
   const review = await reviewOf(flags, card);
-  const analysis = ANNOTATED.includes(format) ? analyse(card, { review }) : undefined;
+  const analysis = format === "csv" ? undefined : analyse(card, { review });
   const findings = analysis && findingsWithin(analysis, span, rateHz);
   const startTime = shiftStartTime(part.startTime, offsetSeconds);
   const warnings = [...part.warnings, ...(analysis?.review?.warnings ?? [])];
-  if (review && !analysis) warnings.push(`${format} holds no labels, so --review changes nothing`);
+  if (review && (format === "csv" || format === "ishne"))
+    warnings.push(`${format} holds no labels, so --review changes nothing`);
   const files = await recordingFiles(
     { ...part, startTime },
     { format, path: out },

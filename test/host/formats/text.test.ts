@@ -186,8 +186,8 @@ describe("bad text", () => {
     [table("time_s,label\n", ({ s }) => `${s},N`), /no column of samples/],
     [table("t,II\n", ({ mv, at }) => `${(1500 - at) / 250},${mv}`), /backwards/],
     ["Dear reader,\nthis is a letter.\n", /no rows of samples/],
-    ["1,".repeat(100_000), /longer than the limit/],
-    [`${"1,".repeat(2000)}1\n`.repeat(9), /limit of 1024/],
+    [withLine(plain(), 9, "x".repeat(100_000)), /line 10: .*longer than the limit/],
+    [`${"1,".repeat(2000)}1\n`.repeat(200), /limit of 1024/],
   ])("is refused, case %#", async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);
   });

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { diskStore, openFile } from "../../../host/base/node/files";
 import { listChannels, openChannel, openRecording } from "../../../host/formats/open";
 import { parseHeader } from "../../../host/formats/wfdb/header";
-import { errorUv, littleEndian, microvolts, readFiles } from "../../support/formats";
+import { errorUv, littleEndian, microvolts, readFiles, storeOf } from "../../support/formats";
 import { dataPath, has } from "../../support/needs";
 import { samplesOf } from "../../support/signals";
 
@@ -76,6 +76,44 @@ describe("WFDB", () => {
     expect(found.leads).toEqual(["II", "V"]);
     expect(errorUv(found.samples[0], [...gap(1250), ...ECG])).toBeLessThan(0.01);
     expect(errorUv(found.samples[1], [...ECG, ...gap(250), ...ECG])).toBeLessThan(0.01);
+  });
+
+  it.each([
+    ["a 1000\nb 1000", "2020-02-05T00:00:02"],
+    ["~ 1000\na 1000", "2020-02-04T23:59:58"],
+  ])("takes the start time from the segments %j", async (segments, startTime) => {
+    const found = await readFiles({
+      "m.hea": `m/2 1 250 2000\n${segments}\n`,
+      "a.hea": `a 1 250 1000 0:0:2 05/02/2020\n${signal("a.dat", "II")}`,
+      "b.hea": `b 1 250 1000 9:0:0\n${signal("a.dat", "II")}`,
+      "a.dat": DATA,
+    });
+    expect(found.startTime).toBe(startTime);
+  });
+
+  it("parses a segment's header once, however often it is listed", async () => {
+    const store = storeOf({
+      "m.hea": `m/500 1 250\n${"a 1000\n".repeat(500)}`,
+      "a.hea": `a 1 250 1000\n${signal("a.dat", "II")}`,
+      "a.dat": DATA,
+    });
+    const open = vi.fn(store.open);
+    expect((await openRecording("m.hea", { open })).frameCount).toBe(500_000);
+    expect(open.mock.calls.flat()).toEqual(["m.hea", "a.hea", "a.dat"]);
+  });
+
+  it.each([
+    [16, DATA, ECG],
+    [80, ECG.map((uv) => 128 + (uv >> 4)), ECG.map((uv) => uv >> 4)],
+    [8, [5, 5, 251], [5, 10, 5]],
+  ])("warns of a wrong checksum in format %d, and of no other", async (format, bytes, counts) => {
+    const sum = counts.reduce((a, b) => a + b);
+    const said = async (checksum) => {
+      const header = `r 1 250 ${counts.length}\nr.dat ${format} 100 16 0 0 ${checksum} 0 II\n`;
+      return (await readFiles({ "r.hea": header, "r.dat": [...bytes, 1, 1] })).said;
+    };
+    for (const right of [sum & 0xffff, (sum << 16) >> 16, 0]) expect(await said(right)).toBe("");
+    expect(await said(sum + 1)).toMatch(/checksum of II is wrong.*r\.dat/);
   });
 
   it("a file that ends early gives what it holds, with a warning", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { joinBytes, memorySource } from "../../../host/base/bytes";
+import { parseEdfHeader } from "../../../host/formats/edf/header";
 import { findingsWithin, wfdbAnnotations } from "../../../host/formats/findings";
 import { shiftStartTime } from "../../../host/formats/start-time";
 import { readAnnotations } from "../../../host/formats/wfdb/annotations";
@@ -10,7 +11,11 @@ import { recordingOf } from "../../support/signals";
 
 const START = "2024-02-29T23:59:58.004438";
 
-async function roundTrip(format, values, { rateHz = 250, leads = ["MLII", "V5"], findings } = {}) {
+async function roundTrip(
+  format,
+  values,
+  { rateHz = 250, leads = ["MLII", "V5"], findings, path = "out" } = {},
+) {
   const source = recordingOf((seconds) => values[Math.round(seconds * rateHz)] / 1000, {
     seconds: values.length / rateHz,
     rateHz,
@@ -20,7 +25,7 @@ async function roundTrip(format, values, { rateHz = 250, leads = ["MLII", "V5"],
   const files = {};
   const options = { countsPerMv: 200, findings };
   const recording = { ...source, leads, startTime: START };
-  for (const file of await recordingFiles(recording, { format, path: "out" }, options, (loss) =>
+  for (const file of await recordingFiles(recording, { format, path }, options, (loss) =>
     losses.push(loss),
   )) {
     const pieces = [];
@@ -78,6 +83,58 @@ describe("writing", () => {
     expect(Buffer.from(files.out).toString("latin1").split("\x14V\x14")).toHaveLength(301);
   });
 
+  it.each([
+    ["my day", "my_day"],
+    ["a.b/day.2024.hea", "a.b/day_2024"],
+    ["Müller日", "Mulleru65e5"],
+  ])("gives the files of the WFDB record %j one legal name", async (path, record) => {
+    const findings = { beats: [], pulses: [], events: [] };
+    const { files, losses } = await roundTrip("wfdb", VALUES, { path, findings });
+    const name = record.split("/").at(-1);
+    expect(Object.keys(files)).toEqual(["dat", "hea", "atr"].map((end) => `${record}.${end}`));
+    expect(Buffer.from(files[`${record}.hea`]).toString()).toMatch(
+      new RegExp(`^${name} .*\n${name}.dat `),
+    );
+    expect(losses.join()).toContain(record);
+  });
+
+  it("labels EDF+ signals by type and lead, and reads the leads' own names back", async () => {
+    const leads = ["II", "ECG V1", "ECG"];
+    const found = await roundTrip("edf", VALUES, { leads });
+    expect(Buffer.from(found.files.out).toString("latin1", 256, 304)).toBe(
+      ["ECG II", "ECG V1", "ECG"].map((label) => label.padEnd(16)).join(""),
+    );
+    expect(found.leads).toEqual(leads);
+  });
+
+  it.each([8000, 44_100, 128_000])(
+    "keeps EDF data records within 61,440 bytes at %d Hz",
+    async (rateHz) => {
+      const values = microvolts(60_013, rateHz).map((uv) => 5 * Math.round(uv / 5));
+      const found = await roundTrip("edf", values, { rateHz, leads: ["I", "II", "III"] });
+      expect(parseEdfHeader(memorySource("e", found.files.out)).recordBytes).toBeLessThanOrEqual(
+        61_440,
+      );
+      expect(found).toMatchObject({ rateHz, frameCount: values.length });
+    },
+  );
+
+  it.each([
+    [null, true, undefined, 0],
+    ["DDD", false, "bipolar", 1],
+    ["VVI", true, "unipolar", 2],
+    ["DDD", true, "unipolar", 3],
+    ["AAI", true, "bipolar", 4],
+    ["VDD", true, "bipolar", 5],
+  ])(
+    "gives ISHNE the code of %s, trusted %s, %s",
+    async (mode, pulsesTrusted, electrodes, code) => {
+      const findings = { beats: [], pulses: [{ electrodes }], pacing: { mode, pulsesTrusted } };
+      const { files } = await roundTrip("ishne", VALUES, { findings });
+      expect(Buffer.from(files.out).readInt16LE(230)).toBe(code);
+    },
+  );
+
   it("carries a start time through midnight", () => {
     expect(shiftStartTime("2024-02-28T23:59:59", 1.5)).toBe("2024-02-29T00:00:00.5");
     expect(shiftStartTime(undefined, 61)).toBe("00:01:01");
@@ -102,7 +159,22 @@ describe("WFDB annotations", () => {
     const span = { startSeconds: 10, endSeconds: 20 };
     expect(
       wfdbAnnotations(findingsWithin({ beats: [], pulses, events: [] }, span, 250)),
-    ).toMatchObject([{ symbol: "^", text: "atrial -7.340 mV 0.398 ms at 0.613877 s" }]);
+    ).toMatchObject([{ symbol: '"', text: "atrial -7.340 mV 0.398 ms at 0.613877 s" }]);
+  });
+
+  it("keep ^ for a pulse that did not capture", () => {
+    const pulses = [1, 1.85, 2, 3].map((seconds) => ({ seconds, amplitudeMv: 5, widthMs: 0.4 }));
+    const events = [{ type: "failure-to-capture", startSeconds: 2, endSeconds: 2.3 }];
+    const all = wfdbAnnotations({ beats: [], pulses, events, lastSeconds: 9 });
+    expect(all.filter(({ symbol }) => symbol === "^")).toMatchObject([{ seconds: 2 }]);
+  });
+
+  it("state their rate as wrann does, so that they can stand beside a record of another", () => {
+    const bytes = joinBytes([...annotationBytes([{ seconds: 2, symbol: "N" }], 250)]);
+    expect(Buffer.from(bytes).toString("latin1")).toBe(
+      "\0\x58\x17\xfc## time resolution: 250\0\0\xec\xff\xff\xff\xff\x01\0\xf4\x05\0\0",
+    );
+    expect(readAnnotations(memorySource("a", bytes), 360)).toMatchObject([{ seconds: 2 }]);
   });
 
   it("give overlapping rhythms as one sequence, timed from a span's start", () => {

@@ -131,6 +131,8 @@ describe.skipIf(!has.biosig)("exports as BioSig reads them", () => {
     expect(header.Samplingrate).toBe(250);
     const start = Date.parse(`${header.StartOfRecording}Z`);
     expect(Math.abs(start - Date.parse(`${START}Z`))).toBeLessThan(2);
-    expect(header.CHANNEL.slice(0, 2).map(({ Label }) => Label)).toEqual(["MLII", "V5"]);
+    expect(header.CHANNEL.slice(0, 2).map(({ Label }) => Label)).toEqual(
+      file === "edf" ? ["ECG MLII", "ECG V5"] : ["MLII", "V5"],
+    );
   });
 });

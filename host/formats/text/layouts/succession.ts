@@ -1,0 +1,62 @@
+// Whether the numbers along rows follow one another in time, or the rows go on side by side.
+
+import { median, momentsOf, quantileOf } from "../../../base/statistics.js";
+
+type Rows = readonly (readonly number[])[];
+
+/** Samples that are neighbours differ by under this part of the power of those a row apart. */
+const NEIGHBOUR_POWER = 0.6;
+/** No table of leads is so wide and so smooth across, so the few joins between rows need not tell. */
+const SURELY_WIDE = 32;
+/** Leads of one heart are steep at the same moments, with at least this correlation. */
+const SAME_BEATS = 0.3;
+/** A column that lies further from its neighbour than so many large steps is something else. */
+const FOREIGN_STEPS = 3;
+
+export function stepsOf(values: readonly number[]): number[] {
+  return values.slice(1).map((value, at) => value - values[at]);
+}
+
+function powerOf(steps: readonly number[]): number {
+  return momentsOf(steps.map((step) => step * step)).mean;
+}
+
+/** Whether each row goes on where the one before ended. */
+export function isSuccessive(rows: Rows): boolean {
+  const later = rows.slice(1);
+  const down = powerOf(
+    later.flatMap((row, at) => row.map((value, column) => value - rows[at][column])),
+  );
+  const along = powerOf(rows.flatMap(stepsOf));
+  const round = powerOf(later.map((row, at) => row[0] - rows[at][rows[at].length - 1]));
+  const isWide = rows[0].length >= SURELY_WIDE;
+  return along < NEIGHBOUR_POWER * down && (isWide || round < NEIGHBOUR_POWER * down);
+}
+
+export function areSimultaneous(a: readonly number[], b: readonly number[]): boolean {
+  const [x, y] = [a, b].map((row) => stepsOf(row).map(Math.abs));
+  const [ofX, ofY] = [momentsOf(x), momentsOf(y)];
+  const { mean } = momentsOf(x.map((value, at) => (value - ofX.mean) * (y[at] - ofY.mean)));
+  return mean > SAME_BEATS * ofX.sd * ofY.sd;
+}
+
+export function isRising(values: readonly number[]): boolean {
+  const steps = stepsOf(values.filter(Number.isFinite));
+  return steps.length > 0 && steps.filter((step) => step > 0).length > 0.85 * steps.length;
+}
+
+/** How many columns at the start of the rows are stamps, counters or readings of something else. */
+export function countForeign(rows: Rows): number {
+  const steps = rows.flatMap(stepsOf).filter(Number.isFinite).map(Math.abs);
+  // Those of the foreign columns themselves may be a large share of a short row's.
+  const large = quantileOf(steps, rows[0].length < SURELY_WIDE ? 0.6 : 0.9);
+  const isForeign = (column: number): boolean => {
+    const values = rows.map((row) => row[column]);
+    const apart = median(rows.map((row) => Math.abs(row[column] - row[column + 1])));
+    const isSteady = rows.length > 4 && (isRising(values) || !(momentsOf(values).sd > 0));
+    return isSteady || !(apart <= FOREIGN_STEPS * large);
+  };
+  // One that is foreign makes all before it so.
+  const outer = Array.from({ length: Math.min(8, rows[0].length >> 1) }, (_, column) => column);
+  return outer.findLastIndex(isForeign) + 1;
+}
