@@ -28,6 +28,11 @@ export class CardSamples {
     private readonly leadCount: number,
   ) {}
 
+  /** Whether it has any block of samples there. A pass over the card skips the rest: a gap may last weeks. */
+  holds(firstPeriod: number, periods: number): boolean {
+    return !this.scan.timeline.within(firstPeriod, firstPeriod + periods).next().done;
+  }
+
   /** The 250 Hz record in counts, an array a lead, with `MISSING` where the card has no sample. */
   readRecord(firstPeriod: number, periods: number): Int16Array[] {
     const leads = Array.from({ length: this.leadCount }, () =>

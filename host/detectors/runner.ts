@@ -44,6 +44,12 @@ export class Runner {
     else if (this.opening.push(millivolts) === OPENING) this.rehearse();
   }
 
+  /** Lets time pass in the middle of a gap, once the detector has come to rest. */
+  skip(periods: number): void {
+    this.length += periods;
+    this.now += periods;
+  }
+
   finish(): void {
     this.rehearse();
     for (let count = 0; count < FLUSH; count++) this.feed(Number.NaN);

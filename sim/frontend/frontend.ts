@@ -8,6 +8,7 @@ import {
 } from "../../assembly/contract/signal.js";
 import { DEFAULT_SEED } from "../../host/base/random.js";
 import type { Recording } from "../../host/base/recording.js";
+import { absent } from "../../host/base/statistics.js";
 import type { Stimulus } from "../patient/stimulus.js";
 import { Converter, FAST_CONVERTER, SLOW_CONVERTER } from "./converter.js";
 import { InputWindow } from "./input-window.js";
@@ -21,12 +22,16 @@ export interface FrontendOptions {
   readonly fastPath?: boolean;
   /** Periods converted at a time, a multiple of four. Fewer answer sooner; more run faster. */
   readonly blockPeriods?: number;
+  /** True leaves out the blocks inside a long gap. */
+  readonly jumpsGaps?: boolean;
 }
 
 /** Whole periods from both converters. The arrays are valid until the next block is asked for. */
 export interface FrontendBlock {
   readonly firstPeriod: number;
   readonly periods: number;
+  /** The periods of a gap that were left out just before it. */
+  readonly jumpedPeriods: number;
   /** Interleaved, with `MISSING` where a lead has no signal. */
   readonly slow: Int16Array;
   readonly fast: Int32Array;
@@ -37,6 +42,8 @@ export interface FrontendBlock {
 }
 
 const NO_FRAMES = new Int32Array();
+/** So far into a gap, neither converter reaches back to the signal before it. */
+const SETTLING_PERIODS = 2 * SLOW_RATE_HZ;
 
 /** Marks each period whose own 4 ms, centred on its sample, touch a missing input sample. */
 function markMissing(
@@ -98,9 +105,12 @@ export async function* digitise(
   const framesPerPeriod = recording.rateHz / SLOW_RATE_HZ;
   let buttons: number[] = [];
   let next = 0;
+  let jumped = 0;
 
   const convert = (periods: number): FrontendBlock => {
     const firstPeriod = next;
+    const jumpedPeriods = jumped;
+    jumped = 0;
     next += periods;
     const slow = slowCounts.subarray(0, periods * leads);
     slow.set(slowConverter.convert(window, firstPeriod, periods));
@@ -116,18 +126,49 @@ export async function* digitise(
     buttons = buttons.filter((period) => period >= next);
     // The slow converter's response is the longer, so what it has done with, both have.
     window.release(slowConverter.firstInput(next));
-    return { firstPeriod, periods, slow, fast: fast ?? NO_FRAMES, hasMissing, buttonPeriods };
+    return {
+      firstPeriod,
+      periods,
+      jumpedPeriods,
+      slow,
+      fast: fast ?? NO_FRAMES,
+      hasMissing,
+      buttonPeriods,
+    };
   };
 
-  for await (const chunk of recording.chunks()) {
+  function* ready(): Generator<FrontendBlock> {
+    while (window.end >= slowConverter.inputNeeded(next + blockPeriods))
+      yield convert(blockPeriods);
+  }
+
+  /** A gap's ends are converted as usual, and the whole blocks between them are only counted. */
+  function* cross(frames: number): Generator<FrontendBlock> {
+    const add = (count: number): void =>
+      window.append({ leads: new Array<Float32Array>(leads).fill(absent(count)) });
+    const opening = Math.min(
+      frames,
+      Math.ceil((blockPeriods + SETTLING_PERIODS) * framesPerPeriod),
+    );
+    add(opening);
+    yield* ready();
+    const periods = blockPeriods * Math.floor((frames - opening) / framesPerPeriod / blockPeriods);
+    const skipped = Math.floor(periods * framesPerPeriod);
+    window.skip(skipped);
+    next += periods;
+    jumped += periods;
+    add(frames - opening - skipped);
+  }
+
+  for await (const chunk of recording.chunks({ jumpsGaps: options.jumpsGaps })) {
+    if (chunk.gapFrames) yield* cross(chunk.gapFrames);
     window.append(chunk);
     slowConverter.add(chunk.transients ?? []);
     fastConverter?.add(chunk.transients ?? []);
     buttons.push(
       ...(chunk.buttonSeconds ?? []).map((seconds) => Math.round(seconds * SLOW_RATE_HZ)),
     );
-    while (window.end >= slowConverter.inputNeeded(next + blockPeriods))
-      yield convert(blockPeriods);
+    yield* ready();
   }
   const periods = Math.ceil(window.end / framesPerPeriod - 1e-6);
   while (next < periods) yield convert(Math.min(blockPeriods, periods - next));

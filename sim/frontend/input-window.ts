@@ -67,6 +67,13 @@ export class InputWindow {
     this.lastValues[lead] = samples.at(-1) ?? this.lastValues[lead];
   }
 
+  /** Moves on by frames that are all missing, as all that the window holds must be. */
+  skip(frames: number): void {
+    this.start += frames;
+    this.end += frames;
+    for (const runs of this.missingRuns) runs[runs.length - 1].end += frames;
+  }
+
   /** Fills `out` from frame `first` on. Past either end of the recording, the end's value holds. */
   copy(lead: number, first: number, out: Float32Array): void {
     const from = Math.min(Math.max(first, this.start), this.end - 1);

@@ -65,8 +65,10 @@ function checked(recording: Recording): OwnRecording {
       `it has ${leads.length} leads, and the recorder takes 1 to ${MAX_LEADS}`,
     );
   }
-  async function* chunks(): ReturnType<OwnRecording["chunks"]> {
-    for await (const chunk of recording.chunks()) {
+  async function* chunks(
+    ...options: Parameters<OwnRecording["chunks"]>
+  ): ReturnType<OwnRecording["chunks"]> {
+    for await (const chunk of (recording as OwnRecording).chunks(...options)) {
       if (
         chunk.leads.length !== leads.length ||
         chunk.leads.some((lead) => lead.length !== chunk.leads[0].length)

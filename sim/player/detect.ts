@@ -53,8 +53,10 @@ async function detectOnHost(
   const runner = new Runner(HOST_DETECTORS[name]);
   const step = recording.leads.length;
   let durationSeconds = 0;
-  for await (const block of digitise(recording, { kernel: adcKernel(), seed, fastPath: false })) {
+  const options = { kernel: adcKernel(), seed, fastPath: false, jumpsGaps: true };
+  for await (const block of digitise(recording, options)) {
     const { slow } = block;
+    runner.skip(block.jumpedPeriods);
     for (let at = 0; at < slow.length; at += step)
       runner.push(slow[at] === MISSING ? Number.NaN : slow[at] / SLOW_COUNTS_PER_MV);
     durationSeconds = secondsOf(block.firstPeriod + block.periods);

@@ -30,6 +30,7 @@ async function feed(
 ): Promise<void> {
   if (hasOneConverter) markLeadOff(block, leads);
   const { slow, fast, periods, firstPeriod } = block;
+  if (block.jumpedPeriods > 0) await recorder.skip(block.jumpedPeriods);
   const isGap = (at: number): boolean =>
     block.hasMissing &&
     slow.subarray(at * leads, (at + 1) * leads).every((sample) => sample === MISSING);
@@ -57,7 +58,7 @@ export async function play(
 ): Promise<void> {
   const label = {
     leads: recording.leads,
-    source: recording.name.replace(/^.*[/\\]/, ""),
+    source: recording.anonymousName ?? recording.name.replace(/^.*[/\\]/, ""),
     sourceRateHz: recording.sourceRateHz ?? recording.rateHz,
     startTime: recording.startTime,
     detector: options.detector ?? "default",

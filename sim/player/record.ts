@@ -31,6 +31,7 @@ export async function recordTo(
     await play(recording, engine, flash, {
       ...options,
       program: options.program ?? defaultProgram(),
+      jumpsGaps: true,
       kernel: adcKernel(),
       firmwareVersion: packageVersion(),
     });

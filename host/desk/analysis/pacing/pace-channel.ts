@@ -91,6 +91,7 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
   let nearest = 0;
   for (let first = 0; card.hasPaceChannel && first < card.periods; first += STRETCH_PERIODS) {
     const length = Math.min(STRETCH_PERIODS, card.periods - first);
+    if (!card.holds(first, length) && periodOf(checked) >= first + length) continue;
     const levels = card.readPace(first - margin, length + 2 * margin);
     const shift = first - margin;
     for (const [start, end, counts] of windowsOf(levels, margin, margin + length)) {
