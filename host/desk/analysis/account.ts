@@ -6,6 +6,7 @@ import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import type { Pulse } from "../../card/pulses.js";
 import { parseStartTime } from "../../formats/start-time.js";
+import { doubtsAbout } from "./doubts.js";
 import { eventsOfAccount } from "./events.js";
 import { type Hrv, hrvOf } from "./hrv/hrv.js";
 import { analysePacing, type PacingOptions } from "./pacing/pacing.js";
@@ -87,7 +88,7 @@ export function accountOf(survey: Survey, options: AccountOptions = {}): Account
     warnings: [
       ...(options.warnings ?? []),
       ...survey.warnings,
-      ...(beats.length === 0 ? ["no beats were found; check --leads, --rate and --unit"] : []),
+      ...doubtsAbout(card),
       ...paced.warnings,
     ],
   };

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { doubtsAbout } from "../../../host/desk/analysis/doubts.js";
 import { beatsCsv } from "../../../host/desk/results/beats-csv.js";
 import { shapeText } from "../../../host/program/shape-code.js";
-import { type Detection, detectBeats, shareOf } from "../../player/detect.js";
+import { detectBeats, shareOf } from "../../player/detect.js";
 import { openInput } from "../../player/input.js";
 import type { OpenOptions } from "../../player/open-options.js";
 import { addInputOptions } from "../options/input.js";
@@ -11,18 +12,6 @@ import { examples, inform, printJson, printPieces, warn } from "../terminal.js";
 
 interface DetectFlags extends OpenOptions, DetectorFlags {
   readonly json?: boolean;
-}
-
-/** A rate below this over a whole recording is more likely a wrong setting than a heart. */
-const MIN_LIKELY_BPM = 15;
-
-function doubtsAbout({ beats, durationSeconds }: Detection): string[] {
-  if (beats.length > 0 && beats.length >= Math.floor((MIN_LIKELY_BPM * durationSeconds) / 60))
-    return [];
-  const found = beats.length === 0 ? "no beats" : `only ${beats.length} beats`;
-  return [
-    `${found} in ${durationSeconds.toFixed(1)} s: check that --leads names an ECG, and the signal's unit and rate`,
-  ];
 }
 
 async function detect(input: string, flags: DetectFlags): Promise<void> {
