@@ -4,6 +4,9 @@ import type { z } from "zod";
 import { InputError } from "./errors.js";
 
 const PROBLEMS_SHOWN = 5;
+const MAX_DEPTH = 32;
+/** In a file of more values than this, the check stops at the first item that is wrong. */
+const MAX_DESCRIBED_VALUES = 10_000;
 
 function placeOf(path: readonly PropertyKey[]): string {
   const steps = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
@@ -68,13 +71,29 @@ export function problemsIn(file: string, problems: readonly string[]): InputErro
   return new InputError(file, shown.join("\n  "));
 }
 
+/** The values in all. The schema and its messages would follow them to any depth. */
+function countValues(value: unknown, refuse: () => InputError, depth = 0): number {
+  if (typeof value !== "object" || value === null) return 1;
+  if (depth > MAX_DEPTH) throw refuse();
+  let count = 1;
+  for (const inner of Array.isArray(value) ? value : Object.values(value))
+    count += countValues(inner, refuse, depth + 1);
+  return count;
+}
+
 export function checked<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
   file: string,
   whole: string,
 ): z.output<Schema> {
-  const result = schema.safeParse(value, { error: describe });
+  const tooDeep = (): InputError =>
+    new InputError(file, `${whole} is nested deeper than the limit of ${MAX_DEPTH}`);
+  const context = {
+    error: describe,
+    abortEarly: countValues(value, tooDeep) > MAX_DESCRIBED_VALUES,
+  };
+  const result = schema.safeParse(value, context);
   if (result.success) return result.data;
   const { issues } = result.error;
   throw problemsIn(
