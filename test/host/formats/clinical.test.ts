@@ -148,7 +148,7 @@ describe("a hospital's file", () => {
     [dicomFile([{ leads: leadsOf() }]).subarray(0, 900), /damaged or cut short near byte/],
     [museFile({}), /holds no rhythm strip/],
     [museFile({ I: ONE }).slice(0, 2000), /line \d+: the XML is damaged or cut short/],
-    [museFile({ I: ONE }).replace(/(Rhythm.*?Data>\r.*?FormData>)/s, "$1*"), /line \d+: .*Base64/],
+    [museFile({ I: ONE }).replace(/(Rhythm.*?<WaveFormData>)/s, "$1*"), /line \d+: .*Base64/],
     [aecgFile([{ leads: { I: ONE.with(9, "x") } }]), /line \d+: "x" in <digits>/],
     [`<AnnotatedECG>${"<a>".repeat(6000)}`, /nested deeper than the limit/],
   ])("that cannot be read is refused by name, case %#", async (content, message) => {
