@@ -61,11 +61,14 @@ async function readSome(files) {
   const open = (path) => store.open(path) && metered(store.open(path));
   const recording = await openRecording(Object.keys(files)[0], { open }, { rate: 250 });
   let chunks = 0;
-  for await (const { leads } of recording.chunks({ jumpsGaps: true })) {
+  let frames = 0;
+  for await (const { leads, gapFrames = 0 } of recording.chunks({ jumpsGaps: true })) {
     expect(leads.map(({ length }) => length)).toEqual(recording.leads.map(() => leads[0].length));
     expect(leads[0].length).toBeLessThanOrEqual(MAX_CHUNK_FRAMES);
-    if (++chunks === 8) break;
+    frames += gapFrames + leads[0].length;
+    if (++chunks === 20) return chunks;
   }
+  expect(frames).toBe(recording.frameCount ?? frames);
   return chunks;
 }
 

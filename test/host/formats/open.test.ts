@@ -1,18 +1,6 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../host/base/errors";
 import { ecgChannels } from "../../../host/formats/leads";
-import { openRecording } from "../../../host/formats/open";
-import {
-  bytesOf,
-  edfFile,
-  errorUv,
-  ishneFile,
-  littleEndian,
-  microvolts,
-  readFiles,
-  storeOf,
-} from "../../support/formats";
+import { errorUv, littleEndian, microvolts, readFiles } from "../../support/formats";
 
 const ECG = microvolts(2500, 250);
 const column = (heading, value, options = {}) =>
@@ -100,57 +88,5 @@ describe("what is not a recording", () => {
     [Array(4096).fill(0xff), /no known format/],
   ])("is named, case %#", async (content, message) => {
     await expect(readFiles({ file: content })).rejects.toThrow(message);
-  });
-});
-
-describe("fuzzing", () => {
-  const short = ECG.slice(0, 500);
-  const lead = { label: "ECG", samples: short, perRecord: 250 };
-  const rows = (row) => short.map(row).join("\n");
-  const beside = { "r.dat": littleEndian(short), "s.hea": "s 1 250 500\nr.dat 16 1000\n" };
-  const SEEDS = [
-    [
-      "a WFDB header",
-      "r.hea",
-      "r 2 250 160 1:2:3 4/5/2006\nr.dat 212x2:1+4 200(5)/mV 12 0 0 0 0 I\nr.dat 212 9\n",
-    ],
-    ["a list of segments", "r.hea", "r/3 1 250 1100\ns 500\n~ 100\ns 500\n"],
-    ["EDF", "r", edfFile([lead], { reserved: "EDF+D", onsets: [0, 3] })],
-    ["ISHNE", "r", ishneFile([short, short], 500)],
-    ["a table", "r", `fs: 250 Hz\ntime;"II"\ns;uV\n${rows((uv, at) => `${at / 250};${uv}`)}`],
-    ["a table of dates", "r", rows((uv, at) => `${new Date(4 * at).toISOString()},${uv}`)],
-  ];
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(...bytesOf('0199-.,;:e "\n')));
-  const edits = fc.array(fc.tuple(fc.nat(900), fc.nat(2), fc.array(byte, { maxLength: 4 })), {
-    maxLength: 5,
-  });
-
-  it.each(SEEDS)("damage to %s gives samples or a clear error", async (_, name, seed) => {
-    const property = fc.asyncProperty(
-      edits,
-      fc.boolean(),
-      fc.nat(3000),
-      async (changes, keepsPlace, cut) => {
-        const bytes = [...bytesOf(seed)];
-        for (const [at, count, fresh] of changes)
-          bytes.splice(at % bytes.length, keepsPlace ? fresh.length : count, ...fresh);
-        const files = { ...beside, [name]: cut % 4 === 0 ? bytes.slice(0, cut) : bytes };
-        try {
-          const recording = await openRecording(name, storeOf(files));
-          let frames = 0;
-          for await (const { leads } of recording.chunks()) {
-            expect(leads.map(({ length }) => length)).toEqual(
-              recording.leads.map(() => leads[0].length),
-            );
-            frames += leads[0].length;
-            if (frames > 100_000) return;
-          }
-          expect(frames).toBe(recording.frameCount ?? frames);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-        }
-      },
-    );
-    await fc.assert(property, { numRuns: 150 });
   });
 });

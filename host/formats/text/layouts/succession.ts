@@ -45,15 +45,25 @@ export function isRising(values: readonly number[]): boolean {
   return steps.length > 0 && steps.filter((step) => step > 0).length > 0.85 * steps.length;
 }
 
+/** Nearly always by the same step, as no signal does. */
+function countsUp(values: readonly number[]): boolean {
+  const steps = stepsOf(values);
+  const usual = median(steps);
+  return usual > 0 && steps.filter((step) => step === usual).length > 0.7 * steps.length;
+}
+
 /** How many columns at the start of the rows are stamps, counters or readings of something else. */
 export function countForeign(rows: Rows): number {
-  const steps = rows.flatMap(stepsOf).filter(Number.isFinite).map(Math.abs);
+  const steps = rows
+    .flatMap(stepsOf)
+    .map(Math.abs)
+    .filter((step) => step > 0);
   // Those of the foreign columns themselves may be a large share of a short row's.
   const large = quantileOf(steps, rows[0].length < SURELY_WIDE ? 0.6 : 0.9);
   const isForeign = (column: number): boolean => {
-    const values = rows.map((row) => row[column]);
+    const values = rows.flatMap((row) => row[column] ?? []);
     const apart = median(rows.map((row) => Math.abs(row[column] - row[column + 1])));
-    const isSteady = rows.length > 4 && (isRising(values) || !(momentsOf(values).sd > 0));
+    const isSteady = rows.length > 4 && (countsUp(values) || !(momentsOf(values).sd > 0));
     return isSteady || !(apart <= FOREIGN_STEPS * large);
   };
   // One that is foreign makes all before it so.
