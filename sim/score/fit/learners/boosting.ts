@@ -1,7 +1,6 @@
 // Gradient-boosted trees for a yes or a no (Friedman), with Newton steps over binned features.
 
 import { Random } from "../../../../host/base/random.js";
-import { firstIndex } from "../../../../host/base/search.js";
 import { quantile } from "../../../../host/base/statistics.js";
 import type { Trees } from "../../../../host/base/trees.js";
 import type { Example } from "./example.js";
@@ -38,20 +37,56 @@ interface Slopes {
 
 interface Node {
   readonly rows: Int32Array;
+  /** For each of the tree's columns and each bin, the sums of the two slopes. */
+  readonly sums: Float64Array;
   /** The range of steps that the directions leave to its leaves. */
   readonly least: number;
   readonly most: number;
 }
 
 function columnOf(examples: readonly Example[], feature: number): Column {
-  const values = Float64Array.from(examples, ({ features }) => features[feature]);
+  const values = new Float64Array(examples.length);
+  for (let row = 0; row < values.length; row++) values[row] = examples[row].features[feature];
   const stride = Math.ceil(values.length / THRESHOLD_SAMPLES);
-  const sorted = values.filter((value, at) => at % stride === 0 && Number.isFinite(value)).sort();
+  const sample: number[] = [];
+  for (let row = 0; row < values.length; row += stride)
+    if (Number.isFinite(values[row])) sample.push(values[row]);
+  const sorted = new Float64Array(sample).sort();
   const cuts = Array.from({ length: BINS - 1 }, (_, at) => quantile(sorted, at / (BINS - 1)));
   const thresholds = [...new Set(cuts.map((cut) => Number(cut.toPrecision(3))))];
-  const binOf = (value: number): number =>
-    firstIndex(thresholds.length, (at) => !(value > thresholds[at]));
-  return { feature, thresholds, bins: Uint8Array.from(values, binOf) };
+  const bins = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    let bin = 0;
+    for (let step = BINS / 2; step > 0; step >>= 1)
+      if (bin + step <= thresholds.length && values[row] > thresholds[bin + step - 1]) bin += step;
+    bins[row] = bin;
+  }
+  return { feature, thresholds, bins };
+}
+
+function sumsOf(rows: Int32Array, columns: readonly Column[], slopes: Slopes): Float64Array {
+  const sums = new Float64Array(2 * BINS * columns.length);
+  const { first, second } = slopes;
+  for (let column = 0; column < columns.length; column++) {
+    const { bins } = columns[column];
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      const slot = 2 * (BINS * column + bins[row]);
+      sums[slot] += first[row];
+      sums[slot + 1] += second[row];
+    }
+  }
+  return sums;
+}
+
+/** The rows up to `bin`, and those above it. */
+function part(rows: Int32Array, { bins }: Column, bin: number): Int32Array[] {
+  const parted = new Int32Array(rows.length);
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) if (bins[rows[at]] <= bin) parted[count++] = rows[at];
+  for (let at = 0, next = count; at < rows.length; at++)
+    if (bins[rows[at]] > bin) parted[next++] = rows[at];
+  return [parted.subarray(0, count), parted.subarray(count)];
 }
 
 function sumOver(rows: Int32Array, values: Float64Array): number {
@@ -70,20 +105,15 @@ function split(
   columns: readonly Column[],
   slopes: Slopes,
   { ridge, directions }: BoostingOptions,
+  isLast: boolean,
 ): { feature: number; threshold: number; children: Node[] } {
   const { rows } = node;
   const [first, second] = [sumOver(rows, slopes.first), sumOver(rows, slopes.second)];
   const loss = (step: number, g: number, h: number): number =>
     step * (g + ((h + ridge) * step) / 2);
   let best = { loss: Infinity, column: columns[0], bin: 0, middle: 0 };
-  for (const column of columns) {
-    const { bins } = column;
-    const sums = new Float64Array(2 * BINS);
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      sums[2 * bins[row]] += slopes.first[row];
-      sums[2 * bins[row] + 1] += slopes.second[row];
-    }
+  for (const [index, column] of columns.entries()) {
+    const sums = node.sums.subarray(2 * BINS * index);
     for (let bin = 0, g = 0, h = 0; bin < column.thresholds.length; bin++) {
       g += sums[2 * bin];
       h += sums[2 * bin + 1];
@@ -98,8 +128,13 @@ function split(
   const direction = directions?.[column.feature] ?? 0;
   // With no split in an allowed direction, both leaves take one step.
   const fixed = best.loss === Infinity ? stepOf(node, first, second, ridge) : undefined;
-  const children = [-1, 1].map((side) => ({
-    rows: rows.filter((row) => column.bins[row] > bin === side > 0),
+  const parts = part(rows, column, bin);
+  // Only the smaller part is summed: the other has the rest.
+  const smaller = parts[0].length < parts[1].length ? 0 : 1;
+  const summed = sumsOf(parts[smaller], isLast ? [] : columns, slopes);
+  const children = [-1, 1].map((side, at) => ({
+    rows: parts[at],
+    sums: at === smaller ? summed : summed.map((sum, slot) => node.sums[slot] - sum),
     least: fixed ?? (side * direction > 0 ? middle : node.least),
     most: fixed ?? (side * direction < 0 ? middle : node.most),
   }));
@@ -133,11 +168,11 @@ export function fitTrees(examples: readonly Example[], options: BoostingOptions)
       slopes.second[row] = weights[row] * chance * (1 - chance);
     }
     const drawn = columns.filter(() => random.uniform() < featureShare);
-    let level: Node[] = [{ rows: everyRow, least: -Infinity, most: Infinity }];
+    const used = drawn.length > 0 ? drawn : columns;
+    const sums = sumsOf(everyRow, used, slopes);
+    let level: Node[] = [{ rows: everyRow, sums, least: -Infinity, most: Infinity }];
     for (let at = 0; at < depth; at++) {
-      const splits = level.map((node) =>
-        split(node, drawn.length > 0 ? drawn : columns, slopes, options),
-      );
+      const splits = level.map((node) => split(node, used, slopes, options, at === depth - 1));
       for (const { feature, threshold } of splits) nodes.push(feature, threshold);
       level = splits.flatMap(({ children }) => children);
     }
