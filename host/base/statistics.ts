@@ -63,6 +63,28 @@ export function quantileOf(values: ArrayLike<number>, share: number): number {
   return quantile(Float64Array.from(values).sort(), share);
 }
 
+/** At each index, that quantile of the values within `reach` of it. */
+export function runningQuantile(values: Float32Array, reach: number, share = 0.5): Float32Array {
+  const quantiles = absent(values.length);
+  const sorted = new Float32Array(2 * reach + 2);
+  for (let at = -reach, count = 0; at < values.length; at++) {
+    if (at + reach < values.length && !Number.isNaN(values[at + reach])) {
+      const entering = values[at + reach];
+      let place = count++;
+      for (; place > 0 && sorted[place - 1] > entering; place--) sorted[place] = sorted[place - 1];
+      sorted[place] = entering;
+    }
+    if (at > reach && !Number.isNaN(values[at - reach - 1])) {
+      const leaving = values[at - reach - 1];
+      let place = 0;
+      while (sorted[place] !== leaving) place++;
+      for (count--; place < count; place++) sorted[place] = sorted[place + 1];
+    }
+    if (at >= 0 && count > 0) quantiles[at] = sorted[Math.round(share * (count - 1))];
+  }
+  return quantiles;
+}
+
 /** A figure as results give it: rounded, and `null` if there is none. */
 export function figure(value: number, decimals = 1): number | null {
   return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;

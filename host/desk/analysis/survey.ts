@@ -3,10 +3,9 @@
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
+import { readBeats } from "./beats/read.js";
 import { type PacingOptions, type PulseReading, readPulses } from "./pacing/pacing.js";
-import { findFibrillation } from "./rhythm/fibrillation.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
-import { tachogramOf } from "./tachogram.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
 
@@ -33,17 +32,22 @@ export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
 
   const { beats: paced, ...pacemaker } = readPulses(card, card.beats, options);
 
-  const { waves, waveforms } = delineate(card, beatless);
-  const tachogram = tachogramOf(card.beats, beatless, waves.shiftSeconds);
-  const { durationSeconds } = card;
-  const fibrillation = findFibrillation(card.beats, tachogram, waves, beatless, durationSeconds);
-  dropPWaves(waves, card.beats, fibrillation);
-  // Fibrillation has no rhythm for a supraventricular beat to be early in.
-  const beats = paced.map(
-    (beat): Beat =>
-      beat.label === "S" && fibrillation.touches(beat.seconds) ? { ...beat, label: "N" } : beat,
-  );
+  const source = {
+    pulses: card.pulses,
+    events: noted,
+    leads: card.leads,
+    durationSeconds: card.durationSeconds,
+    readRecord: card.readRecord.bind(card),
+  };
+  const { beats, fibrillation, flutter } = readBeats({ ...source, beats: paced }, beatless);
 
-  const events = [...noted, ...eventsOf("atrial-fibrillation", fibrillation.spans)];
+  const { waves, waveforms } = delineate({ ...source, beats }, beatless);
+  dropPWaves(waves, beats, fibrillation);
+
+  const events = [
+    ...noted,
+    ...eventsOf("atrial-fibrillation", fibrillation.spans),
+    ...eventsOf("atrial-flutter", flutter.spans),
+  ];
   return { card, beats, waves, waveforms, pacemaker, events, warnings: card.warnings };
 }

@@ -43,13 +43,21 @@ export const SUITES: Readonly<Record<string, Entry>> = {
     load: () => import("./waves/p-count-suite.js"),
   },
   fibrillation: {
-    description: "the duration of atrial fibrillation against rhythm labels such as MIT-BIH's",
+    description: "atrial fibrillation, its short episodes and flutter against rhythm labels",
     load: () => import("./fibrillation/suite.js"),
   },
   danger: {
     description:
       "ventricular fibrillation, tachycardia and pauses against labels and alarms' verdicts",
     load: () => import("./danger/suite.js"),
+  },
+  classes: {
+    description: "fibrillation in short records that have one class each, as Challenge 2017's do",
+    load: () => import("./fibrillation/classes-suite.js"),
+  },
+  peaks: {
+    description: "the recorder's and the desk's R peaks within 75 ms, as CPSC 2019 scores them",
+    load: () => import("./peaks/suite.js"),
   },
   interference: {
     description: "the interference filters, on 30 s of each record with modelled interference",

@@ -15,4 +15,8 @@ export const MODELS: Readonly<Record<string, Entry>> = {
     description: "the firmware's evidence of ventricular fibrillation",
     load: () => import("./recorder-fibrillation.js"),
   },
+  beats: {
+    description: "the desk's beats, their labels and atrial fibrillation",
+    load: () => import("./beats/fit.js"),
+  },
 };

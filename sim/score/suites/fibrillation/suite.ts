@@ -1,48 +1,29 @@
-import { type Tally, withPercentages } from "../../ec57/beats.js";
+import { spansOfType } from "../../../../host/desk/analysis/spans.js";
+import { total } from "../../counting.js";
+import { withPercentages } from "../../ec57/beats.js";
+import { labellingOfMarks } from "../../ec57/labelling.js";
 import { readLabelled } from "../../read-labelled.js";
-import { labelledRhythm } from "../../rhythm-labels.js";
-import { figureCell } from "../cells.js";
 import type { Suite } from "../suite.js";
-import { scoreFibrillation } from "./durations.js";
-
-interface Row extends Tally {
-  readonly record: string;
-  /** The part of `extra` that is labelled atrial flutter. */
-  readonly inFlutter: number;
-}
+import { type AtrialScore, atrialTable, scoreAtria } from "./durations.js";
 
 export const suite: Suite = async (records, options) => {
-  const rows: Row[] = [];
+  const scores: [string, AtrialScore][] = [];
   for await (const { name, analysis, labels, share } of readLabelled(records, "atr", options)) {
-    const against = (rhythm: string): Tally =>
-      scoreFibrillation(
-        analysis.events,
-        labelledRhythm(labels, rhythm, analysis.card.durationSeconds),
-      );
-    rows.push({ record: name, ...against("(AFIB"), inFlutter: against("(AFL").hits });
+    const found = {
+      atrialFibrillation: spansOfType(analysis.events, "atrial-fibrillation"),
+      atrialFlutter: spansOfType(analysis.events, "atrial-flutter"),
+    };
+    scores.push([name, scoreAtria(found, labellingOfMarks(labels, analysis.card.durationSeconds))]);
     options.onProgress?.(share);
   }
-  const keys = ["hits", "missed", "extra", "inFlutter"] as const;
-  const [hits, missed, extra, inFlutter] = keys.map((key) =>
-    rows.reduce((sum, row) => sum + row[key], 0),
-  );
-  const gross = withPercentages({ record: "Gross", hits, missed, extra, inFlutter });
-  const shown = rows.filter((row) => row.hits + row.missed + row.extra > 0).map(withPercentages);
+  const gross = total(scores.map(([, score]) => score));
+  const shown = scores.filter(([, score]) => Object.values(score).some(Boolean));
+  const title = `Fibrillation, its short episodes, and flutter; ${scores.length - shown.length} more records have none, labelled or found`;
   return {
-    figures: { records: rows.map(withPercentages), gross },
-    tables: [
-      {
-        title: `Seconds of fibrillation; ${rows.length - shown.length} more records have none, labelled or found`,
-        rows: [
-          ["Record", "Found", "Missed", "False", "In flutter", "Se %", "+P %"],
-          ...[...shown, gross].map((row) => [
-            row.record,
-            ...keys.map((key) => row[key].toFixed(0)),
-            figureCell(row.sensitivity),
-            figureCell(row.positivePredictivity),
-          ]),
-        ],
-      },
-    ],
+    figures: {
+      records: scores.map(([record, score]) => withPercentages({ record, ...score })),
+      gross: withPercentages({ record: "Gross", ...gross }),
+    },
+    tables: [atrialTable(title, [...shown, ["Gross", gross]])],
   };
 };

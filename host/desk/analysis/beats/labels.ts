@@ -1,0 +1,117 @@
+// Reads one stretch: which beats it has, what each is, and where the atria fibrillate or flutter.
+
+import type { Beat, BeatCode } from "../../../card/beats.js";
+import type { Span } from "../../../card/events.js";
+import type { SpanSet } from "../spans.js";
+import { type Conducted, earlySigns, secondEarlySigns } from "./atria/early.js";
+import { findFibrillation, type Row } from "./atria/fibrillation.js";
+import { type Column, columnOf, meanAround, only } from "./columns.js";
+import { mendBeats } from "./finding/mend.js";
+import type { Asking } from "./questions.js";
+import { type Clustering, straysOf } from "./shapes/clusters.js";
+import { partsOf } from "./shapes/parts.js";
+import type { BeatSource, Stretch } from "./shapes/stretch.js";
+import { timingOf } from "./timing.js";
+import { judgeVentricles } from "./ventricles/judge.js";
+import { isVentricularPaced, type Normal, normalOf } from "./ventricles/normal.js";
+
+/** Of the stretch with its margins. */
+export interface StretchReading {
+  readonly beats: readonly Beat[];
+  readonly clustering: Clustering;
+  readonly strays: Column;
+  readonly normal?: Normal;
+  readonly fibrillation: readonly Span[];
+  readonly flutter: readonly Span[];
+}
+
+/** A beat this sure to be ventricular is no fusion. */
+const SURELY_VENTRICULAR = 1.5;
+/** In noise, a beat this far from the normal ones cannot be told. */
+const UNKNOWN_DISTANCE = 0.3;
+/** A beat of a steady rhythm that is not this early is plainly the sinus node's. */
+const PLAIN = { timing: 0.96, slow: 0.8, odds: -6.5 };
+/** An episode that holds the first or the last beat goes on towards the record's edge. */
+const EDGE_SECONDS = 2;
+
+function spansOf(rows: readonly Row[], seconds: Float64Array): Span[] {
+  return rows.map(([from, to]) => ({
+    startSeconds: seconds[from - 1] ?? seconds[from] - EDGE_SECONDS,
+    endSeconds: seconds[to - 1] + (to === seconds.length ? EDGE_SECONDS : 0),
+  }));
+}
+
+/** `wholeNormal` is the normal shape to go by, in place of the stretch's own. */
+export function* readStretch(
+  stretch: Stretch,
+  card: BeatSource,
+  unusable: SpanSet,
+  wholeNormal?: Normal,
+): Asking<StretchReading> {
+  const { beats, clustering } = yield* mendBeats(stretch, card, unusable);
+  const { places } = clustering;
+  const strays = straysOf(stretch, clustering);
+  const seconds = Float64Array.from(beats, (beat) => beat.seconds);
+  const timing = timingOf(places, seconds);
+  const normal = wholeNormal ?? normalOf(beats, clustering, timing.rr, stretch.weights);
+  if (!normal) return { beats, clustering, strays, fibrillation: [], flutter: [] };
+
+  const count = beats.length;
+  const noise = columnOf(
+    count,
+    (at) => Math.sqrt(stretch.noiseAt(places[at])) / normal.outline.height,
+  );
+  const parts = partsOf(stretch, clustering, normal, timing.usual);
+  const measured = { stretch, clustering, normal, strays, noise, ...timing, ...parts };
+  const ventricles = yield* judgeVentricles(measured, (at) => isVentricularPaced(beats[at]));
+  const { ventricular, fusion, distance } = ventricles;
+  const labels = beats.map(({ label, pacing }, at): BeatCode => {
+    if (pacing !== "intrinsic") return label;
+    if (fusion[at] > 0 && ventricular[at] < SURELY_VENTRICULAR) return "F";
+    if (ventricular[at] > 0) return "V";
+    return label === "Q" && !(distance[at] < UNKNOWN_DISTANCE) ? "Q" : "N";
+  });
+
+  const isConducted = (at: number): boolean => labels[at] === "N" || labels[at] === "S";
+  const nn = only(timing.rr, (at) => isConducted(at) && isConducted(at - 1));
+  const conducted: Conducted = { ...measured, ...ventricles, isConducted, nn };
+  const signs = earlySigns(conducted);
+  const isJudged = (at: number): boolean => labels[at] === "N" && beats[at].pacing === "intrinsic";
+  const alone = yield {
+    model: "earlyAlone",
+    columns: signs,
+    seconds,
+    isOpen: (at) =>
+      isJudged(at) &&
+      (Math.min(signs.toNear[at], signs.toNext[at], signs.toOnset[at]) < PLAIN.timing ||
+        signs.toSlowest[at] < PLAIN.slow),
+  };
+  // A pacemaker's intervals say nothing of the atria.
+  const usable = only(nn, (at) => isJudged(at) && !unusable.touches(seconds[at - 1], seconds[at]));
+  const fibrillation = yield* findFibrillation(conducted, usable, { ...signs, odds: alone });
+  const isFibrillating = new Float32Array(count);
+  for (const row of fibrillation.episodes) isFibrillating.fill(1, ...row);
+  const early = yield {
+    model: "early",
+    columns: {
+      ...signs,
+      ...secondEarlySigns(conducted, alone),
+      fibrillation: fibrillation.odds,
+      fibrillationAround: meanAround(fibrillation.odds, 30),
+    },
+    seconds,
+    // Fibrillation has no rhythm for a beat to be early in.
+    isOpen: (at) => alone[at] > PLAIN.odds && !isFibrillating[at],
+  };
+  return {
+    beats: beats.map((beat, at) => {
+      const label = early[at] > 0 ? "S" : labels[at];
+      return label === beat.label ? beat : { ...beat, label };
+    }),
+    clustering,
+    strays,
+    normal,
+    fibrillation: spansOf(fibrillation.episodes, seconds),
+    flutter: [],
+  };
+}

@@ -1,0 +1,54 @@
+// The desk's models of beats and of fibrillation.
+
+import { Random } from "../../../../../host/base/random.js";
+import { BEAT_MODELS } from "../../../../../host/desk/analysis/beats/questions.js";
+import { treesSource } from "../../learners/boosting.js";
+import type { Fit, FitOptions } from "../../model.js";
+import { type Case, casesOf, DATABASES } from "./cases.js";
+import { type FittedModels, readAndFit } from "./chain.js";
+import { excerptOf, readNoises } from "./excerpts.js";
+import { tablesOf } from "./figures.js";
+
+/** From each single lead of these databases. */
+const EXCERPTS = { count: 12, databases: ["mitdb", "svdb"] };
+/** Recording takes about this share of the time. */
+const RECORDING_SHARE = 0.3;
+
+export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
+  const noises = await readNoises(data);
+  const random = new Random(seed);
+  const cases: Case[] = [];
+  for await (const own of casesOf(data)) {
+    cases.push(own);
+    if (own.form !== "one lead" || !EXCERPTS.databases.includes(own.database)) continue;
+    for (let made = 0; made < EXCERPTS.count; made++)
+      cases.push(await excerptOf(own, noises, random));
+  }
+  return cases;
+}
+
+export function sourceOf(fitted: FittedModels): string {
+  return BEAT_MODELS.map((model) => {
+    const trees = fitted[model]?.all;
+    return trees ? treesSource(model, trees.features, trees) : "";
+  }).join("\n");
+}
+
+export const fit: Fit = async (options) => {
+  const cases = await gatherCases(options);
+  const fitted: FittedModels = {};
+  const onProgress = (share: number): void =>
+    options.onProgress?.(RECORDING_SHARE + (1 - RECORDING_SHARE) * share);
+  onProgress(0);
+  const readings = readAndFit(cases, fitted, { ...options, onProgress });
+  return {
+    tables: tablesOf(cases.map((own, at) => ({ ...own, desk: readings[at] }))),
+    files: [
+      {
+        path: "host/desk/analysis/beats/models.weights.ts",
+        databases: DATABASES,
+        source: sourceOf(fitted),
+      },
+    ],
+  };
+};
