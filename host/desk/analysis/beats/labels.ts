@@ -4,7 +4,8 @@ import type { Beat, BeatCode } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
 import type { SpanSet } from "../spans.js";
 import { type Conducted, earlySigns, secondEarlySigns } from "./atria/early.js";
-import { findFibrillation, type Row } from "./atria/fibrillation.js";
+import { findFibrillation } from "./atria/fibrillation.js";
+import type { Row } from "./atria/row-signs.js";
 import { type Column, columnOf, meanAround, only } from "./columns.js";
 import { mendBeats } from "./finding/mend.js";
 import type { Asking } from "./questions.js";
@@ -48,7 +49,7 @@ export function* readStretch(
   unusable: SpanSet,
   wholeNormal?: Normal,
 ): Asking<StretchReading> {
-  const { beats, clustering } = yield* mendBeats(stretch, card, unusable);
+  const { beats, clustering, realness } = yield* mendBeats(stretch, card, unusable);
   const { places } = clustering;
   const strays = straysOf(stretch, clustering);
   const seconds = Float64Array.from(beats, (beat) => beat.seconds);
@@ -62,7 +63,7 @@ export function* readStretch(
     (at) => Math.sqrt(stretch.noiseAt(places[at])) / normal.outline.height,
   );
   const parts = partsOf(stretch, clustering, normal, timing.usual);
-  const measured = { stretch, clustering, normal, strays, noise, ...timing, ...parts };
+  const measured = { stretch, clustering, normal, strays, noise, realness, ...timing, ...parts };
   const ventricles = yield* judgeVentricles(measured, (at) => isVentricularPaced(beats[at]));
   const { ventricular, fusion, distance } = ventricles;
   const labels = beats.map(({ label, pacing }, at): BeatCode => {

@@ -56,7 +56,7 @@ function pAgainst({ p }: Conducted, isMember: (at: number) => boolean, memory: n
 }
 
 export function earlySigns(beats: Conducted) {
-  const { rr, next, nn, usual, p, isConducted, ventricular } = beats;
+  const { rr, next, nn, usual, p, sharpP, isConducted, ventricular } = beats;
   const count = rr.length;
   const near = runningQuantile(nn, BEATS.near);
   const slow = runningQuantile(nn, BEATS.near + BEATS.few, 0.85);
@@ -85,7 +85,8 @@ export function earlySigns(beats: Conducted) {
   );
   const scatter = runningQuantile(only(sinus.error, isOnTime), BEATS.near);
   const pUsual = meanAround(only(sinus.correlation, isOnTime), BEATS.near);
-  const previous = p.likeness(p.rows, -1);
+  const sharp = sharpP.likeness(sharpP.around(isOnTime, BEATS.near + BEATS.few));
+const previous = p.likeness(p.rows, -1);
   return {
     rr,
     toBefore,
@@ -110,7 +111,11 @@ export function earlySigns(beats: Conducted) {
     rebound: columnOf(count, (at) => (1 - toNext[at]) / calm[at]),
     earliness: columnOf(count, (at) => (1 - rr[at] / near[at]) / calm[at]),
     pCorrelation: sinus.correlation,
-    pWorst: sinus.worst,
+    pSharpCorrelation: sharp.correlation,
+pSharpShare: sharp.share,
+pSharpOverScatter: ratio(sharp.error, runningQuantile(only(sharp.error, isOnTime), BEATS.near)),
+pSharpUsual: meanAround(only(sharp.correlation, isOnTime), BEATS.near),
+pWorst: sinus.worst,
     pShare: sinus.share,
     pOverScatter: ratio(sinus.error, scatter),
     pUsual,

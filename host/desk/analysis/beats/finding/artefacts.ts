@@ -12,10 +12,11 @@ const LEAST_ODDS = -0.4;
 /** To drop a beat must not make a pause: whether there is one is not settled by a shape. */
 const LONGEST_LEFT = periodsOf(2000);
 
-/** Their indexes. Those for which `isFixed` holds are not judged. */
+/** Their indexes. Those for which `isFixed` holds are not judged; the others' odds go to `note`. */
 export function* findArtefacts(
   setting: Setting,
   isFixed: (place: number) => boolean,
+note: (beat: number, odds: number) => void,
 ): Asking<Set<number>> {
   const { stretch, heights, usual } = setting;
   const { places, clusters, clusterOf } = setting.clustering;
@@ -40,7 +41,8 @@ export function* findArtefacts(
   );
   const seconds = doubted.map((at) => stretch.secondsOf(places[at]));
   const odds = yield { model: "stamped", columns: columnsOf(rows), seconds };
-  const unlikely = [...odds.keys()].filter((row) => odds[row] < LEAST_ODDS);
+  for (const [row, beat] of doubted.entries()) note(beat, odds[row]);
+const unlikely = [...odds.keys()].filter((row) => odds[row] < LEAST_ODDS);
   for (const row of unlikely.sort((a, b) => odds[a] - odds[b])) {
     let [before, after] = [doubted[row] - 1, doubted[row] + 1];
     while (dropped.has(before)) before--;

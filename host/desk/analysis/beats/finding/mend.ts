@@ -5,7 +5,8 @@ import { indexFrom } from "../../../../base/search.js";
 import type { Beat } from "../../../../card/beats.js";
 import { periodsOf } from "../../../../card/notes.js";
 import type { SpanSet } from "../../spans.js";
-import type { Asking } from "../questions.js";
+import { type Column, columnOf } from "../columns.js";
+import { type Asking, PLAINLY_NOT } from "../questions.js";
 import { type Clustering, Sorter } from "../shapes/clusters.js";
 import { outlineOf } from "../shapes/outline.js";
 import { type BeatSource, bandAt, type Stretch } from "../shapes/stretch.js";
@@ -46,7 +47,7 @@ export function* mendBeats(
   stretch: Stretch,
   { pulses, events }: BeatSource,
   unusable: SpanSet,
-): Asking<{ beats: readonly Beat[]; clustering: Clustering }> {
+): Asking<{ beats: readonly Beat[]; clustering: Clustering; realness: Column }> {
   const sorter = new Sorter(stretch);
   const settingOf = (beats: readonly Beat[]): Setting =>
     new Setting(stretch, sorter.cluster(beats.map(({ seconds }) => stretch.placeOf(seconds))));
@@ -65,21 +66,28 @@ export function* mendBeats(
 
   let { beats } = stretch;
   let setting = settingOf(beats);
-  if (beats.length < 2) return { beats, clustering: setting.clustering };
-  const artefacts = yield* findArtefacts(setting, isNearPulse);
+  const odds = new Map<Beat, number>();
+  const outcome = () => ({
+    beats,
+    clustering: setting.clustering,
+    realness: columnOf(beats.length, (at) => odds.get(beats[at]) ?? -PLAINLY_NOT),
+  });
+  if (beats.length < 2) return outcome();
+  const artefacts = yield* findArtefacts(setting, isNearPulse, (at, own) => odds.set(beats[at], own));
   if (artefacts.size > 0 && artefacts.size < beats.length) {
     beats = beats.filter((_, at) => !artefacts.has(at));
     setting = settingOf(beats);
   }
   for (let search = 0, isFresh = maySearch; search < SEARCHES; search++) {
-    const found = (yield* findMissed(setting, isFresh)).filter((place) => !isNearPulse(place));
+    const found = (yield* findMissed(setting, isFresh)).filter(({ place }) => !isNearPulse(place));
     if (found.length === 0) break;
-    const added = found.map((place) => beatAt(stretch, place));
+    const added = found.map(({ place }) => beatAt(stretch, place));
+for (const [at, beat] of added.entries()) odds.set(beat, found[at].odds);
     beats = [...beats, ...added].sort((a, b) => a.seconds - b.seconds);
     setting = settingOf(beats);
     isFresh = (from, to) =>
       added[indexFrom(added, stretch.secondsOf(from) - AGAIN_SECONDS)]?.seconds <
         stretch.secondsOf(to) + AGAIN_SECONDS && maySearch(from, to);
   }
-  return { beats, clustering: setting.clustering };
+return outcome();
 }

@@ -89,11 +89,11 @@ function twinDistances({ stretch }: Setting, candidates: readonly Candidate[]): 
   return distances;
 }
 
-/** The places of the beats found, in the intervals for which `maySearch` holds. */
+/** The beats found, in the intervals for which `maySearch` holds. */
 export function* findMissed(
   setting: Setting,
   maySearch: (from: number, to: number) => boolean,
-): Asking<number[]> {
+): Asking<{ place: number; odds: number }[]> {
   const { stretch, short } = setting;
   const { places } = setting.clustering;
   const candidates: Candidate[] = [];
@@ -126,5 +126,5 @@ export function* findMissed(
         Math.abs(candidates[other]?.place - candidates[at].place) < REFRACTORY + ONE_WAVE / 2 &&
         (odds[other] > odds[at] || (odds[other] === odds[at] && other < at)),
     );
-  return candidates.filter((_, at) => isLikely(at) && !isBeaten(at)).map(({ place }) => place);
+  return candidates.flatMap(({ place }, at) => isLikely(at) && !isBeaten(at) ? { place, odds: odds[at] } : []);
 }

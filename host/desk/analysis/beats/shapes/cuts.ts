@@ -42,7 +42,9 @@ export function cut(
   return out;
 }
 
-export type Likeness = Columns<"distance" | "correlation" | "share" | "power" | "error" | "worst">;
+export type Likeness = Columns<"distance" | "correlation" | "share" | "power" | "error" | "worst" | "furthest">;
+
+const LEAST_WEIGHT = 0.08;
 
 /** A row a beat. */
 export class Cuts {
@@ -62,6 +64,16 @@ export class Cuts {
     for (let at = 0; at < places.length; at++)
       cut(leads, places[at], window, cuts.rows, at * cuts.width);
     return cuts;
+  }
+
+  /** The same without the slow waves: each sample less the mean of those `lag` to each side. */
+  sharpened(lag: number): Cuts {
+    const { rows, length } = this;
+    const sharp = new Cuts(this.weights, length - 2 * lag);
+    for (let from = lag, to = 0; from < rows.length; from += 2 * lag)
+      for (let left = sharp.length; left > 0; left--, from++)
+        sharp.rows[to++] = rows[from] - (rows[from - lag] + rows[from + lag]) / 2;
+    return sharp;
   }
 
   private knownPowers?: Column;
@@ -103,16 +115,20 @@ export class Cuts {
   /**
    * Each row against the row of `others` that is `lag` later. The `distance` runs from 0 to 2; `share`
    * is how much of the other the row holds; `power` is the other's, and `error` their difference's;
-   * `worst` is the least correlation in a lead that counts.
+   * `worst` is the least correlation in a lead that counts, and `furthest` the greatest distance.
    */
   likeness(others: Float32Array, lag = 0): Likeness {
     const { rows, width, length, weights } = this;
     const count = weights.length;
-    const [distance, correlation, share, power, error, worst] = Array.from({ length: 6 }, () =>
+    const [distance, correlation, share, power, error, worst, furthest] = Array.from({ length: 7 }, () =>
       new Float32Array(count).fill(Number.NaN),
     );
     for (let beat = Math.max(-lag, 0); beat < count - Math.max(lag, 0); beat++) {
-      let [product, own, other, least] = [0, 0, 0, 1];
+      let product = 0;
+let own = 0;
+let other = 0;
+let least = 1;
+let most = 0;
       for (let lead = 0; lead * length < width; lead++) {
         const start = beat * width + lead * length;
         let ab = 0;
@@ -129,7 +145,9 @@ export class Cuts {
         product += weight * ab;
         own += weight * aa;
         other += weight * bb;
-        if (weight * bb > 0 && weight > 0.1) least = Math.min(least, ab / Math.sqrt(aa * bb));
+        if (weight < LEAST_WEIGHT || bb === 0) continue;
+        least = Math.min(least, ab / Math.sqrt(aa * bb));
+        most = Math.max(most, 1 - (2 * ab) / (aa + bb));
       }
       power[beat] = other / length;
       if (other === 0) continue;
@@ -138,7 +156,8 @@ export class Cuts {
       share[beat] = product / other;
       error[beat] = (own + other - 2 * product) / length;
       worst[beat] = least;
+furthest[beat] = most;
     }
-    return { distance, correlation, share, power, error, worst };
+    return { distance, correlation, share, power, error, worst, furthest };
   }
 }

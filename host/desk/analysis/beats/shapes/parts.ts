@@ -16,6 +16,8 @@ export interface Parts {
   readonly t: Cuts;
   /** Up to the QRS's onset, less the T wave of the beat before. */
   readonly p: Cuts;
+/** Without what is left of that T wave, and of the baseline. */
+readonly sharpP: Cuts;
 }
 
 export const START: Window = { from: -periodsOf(80), step: 2, length: 10 };
@@ -28,6 +30,7 @@ const RELATED = 0.6;
 const T_END = periodsOf(400);
 /** A smaller cluster's mean is too noisy to take from its members. */
 const LEAST_CANCELLED = 4;
+const SHARP_LAG = 3;
 const ONSET_MS = { least: -100, most: -32 };
 
 /** `rrSeconds` is the usual interval about each beat. */
@@ -71,5 +74,5 @@ export function partsOf(
   const [qrs, start, t] = [QRS, START, T_WAVE].map((part) =>
     Cuts.of(leads, aligned, weights, part),
   );
-  return { qrs, start, t, p };
+  return { qrs, start, t, p, sharpP: p.sharpened(SHARP_LAG) };
 }

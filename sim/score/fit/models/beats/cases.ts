@@ -1,6 +1,7 @@
 // The labelled recordings that the desk's models learn from, as cards.
 
 import { join } from "node:path";
+import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
 import type { Card } from "../../../../../host/card/card.js";
 import type { Mark } from "../../../../../host/formats/labels/mark.js";
 import { listRecords, readLabels } from "../../../../../host/formats/labels/records.js";
@@ -11,8 +12,8 @@ import { readClasses, readRhythmComment } from "../../../suites/fibrillation/cla
 export interface Case {
   readonly record: string;
   readonly database: string;
-  /** With all its leads, with one of them, or as a short piece that was made harder. */
-  readonly form: "whole" | "one lead" | "excerpt";
+  /** With all its leads, with one of them, as a short piece that was made harder, or in a made-up rhythm. */
+  readonly form: "whole" | "one lead" | "excerpt" | "retimed";
   readonly card: Card;
   /** Beats and rhythms, where the database has them. */
   readonly marks?: readonly Mark[];
@@ -29,6 +30,20 @@ const LUDB_CLASSES: readonly [RegExp, string][] = [
   [/fibrillation/i, "A"],
   [/sinus/i, "O"],
 ];
+
+/** `leads` are in mV, at the recorder's own rate. */
+export function cardOfSignal(name: string, leads: readonly Float32Array[]): Promise<Card> {
+  const recording = {
+    name,
+    rateHz: SLOW_RATE_HZ,
+    leads: leads.map((_, lead) => `ECG${lead + 1}`),
+    warnings: [],
+    async *chunks() {
+      yield { leads };
+    },
+  };
+  return record(recording, { fastPath: false });
+}
 
 export async function* casesOf(data: string): AsyncGenerator<Case> {
   const cardOf = async (path: string, leads?: readonly string[]): Promise<Card> =>

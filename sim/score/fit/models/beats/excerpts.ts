@@ -14,7 +14,7 @@ import type { Mark } from "../../../../../host/formats/labels/mark.js";
 import { openInput } from "../../../../player/input.js";
 import { record } from "../../../../player/record.js";
 import { classOf } from "../../../ec57/beats.js";
-import type { Case } from "./cases.js";
+import { type Case, cardOfSignal } from "./cases.js";
 
 const LENGTHS_SECONDS = [10, 10, 30];
 /** The chances of each hardship, and of a piece about a ventricular beat if the record has any. */
@@ -75,12 +75,13 @@ function block(mv: Float32Array, beats: readonly Mark[], random: Random): Mark[]
   return blocked;
 }
 
-function addNoise(mv: Float32Array, noise: Int16Array, sizeMv: number, random: Random): void {
+/** It lasts for `share` of the signal's length to each side of a random moment. */
+export function addNoise(mv: Float32Array, noise: Int16Array, sizeMv: number, random: Random, share: number): void {
   const start = Math.floor(random.uniform(0, noise.length - mv.length));
   const piece = noise.subarray(start, start + mv.length);
   const mean = piece.reduce((sum, count) => sum + count, 0) / piece.length;
   const sd = Math.sqrt(piece.reduce((sum, count) => sum + (count - mean) ** 2, 0) / piece.length);
-  const [middle, half] = [random.uniform(0, mv.length), random.logUniform(0.06, 1.5) * mv.length];
+  const [middle, half] = [random.uniform(0, mv.length), share * mv.length];
   for (let at = 0; at < mv.length; at++) {
     const gate = clamp((half - Math.abs(at - middle)) / indexOf(0.3), 0, 1);
     mv[at] += (gate * sizeMv * (piece[at] - mean)) / sd;
@@ -128,16 +129,7 @@ export async function excerptOf(
   }
   if (random.uniform() < CHANCES.noise) {
     const size = (median(heights) || 1) * random.logUniform(NOISE_SIZE.least, NOISE_SIZE.most);
-    addNoise(mv, random.pick(noises), size, random);
+    addNoise(mv, random.pick(noises), size, random, random.logUniform(0.06, 1.5));
   }
-  const recording = {
-    name: source.record,
-    rateHz: SLOW_RATE_HZ,
-    leads: ["ECG"],
-    warnings: [],
-    async *chunks() {
-      yield { leads: [mv] };
-    },
-  };
-  return { ...source, form: "excerpt", marks, card: await record(recording, { fastPath: false }) };
+  return { ...source, form: "excerpt", marks, card: await cardOfSignal(source.record, [mv]) };
 }

@@ -7,10 +7,12 @@ import type { Fit, FitOptions } from "../../model.js";
 import { type Case, casesOf, DATABASES } from "./cases.js";
 import { type FittedModels, readAndFit } from "./chain.js";
 import { excerptOf, readNoises } from "./excerpts.js";
+import { retimed } from "./retimed.js";
+import { THEMES } from "./rhythms.js";
 import { tablesOf } from "./figures.js";
 
-/** From each single lead of these databases. */
-const EXCERPTS = { count: 12, databases: ["mitdb", "svdb"] };
+/** Excerpts are made from each single lead of these databases, and some of the rhythms from each record. */
+const MADE = { from: ["mitdb", "svdb"], excerpts: 10, themeShare: 0.6 };
 /** Recording takes about this share of the time. */
 const RECORDING_SHARE = 0.3;
 
@@ -20,9 +22,15 @@ export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
   const cases: Case[] = [];
   for await (const own of casesOf(data)) {
     cases.push(own);
-    if (own.form !== "one lead" || !EXCERPTS.databases.includes(own.database)) continue;
-    for (let made = 0; made < EXCERPTS.count; made++)
-      cases.push(await excerptOf(own, noises, random));
+    if (!MADE.from.includes(own.database)) continue;
+    if (own.form === "one lead") {
+      for (let made = 0; made < MADE.excerpts; made++) cases.push(await excerptOf(own, noises, random));
+      continue;
+    }
+    for (const theme of Object.keys(THEMES) as (keyof typeof THEMES)[]) {
+      const made = random.uniform() < MADE.themeShare && (await retimed(own, theme, noises, random));
+      if (made) cases.push(made);
+    }
   }
   return cases;
 }

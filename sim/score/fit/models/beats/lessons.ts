@@ -46,7 +46,7 @@ const QRS = {
 const VENTRICULAR = {
   truthOf: isKind("V", "FQ"),
   cap: 250,
-  raising: `distance overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
+  raising: `distance worstDistance realness overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
     kinSpread kinSpreadMs kinBlunter kinPLost kinPause odds kinOdds kinChance chanceAround chanceOverall
     fromNormalKin fromNormals overNormalsScatter tOverNormalsScatter`,
   lowering: `correlation worstCorrelation startCorrelation tCorrelation noise kinNoise pCorrelation
@@ -55,17 +55,17 @@ const VENTRICULAR = {
 const EARLY = {
   truthOf: isKind("S", "Q"),
   cap: 300,
-  raising: `suddenness rebound earliness pOverScatter pLost pLateError pChange odds chanceNear chanceWide
+  raising: `suddenness rebound earliness pOverScatter pSharpOverScatter pLost pLateError pChange odds chanceNear chanceWide
     chanceOverall pSinusOverScatter pEarlyCorrelation pNearerEarly`,
   lowering: `toBefore toNext toUsual toSecondBefore toSecondNext toMeanBefore toMeanAfter toNear toWide toSlow
-    toWhole toSlowest toOnset toEnd pCorrelation pWorst pLateCorrelation pRestingCorrelation pRestingLost noise
+    toWhole toSlowest toOnset toEnd pCorrelation pSharpCorrelation pWorst pLateCorrelation pRestingCorrelation pRestingLost noise
     toSinusBefore toSinus toCoupling pSinusCorrelation fibrillation fibrillationAround`,
 };
 const FIBRILLATION = {
   truthOf: (truth: Truth, start: number, end: number) => truth.isFibrillation(start, end),
-  raising: "repeat repeatOverStep byIntervals byWindows restStep",
-  lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pLateCoherence pMv pStep
-    pLikeness pResting noise meanNoise meanDistance`,
+  raising: "repeat repeatOverStep byIntervals realness byWindows byIntervalsWide restStep pauseUnrest",
+  lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pSharpCoherence pBestCoherence pWide pLateCoherence pMv pStep
+    pLikeness pResting noise meanNoise`,
 };
 
 export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
@@ -73,8 +73,7 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     ...QRS,
     trees: 100,
     depth: 4,
-    cap: 150,
-    truthOf: (truth, seconds) => truth.isStampedRightly(seconds),
+    cap: 1500, truthOf: (truth, seconds) => truth.isStampedRightly(seconds),
     interestOf: ({ overNoise, kin }, at, isPositive) =>
       isPositive ? Math.max((4 / overNoise[at]) ** 2, 1 / kin[at]) : 1,
   },
@@ -82,7 +81,7 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     ...QRS,
     trees: 100,
     depth: 4,
-    cap: 80,
+    cap: 1500,
     truthOf: (truth, seconds) => truth.isBeat(seconds),
   },
   ventricularAlone: {
@@ -102,8 +101,8 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     raising: "chanceAround chanceOverall",
     lowering: "noise",
   },
-  earlyAlone: {
-    ...EARLY,
+  earlyAlone: { ...EARLY,
+truthOf: (truth, seconds) => truth.hasSinusRhythm(seconds) ? EARLY.truthOf(truth, seconds, seconds) : undefined,
     trees: 80,
     depth: 4,
     interestOf: ({ toNear }, at, isPositive) => (isPositive ? 1 : 0.1 + 4 * (1 - toNear[at])),
