@@ -86,7 +86,7 @@ export function earlySigns(beats: Conducted) {
   const scatter = runningQuantile(only(sinus.error, isOnTime), BEATS.near);
   const pUsual = meanAround(only(sinus.correlation, isOnTime), BEATS.near);
   const sharp = sharpP.likeness(sharpP.around(isOnTime, BEATS.near + BEATS.few));
-const previous = p.likeness(p.rows, -1);
+  const previous = p.likeness(p.rows, -1);
   return {
     rr,
     toBefore,
@@ -112,10 +112,10 @@ const previous = p.likeness(p.rows, -1);
     earliness: columnOf(count, (at) => (1 - rr[at] / near[at]) / calm[at]),
     pCorrelation: sinus.correlation,
     pSharpCorrelation: sharp.correlation,
-pSharpShare: sharp.share,
-pSharpOverScatter: ratio(sharp.error, runningQuantile(only(sharp.error, isOnTime), BEATS.near)),
-pSharpUsual: meanAround(only(sharp.correlation, isOnTime), BEATS.near),
-pWorst: sinus.worst,
+    pSharpShare: sharp.share,
+    pSharpOverScatter: ratio(sharp.error, runningQuantile(only(sharp.error, isOnTime), BEATS.near)),
+    pSharpUsual: meanAround(only(sharp.correlation, isOnTime), BEATS.near),
+    pWorst: sinus.worst,
     pShare: sinus.share,
     pOverScatter: ratio(sinus.error, scatter),
     pUsual,

@@ -4,13 +4,18 @@
 import { clamp } from "../../../../base/numbers.js";
 import { median } from "../../../../base/statistics.js";
 import { likeliestStates } from "../../switching.js";
-import { type Column, type Columns, columnOf, columnsOf, meanAround, meanWithin } from "../columns.js";
+import {
+  type Column,
+  type Columns,
+  columnOf,
+  columnsOf,
+  meanAround,
+  meanWithin,
+} from "../columns.js";
 import { type Asking, chanceOf, PLAINLY_NOT } from "../questions.js";
 import type { Conducted } from "./early.js";
 import { irregularityOf } from "./irregularity.js";
 import { type EarlySigns, type Row, rowSigns, WIDE_BEATS } from "./row-signs.js";
-
-
 
 export interface Fibrillation {
   readonly episodes: readonly Row[];
@@ -78,7 +83,8 @@ export function* findFibrillation(
   const irregularity = columnsOf(windows.map(({ signs }) => signs));
   const byIntervals = yield* oddsOfRows("intervals", beats, rows, irregularity);
   const intervalOdds = odds.slice();
-  for (const [window, { at }] of windows.entries()) intervalOdds.fill(byIntervals[window], at, at + WINDOW.hop);
+  for (const [window, { at }] of windows.entries())
+    intervalOdds.fill(byIntervals[window], at, at + WINDOW.hop);
   const wide = meanAround(intervalOdds.map(chanceOf), WIDE_BEATS);
   const signsOf = rowSigns(beats, usable, early);
   const byWindow = yield* oddsOfRows("window", beats, rows, {
@@ -87,7 +93,8 @@ export function* findFibrillation(
     byIntervals,
     byIntervalsWide: columnOf(windows.length, (window) => wide[windows[window].at]),
   });
-  for (const [window, { at }] of windows.entries()) odds.fill(byWindow[window], at, at + WINDOW.hop);
+  for (const [window, { at }] of windows.entries())
+    odds.fill(byWindow[window], at, at + WINDOW.hop);
 
   const { even, most, switchCost } = EVIDENCE;
   const evidence = odds.map((value) =>

@@ -9,7 +9,9 @@ import type { Conducted } from "./early.js";
 /** The beats from the first up to the second. */
 export type Row = readonly [from: number, to: number];
 
-export type EarlySigns = Columns<"odds" | "pCorrelation" | "pSharpCorrelation" | "pRestingCorrelation">;
+export type EarlySigns = Columns<
+  "odds" | "pCorrelation" | "pSharpCorrelation" | "pRestingCorrelation"
+>;
 
 export const WIDE_BEATS = 40;
 const NEAR_BEATS = 8;

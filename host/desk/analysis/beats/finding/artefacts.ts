@@ -16,7 +16,7 @@ const LONGEST_LEFT = periodsOf(2000);
 export function* findArtefacts(
   setting: Setting,
   isFixed: (place: number) => boolean,
-note: (beat: number, odds: number) => void,
+  note: (beat: number, odds: number) => void,
 ): Asking<Set<number>> {
   const { stretch, heights, usual } = setting;
   const { places, clusters, clusterOf } = setting.clustering;
@@ -42,7 +42,7 @@ note: (beat: number, odds: number) => void,
   const seconds = doubted.map((at) => stretch.secondsOf(places[at]));
   const odds = yield { model: "stamped", columns: columnsOf(rows), seconds };
   for (const [row, beat] of doubted.entries()) note(beat, odds[row]);
-const unlikely = [...odds.keys()].filter((row) => odds[row] < LEAST_ODDS);
+  const unlikely = [...odds.keys()].filter((row) => odds[row] < LEAST_ODDS);
   for (const row of unlikely.sort((a, b) => odds[a] - odds[b])) {
     let [before, after] = [doubted[row] - 1, doubted[row] + 1];
     while (dropped.has(before)) before--;

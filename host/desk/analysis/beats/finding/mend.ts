@@ -73,7 +73,9 @@ export function* mendBeats(
     realness: columnOf(beats.length, (at) => odds.get(beats[at]) ?? -PLAINLY_NOT),
   });
   if (beats.length < 2) return outcome();
-  const artefacts = yield* findArtefacts(setting, isNearPulse, (at, own) => odds.set(beats[at], own));
+  const artefacts = yield* findArtefacts(setting, isNearPulse, (at, own) =>
+    odds.set(beats[at], own),
+  );
   if (artefacts.size > 0 && artefacts.size < beats.length) {
     beats = beats.filter((_, at) => !artefacts.has(at));
     setting = settingOf(beats);
@@ -82,12 +84,12 @@ export function* mendBeats(
     const found = (yield* findMissed(setting, isFresh)).filter(({ place }) => !isNearPulse(place));
     if (found.length === 0) break;
     const added = found.map(({ place }) => beatAt(stretch, place));
-for (const [at, beat] of added.entries()) odds.set(beat, found[at].odds);
+    for (const [at, beat] of added.entries()) odds.set(beat, found[at].odds);
     beats = [...beats, ...added].sort((a, b) => a.seconds - b.seconds);
     setting = settingOf(beats);
     isFresh = (from, to) =>
       added[indexFrom(added, stretch.secondsOf(from) - AGAIN_SECONDS)]?.seconds <
         stretch.secondsOf(to) + AGAIN_SECONDS && maySearch(from, to);
   }
-return outcome();
+  return outcome();
 }

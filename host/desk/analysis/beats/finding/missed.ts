@@ -126,5 +126,7 @@ export function* findMissed(
         Math.abs(candidates[other]?.place - candidates[at].place) < REFRACTORY + ONE_WAVE / 2 &&
         (odds[other] > odds[at] || (odds[other] === odds[at] && other < at)),
     );
-  return candidates.flatMap(({ place }, at) => isLikely(at) && !isBeaten(at) ? { place, odds: odds[at] } : []);
+  return candidates.flatMap(({ place }, at) =>
+    isLikely(at) && !isBeaten(at) ? { place, odds: odds[at] } : [],
+  );
 }

@@ -42,7 +42,9 @@ export function cut(
   return out;
 }
 
-export type Likeness = Columns<"distance" | "correlation" | "share" | "power" | "error" | "worst" | "furthest">;
+export type Likeness = Columns<
+  "distance" | "correlation" | "share" | "power" | "error" | "worst" | "furthest"
+>;
 
 const LEAST_WEIGHT = 0.08;
 
@@ -120,15 +122,16 @@ export class Cuts {
   likeness(others: Float32Array, lag = 0): Likeness {
     const { rows, width, length, weights } = this;
     const count = weights.length;
-    const [distance, correlation, share, power, error, worst, furthest] = Array.from({ length: 7 }, () =>
-      new Float32Array(count).fill(Number.NaN),
+    const [distance, correlation, share, power, error, worst, furthest] = Array.from(
+      { length: 7 },
+      () => new Float32Array(count).fill(Number.NaN),
     );
     for (let beat = Math.max(-lag, 0); beat < count - Math.max(lag, 0); beat++) {
       let product = 0;
-let own = 0;
-let other = 0;
-let least = 1;
-let most = 0;
+      let own = 0;
+      let other = 0;
+      let least = 1;
+      let most = 0;
       for (let lead = 0; lead * length < width; lead++) {
         const start = beat * width + lead * length;
         let ab = 0;
@@ -156,7 +159,7 @@ let most = 0;
       share[beat] = product / other;
       error[beat] = (own + other - 2 * product) / length;
       worst[beat] = least;
-furthest[beat] = most;
+      furthest[beat] = most;
     }
     return { distance, correlation, share, power, error, worst, furthest };
   }

@@ -16,8 +16,8 @@ export interface Parts {
   readonly t: Cuts;
   /** Up to the QRS's onset, less the T wave of the beat before. */
   readonly p: Cuts;
-/** Without what is left of that T wave, and of the baseline. */
-readonly sharpP: Cuts;
+  /** Without what is left of that T wave, and of the baseline. */
+  readonly sharpP: Cuts;
 }
 
 export const START: Window = { from: -periodsOf(80), step: 2, length: 10 };

@@ -33,8 +33,8 @@ export interface Measured extends Parts, Timing {
   readonly strays: Column;
   /** The noise over the normal beat's height. */
   readonly noise: Column;
-/** The log odds that it is a beat at all. */
-readonly realness: Column;
+  /** The log odds that it is a beat at all. */
+  readonly realness: Column;
 }
 
 export interface Ventricles {
@@ -71,7 +71,7 @@ function likenessTo({ qrs, start, t, normal }: Measured, isNormal: (at: number) 
     distance: ofQrs.distance,
     correlation: ofQrs.correlation,
     worstCorrelation: ofQrs.worst,
-worstDistance: ofQrs.furthest,
+    worstDistance: ofQrs.furthest,
     size: ratio(qrs.powers, ofQrs.power),
     overScatter: ratio(ofQrs.error, scatter(ofQrs.error)),
     startCorrelation: ofStart.correlation,
@@ -110,7 +110,7 @@ function signsOf(measured: Measured, isNormal: (at: number) => boolean, kinDista
     pair: columnOf(count, (at) => timing.early[at] + timing.pause[at]),
     unrest: runningQuantile(steps, NEAR_BEATS),
     noise: measured.noise,
-realness: measured.realness,
+    realness: measured.realness,
     stray: measured.strays,
     widthMs: own.widthMs,
     bluntMs: own.bluntMs,

@@ -76,7 +76,13 @@ function block(mv: Float32Array, beats: readonly Mark[], random: Random): Mark[]
 }
 
 /** It lasts for `share` of the signal's length to each side of a random moment. */
-export function addNoise(mv: Float32Array, noise: Int16Array, sizeMv: number, random: Random, share: number): void {
+export function addNoise(
+  mv: Float32Array,
+  noise: Int16Array,
+  sizeMv: number,
+  random: Random,
+  share: number,
+): void {
   const start = Math.floor(random.uniform(0, noise.length - mv.length));
   const piece = noise.subarray(start, start + mv.length);
   const mean = piece.reduce((sum, count) => sum + count, 0) / piece.length;

@@ -7,9 +7,9 @@ import type { Fit, FitOptions } from "../../model.js";
 import { type Case, casesOf, DATABASES } from "./cases.js";
 import { type FittedModels, readAndFit } from "./chain.js";
 import { excerptOf, readNoises } from "./excerpts.js";
+import { tablesOf } from "./figures.js";
 import { retimed } from "./retimed.js";
 import { THEMES } from "./rhythms.js";
-import { tablesOf } from "./figures.js";
 
 /** Excerpts are made from each single lead of these databases, and some of the rhythms from each record. */
 const MADE = { from: ["mitdb", "svdb"], excerpts: 10, themeShare: 0.6 };
@@ -24,11 +24,13 @@ export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
     cases.push(own);
     if (!MADE.from.includes(own.database)) continue;
     if (own.form === "one lead") {
-      for (let made = 0; made < MADE.excerpts; made++) cases.push(await excerptOf(own, noises, random));
+      for (let made = 0; made < MADE.excerpts; made++)
+        cases.push(await excerptOf(own, noises, random));
       continue;
     }
     for (const theme of Object.keys(THEMES) as (keyof typeof THEMES)[]) {
-      const made = random.uniform() < MADE.themeShare && (await retimed(own, theme, noises, random));
+      const made =
+        random.uniform() < MADE.themeShare && (await retimed(own, theme, noises, random));
       if (made) cases.push(made);
     }
   }

@@ -63,7 +63,8 @@ const EARLY = {
 };
 const FIBRILLATION = {
   truthOf: (truth: Truth, start: number, end: number) => truth.isFibrillation(start, end),
-  raising: "repeat repeatOverStep byIntervals realness byWindows byIntervalsWide restStep pauseUnrest",
+  raising:
+    "repeat repeatOverStep byIntervals realness byWindows byIntervalsWide restStep pauseUnrest",
   lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pSharpCoherence pBestCoherence pWide pLateCoherence pMv pStep
     pLikeness pResting noise meanNoise`,
 };
@@ -73,7 +74,8 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     ...QRS,
     trees: 100,
     depth: 4,
-    cap: 1500, truthOf: (truth, seconds) => truth.isStampedRightly(seconds),
+    cap: 1500,
+    truthOf: (truth, seconds) => truth.isStampedRightly(seconds),
     interestOf: ({ overNoise, kin }, at, isPositive) =>
       isPositive ? Math.max((4 / overNoise[at]) ** 2, 1 / kin[at]) : 1,
   },
@@ -101,8 +103,10 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     raising: "chanceAround chanceOverall",
     lowering: "noise",
   },
-  earlyAlone: { ...EARLY,
-truthOf: (truth, seconds) => truth.hasSinusRhythm(seconds) ? EARLY.truthOf(truth, seconds, seconds) : undefined,
+  earlyAlone: {
+    ...EARLY,
+    truthOf: (truth, seconds) =>
+      truth.hasSinusRhythm(seconds) ? EARLY.truthOf(truth, seconds, seconds) : undefined,
     trees: 80,
     depth: 4,
     interestOf: ({ toNear }, at, isPositive) => (isPositive ? 1 : 0.1 + 4 * (1 - toNear[at])),

@@ -1,6 +1,10 @@
 // A patient's own waves, laid out again in a made-up rhythm.
 
-import { MISSING, SLOW_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
+import {
+  MISSING,
+  SLOW_COUNTS_PER_MV,
+  SLOW_RATE_HZ,
+} from "../../../../../assembly/contract/signal.js";
 import { clamp } from "../../../../../host/base/numbers.js";
 import type { Random } from "../../../../../host/base/random.js";
 import type { Mark } from "../../../../../host/formats/labels/mark.js";
@@ -50,7 +54,8 @@ function paste(
   gain: number,
   squeeze = 1,
 ): void {
-  const valueAt = (seconds: number): number => counts[Math.round((source + seconds) * SLOW_RATE_HZ)];
+  const valueAt = (seconds: number): number =>
+    counts[Math.round((source + seconds) * SLOW_RATE_HZ)];
   const [first, last] = [valueAt(from), valueAt(to)];
   for (let at = Math.ceil((target + from) * SLOW_RATE_HZ); at < mv.length; at++) {
     const since = at / SLOW_RATE_HZ - target;
@@ -90,7 +95,9 @@ export async function retimed(
     if (time > SECONDS - 0.3) break;
     if (origin !== "ventricular") focus = random.uniform(0, donors.ventricular.length);
     const { seconds, tEnd } =
-      origin === "ventricular" ? donors.ventricular[Math.floor(focus)] : sinus[index % sinus.length];
+      origin === "ventricular"
+        ? donors.ventricular[Math.floor(focus)]
+        : sinus[index % sinus.length];
     const squeeze = clamp((WAVES.tEnd * Math.sqrt(rr + 0.15)) / tEnd, 0.7, 1);
     for (const { counts, mv, ectopicGain, fMv } of leads) {
       const p = [seconds, WAVES.pOnset, WAVES.qrsOnset];
@@ -98,7 +105,11 @@ export async function retimed(
       if (origin === "atrial") paste(mv, counts, p, time + ectopicShift, ectopicGain);
       const onset = origin === "ventricular" ? 1.5 * WAVES.qrsOnset : WAVES.qrsOnset;
       if (origin !== "blocked") paste(mv, counts, [seconds, onset, tEnd], time, 1, squeeze);
-      for (let at = Math.round(before * SLOW_RATE_HZ); origin === "fibrillating" && at < time * SLOW_RATE_HZ; at++) {
+      for (
+        let at = Math.round(before * SLOW_RATE_HZ);
+        origin === "fibrillating" && at < time * SLOW_RATE_HZ;
+        at++
+      ) {
         phase += (2 * Math.PI * fHz) / SLOW_RATE_HZ + 0.1 * random.normal();
         mv[at] += fMv * Math.sin(phase);
       }
@@ -109,7 +120,16 @@ export async function retimed(
     if (origin !== "blocked") marks.push({ seconds: time, symbol: SYMBOLS[origin] });
   }
   for (const { mv } of leads)
-    addNoise(mv, random.pick(noises), random.logUniform(NOISE_MV.least, NOISE_MV.most), random, Infinity);
-  const card = await cardOfSignal(source.record, leads.map(({ mv }) => mv));
+    addNoise(
+      mv,
+      random.pick(noises),
+      random.logUniform(NOISE_MV.least, NOISE_MV.most),
+      random,
+      Infinity,
+    );
+  const card = await cardOfSignal(
+    source.record,
+    leads.map(({ mv }) => mv),
+  );
   return { ...source, form: "retimed", marks, card };
 }

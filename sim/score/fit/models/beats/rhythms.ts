@@ -19,7 +19,13 @@ interface Theme {
   interruption(random: Random): Interruption;
 }
 
-function runOf(origin: Cycle["origin"], beats: number, rr: number, spread: number, random: Random): Cycle[] {
+function runOf(
+  origin: Cycle["origin"],
+  beats: number,
+  rr: number,
+  spread: number,
+  random: Random,
+): Cycle[] {
   return Array.from({ length: Math.round(beats) }, () => ({
     origin,
     rr: Math.max(rr * Math.exp(spread * random.normal()), 0.3),
@@ -40,11 +46,27 @@ function focus(origin: Cycle["origin"], beats: [number, number], coupling: [numb
 }
 
 export const THEMES = {
-  singles: { rr: [0.6, 1.2], between: [0.3, 12], interruption: focus("atrial", [1, 1.7], [0.55, 0.87]) },
+  singles: {
+    rr: [0.6, 1.2],
+    between: [0.3, 12],
+    interruption: focus("atrial", [1, 1.7], [0.55, 0.87]),
+  },
   runs: { rr: [0.7, 1.3], between: [1, 30], interruption: focus("atrial", [2, 15], [0.45, 0.75]) },
-  sickSinus: { rr: [1.2, 2.2], between: [0.2, 3], interruption: focus("atrial", [1, 12], [0.3, 0.6]) },
-  tachycardia: { rr: [0.6, 1], between: [10, 90], interruption: focus("atrial", [20, 400], [0.42, 0.72]) },
-  ventricular: { rr: [0.65, 1.1], between: [15, 80], interruption: focus("ventricular", [3, 40], [0.45, 1.05]) },
+  sickSinus: {
+    rr: [1.2, 2.2],
+    between: [0.2, 3],
+    interruption: focus("atrial", [1, 12], [0.3, 0.6]),
+  },
+  tachycardia: {
+    rr: [0.6, 1],
+    between: [10, 90],
+    interruption: focus("atrial", [20, 400], [0.42, 0.72]),
+  },
+  ventricular: {
+    rr: [0.65, 1.1],
+    between: [15, 80],
+    interruption: focus("ventricular", [3, 40], [0.45, 1.05]),
+  },
   fibrillation: {
     rr: [0.7, 1.2],
     between: [12, 60],
@@ -71,8 +93,15 @@ export const THEMES = {
 /** The sinus node breathes, and speeds up and slows down again without a break. */
 export function rhythmOf(theme: Theme, seconds: number, random: Random): Cycle[] {
   const restingRr = random.logUniform(...theme.rr);
-  const breath = { share: random.logUniform(0.005, theme === THEMES.pauses ? 0.2 : 0.06), seconds: random.uniform(3, 8) };
-  const effort = { share: random.logUniform(0.03, 0.5), at: random.uniform(0, seconds), seconds: random.uniform(15, 60) };
+  const breath = {
+    share: random.logUniform(0.005, theme === THEMES.pauses ? 0.2 : 0.06),
+    seconds: random.uniform(3, 8),
+  };
+  const effort = {
+    share: random.logUniform(0.03, 0.5),
+    at: random.uniform(0, seconds),
+    seconds: random.uniform(15, 60),
+  };
   const usual = random.logUniform(...theme.between);
   const interrupt = theme.interruption(random);
   const cycles: Cycle[] = [];

@@ -69,7 +69,8 @@ export class Truth {
     const { atrialFibrillation, atrialFlutter, ventricularFibrillation } = this.labelling;
     if (atrialFlutter.touches(start, end) || ventricularFibrillation.touches(start, end))
       return undefined;
-    if (RHYTHMS_LABELLED.includes(database) || this.own.form === "retimed") return isMostlyIn(atrialFibrillation, start, end);
+    if (RHYTHMS_LABELLED.includes(database) || this.own.form === "retimed")
+      return isMostlyIn(atrialFibrillation, start, end);
     // SVDB has no rhythm labels, but where it has both sinus and early beats it has no fibrillation.
     const kinds = this.beats
       .slice(indexFrom(this.beats, start), indexFrom(this.beats, end))
@@ -89,7 +90,9 @@ export class Truth {
     const steps = near.slice(2).map((beat, before) => {
       const [first, second] = [near[before], near[before + 1]];
       const isNormal = [first, second, beat].every(({ symbol }) => symbol === "N");
-      return isNormal ? Math.abs((beat.seconds - second.seconds) / (second.seconds - first.seconds) - 1) : Number.NaN;
+      return isNormal
+        ? Math.abs((beat.seconds - second.seconds) / (second.seconds - first.seconds) - 1)
+        : Number.NaN;
     });
     return !(median(steps) > UNMARKED.step);
   }
