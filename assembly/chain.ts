@@ -57,12 +57,13 @@ export function reset(now: i32): Status {
 export function runPeriod(now: i32): void {
   if (hasOneConverter) {
     const liveLeads = derived.push(input.fastFrames());
-    derived.keep(findPulses(now, liveLeads), paceChannel.kilohertz);
+    inline.always(derived.keep(findPulses(now, liveLeads, derived.newest.kilohertz)));
     runDerived(now - derived.DELAY_PERIODS);
   } else {
     const frame = input.slowFrame();
     const liveLeads = inline.always(leadOff.watch(now, frame));
-    runFrame(now, frame, hasFastPath ? findPulses(now, liveLeads) : 0, paceChannel.kilohertz);
+    const paceLevel = hasFastPath ? findPulses(now, liveLeads, paceChannel.kilohertz) : 0;
+    runFrame(now, frame, paceLevel, paceChannel.kilohertz);
   }
 }
 
@@ -79,8 +80,8 @@ export function runAbsentPeriod(now: i32): void {
 }
 
 /** Returns the pace channel's level. */
-function findPulses(now: i32, liveLeads: i32): i32 {
-  const paceLevel = paceChannel.scan(input.fastFrames(), liveLeads);
+function findPulses(now: i32, liveLeads: i32, kilohertz: Ints): i32 {
+  const paceLevel = paceChannel.scan(input.fastFrames(), liveLeads, kilohertz);
   pulses.search(now, liveLeads);
   return paceLevel;
 }

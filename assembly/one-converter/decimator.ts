@@ -10,17 +10,8 @@ import { clamp } from "../dsp/math";
 
 /** How late the 250 Hz sample comes out. */
 export const DELAY_PERIODS = 8;
-const STATES = 2 * DELAY_PERIODS;
 
-/**
- * By linear programming, in 8192ths. With the stages before it and the converter's sinc³, it is flat
- * within 0.6% to 90 Hz and 60 dB down from 135 Hz, or 56 dB where the earlier stages fold.
- */
-// biome-ignore format: a table
-const TAPS = Ints.at(memory.data<i32>([
-  -2, 33, 17, -51, -79, 53, 164, -4, -280, -131, 395, 421, -457, -1029, 226, 2769, 4102,
-  2769, 226, -1029, -457, 421, 395, -131, -280, -4, 164, 53, -79, -51, 17, 33, -2, 0,
-]));
+/** The last stage's taps count in 8192ths. */
 const TAP_BITS = 13;
 /** The taps' sizes add up to just under 2^14, so their input may have 18 bits: ±327 mV in 2.5 µV. */
 const MAX_LEVEL = (1 << 17) - 1;
@@ -49,9 +40,22 @@ export class Decimator {
   private third: i32;
   private fourthNext: i32;
   private fourthAfter: i32;
-
-  /** With the last stage's sums, which follow the fields. The last of them stays 0. */
-  static readonly BYTES: i32 = offsetof<Decimator>() + 4 * (STATES + 1);
+  private sum0: i32;
+  private sum1: i32;
+  private sum2: i32;
+  private sum3: i32;
+  private sum4: i32;
+  private sum5: i32;
+  private sum6: i32;
+  private sum7: i32;
+  private sum8: i32;
+  private sum9: i32;
+  private sum10: i32;
+  private sum11: i32;
+  private sum12: i32;
+  private sum13: i32;
+  private sum14: i32;
+  private sum15: i32;
 
   /** Sets the binomial stages as if the input had always been `sample`. */
   prime(sample: i32): void {
@@ -65,7 +69,7 @@ export class Decimator {
 
   /** Likewise the last stage, for the latest sample less `offset`. */
   settle(offset: i32): void {
-    for (let run = 0; run < STATES; run++) this.hold(offset);
+    for (let run = 0; run < 2 * DELAY_PERIODS; run++) this.hold(offset);
   }
 
   /** Takes a period's samples. `Frame`'s size makes the offsets constant, which spares checks. */
@@ -109,17 +113,31 @@ export class Decimator {
     this.fourthAfter = c + 5 * d;
   }
 
-  /** Returns the slow sample of `DELAY_PERIODS` ago, less `offset` and not yet clipped. */
-  finish(offset: i32): i32 {
+  /**
+   * Returns the slow sample of `DELAY_PERIODS` ago, less `offset` and not yet clipped. The taps were
+   * found by linear programming: with the stages before them and the converter's sinc³, they are
+   * flat within 0.6% to 90 Hz and 60 dB down from 135 Hz, or 56 dB where those stages fold.
+   */
+  @inline finish(offset: i32): i32 {
     const early = levelOf(this.early - offset);
     const late = levelOf(this.late - offset);
-    const sums = changetype<usize>(this);
-    const SUMS_AT = offsetof<Decimator>();
-    const sum = load<i32>(sums, SUMS_AT) + TAPS.get(0) * late + TAPS.get(1) * early;
-    for (let at = 0; at < STATES; at++) {
-      const added = TAPS.get(2 * at + 2) * late + TAPS.get(2 * at + 3) * early;
-      store<i32>(sums + 4 * at, load<i32>(sums + 4 * at, SUMS_AT + 4) + added, SUMS_AT);
-    }
+    const sum = this.sum0 - 2 * late + 33 * early;
+    this.sum0 = this.sum1 + 17 * late - 51 * early;
+    this.sum1 = this.sum2 - 79 * late + 53 * early;
+    this.sum2 = this.sum3 + 164 * late - 4 * early;
+    this.sum3 = this.sum4 - 280 * late - 131 * early;
+    this.sum4 = this.sum5 + 395 * late + 421 * early;
+    this.sum5 = this.sum6 - 457 * late - 1029 * early;
+    this.sum6 = this.sum7 + 226 * late + 2769 * early;
+    this.sum7 = this.sum8 + 4102 * late + 2769 * early;
+    this.sum8 = this.sum9 + 226 * late - 1029 * early;
+    this.sum9 = this.sum10 - 457 * late + 421 * early;
+    this.sum10 = this.sum11 + 395 * late - 131 * early;
+    this.sum11 = this.sum12 - 280 * late - 4 * early;
+    this.sum12 = this.sum13 + 164 * late + 53 * early;
+    this.sum13 = this.sum14 - 79 * late - 51 * early;
+    this.sum14 = this.sum15 + 17 * late + 33 * early;
+    this.sum15 = -2 * late;
     const BITS = TAP_BITS + LEVEL_TO_SLOW_BITS;
     return (sum + (1 << (BITS - 1))) >> BITS;
   }

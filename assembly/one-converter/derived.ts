@@ -20,8 +20,8 @@ export { DELAY_PERIODS };
 
 const FAST_TO_SLOW_BITS = 5;
 /** A lead's part of the state. */
-const OFFSET_AT = Decimator.BYTES;
-const LEAD_BYTES = OFFSET_AT + offsetof<Offset>();
+const OFFSET_AT = offsetof<Decimator>();
+const LEAD_BYTES = <i32>(OFFSET_AT + offsetof<Offset>());
 
 /** A period that waits. Its 1 kHz samples follow the fields. */
 @unmanaged
@@ -44,11 +44,13 @@ const ring = memory.data(RING_BYTES, 4);
 /** The slow frame of the period that is `due`. */
 export const frame = Shorts.at(memory.data(MAX_LEADS * 2, 4));
 
-let newest = changetype<Waiting>(ring);
+/** The period that was pushed last. The pace channel writes its 1 kHz samples in place. */
+export let newest = changetype<Waiting>(ring);
 /** The period of `DELAY_PERIODS` ago. */
 export let due = changetype<Waiting>(ring);
 /** For each of the latest periods, a nibble with a bit for each live lead; the last is lowest. */
 let liveHistory = 0;
+let hasOffset = false;
 
 export function reset(): void {
   clear(states, MAX_LEADS * LEAD_BYTES);
@@ -70,10 +72,6 @@ function offsetOf(decimator: Decimator): Offset {
   return changetype<Offset>(changetype<usize>(decimator) + OFFSET_AT);
 }
 
-function put(lead: i32, sample: i32): void {
-  frame.set(lead, due.liveLeads & (1 << lead) ? clamp(sample, -SLOW_MAX, SLOW_MAX) : MISSING);
-}
-
 /** A lead is back. Unless samples from before are still in its filter, it starts afresh. */
 function resume(lead: i32, sample: i32): void {
   const decimator = decimatorOf(lead);
@@ -85,49 +83,63 @@ function resume(lead: i32, sample: i32): void {
 
 function holdLead(lead: i32): void {
   const decimator = decimatorOf(lead);
-  put(lead, decimator.hold(offsetOf(decimator).value));
+  frame.set(lead, clamp(decimator.hold(offsetOf(decimator).value), -SLOW_MAX, SLOW_MAX));
+}
+
+/** The filter gives a sample for every lead, but the due period may not have had one. */
+function markMissing(): void {
+  for (let lead = 0; lead < leads; lead++)
+    if (!(due.liveLeads & (1 << lead))) frame.set(lead, MISSING);
 }
 
 /** Takes a period's fast frames, and returns a bit for each lead that is on. */
 export function push(frames: Ints): i32 {
+  const count = leads;
   let liveLeads = 0;
-  moveOn();
-  for (let lead = 0; lead < leads; lead++) {
+  let offsets = 0;
+  inline.always(moveOn());
+  for (let lead = 0; lead < count; lead++) {
     const samples = frames.from(lead);
     if (samples.get(0) === FAST_MISSING) {
       // The pace channel would take the mark for noise, and be deaf when the lead comes back.
-      samples.set(0, samples.get(leads));
+      samples.set(0, samples.get(count));
       holdLead(lead);
       continue;
     }
     liveLeads |= 1 << lead;
     if (!(liveHistory & (1 << lead))) resume(lead, samples.get(0));
-    const decimator = decimatorOf(lead);
-    if (leads === 1) decimator.take<OneLead>(samples);
-    else if (leads === 2) decimator.take<TwoLeads>(samples);
+    const decimator = inline.always(decimatorOf(lead));
+    if (count === 1) decimator.take<OneLead>(samples);
+    else if (count === 2) decimator.take<TwoLeads>(samples);
     else decimator.take<ByLead>(samples);
     decimator.halve();
-    offsetOf(decimator).follow(decimator.late);
-    put(lead, decimator.finish(offsetOf(decimator).value));
+    const offset = offsetOf(decimator).follow(decimator.late);
+    offsets |= offset;
+    frame.set(lead, clamp(decimator.finish(offset), -SLOW_MAX, SLOW_MAX));
   }
+  if (due.liveLeads + 1 !== 1 << count) markMissing();
+  hasOffset = offsets !== 0;
   liveHistory = (liveHistory << 4) | liveLeads;
+  newest.liveLeads = liveLeads;
   return liveLeads;
 }
 
-/** Keeps what the 8 kHz stages made of the period just pushed, less the same offsets. */
-export function keep(paceLevel: i32, kilohertz: Ints): void {
-  const waiting = newest;
-  waiting.isPresent = 1;
-  waiting.liveLeads = liveHistory & 0xf;
-  waiting.paceLevel = paceLevel;
+/** Completes the newest period, once the pace channel has seen it. */
+export function keep(paceLevel: i32): void {
+  newest.isPresent = 1;
+  newest.paceLevel = paceLevel;
+  if (hasOffset) subtractOffsets();
+}
+
+/** The eraser and the captures need the 1 kHz signal on the record's level. */
+function subtractOffsets(): void {
   for (let lead = 0; lead < leads; lead++) {
     const offset = offsetOf(decimatorOf(lead)).value >> FAST_TO_SLOW_BITS;
-    const from = kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
-    const to = waiting.kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
-    to.set(0, from.get(0) - offset);
-    to.set(1, from.get(1) - offset);
-    to.set(2, from.get(2) - offset);
-    to.set(3, from.get(3) - offset);
+    const millis = newest.kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
+    millis.set(0, millis.get(0) - offset);
+    millis.set(1, millis.get(1) - offset);
+    millis.set(2, millis.get(2) - offset);
+    millis.set(3, millis.get(3) - offset);
   }
 }
 
@@ -135,6 +147,7 @@ export function keep(paceLevel: i32, kilohertz: Ints): void {
 export function pushNothing(): void {
   moveOn();
   for (let lead = 0; lead < leads; lead++) holdLead(lead);
+  markMissing();
   liveHistory <<= 4;
   newest.isPresent = 0;
   newest.liveLeads = 0;

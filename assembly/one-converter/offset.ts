@@ -35,12 +35,13 @@ export class Offset {
     this.periodsLeft = 1 << WINDOW_BITS;
   }
 
-  /** Takes a period's sample. */
-  @inline follow(sample: i32): void {
+  /** Takes a period's sample, and returns the offset. */
+  @inline follow(sample: i32): i32 {
     const value = this.value + this.slope;
     this.value = value;
     this.sum += sample - value;
     if (--this.periodsLeft === 0) this.review();
+    return this.value;
   }
 
   private moveTo(value: i32): void {

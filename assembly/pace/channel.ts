@@ -104,14 +104,14 @@ function scanLead<Frame>(filter: LeadFilter, samples: Ints, out: Ints): i32 {
   return peak;
 }
 
-/** Scans a period's frames. Returns the pace channel: the largest response in any live lead. */
-export function scan(frames: Ints, liveLeads: i32): i32 {
+/** Fills `millis` with the 1 kHz signal. Returns the pace channel: the largest live response. */
+export function scan(frames: Ints, liveLeads: i32, millis: Ints): i32 {
   let largest = 0;
   loudMillis <<= CAPTURE_SAMPLES_PER_PERIOD;
   for (let lead = 0; lead < leads; lead++) {
     const filter = filters.get(lead);
     if (!(primedLeads & (1 << lead))) changetype<Ints>(filter).fill(2 * frames.get(lead), 4);
-    const out = kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
+    const out = millis.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
     const samples = frames.from(lead);
     let peak: i32;
     if (leads === 1) peak = scanLead<OneLead>(filter, samples, out);
