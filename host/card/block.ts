@@ -68,13 +68,16 @@ export function claimedVersion(bytes: Uint8Array): number | undefined {
   return hasMagic ? bytes[VERSION_AT] : undefined;
 }
 
+/** A prepared card is mostly this, so it is a plain loop. */
+export function isErased(bytes: Uint8Array): boolean {
+  const first = bytes[0];
+  for (let at = 1; at < bytes.length; at++) if (bytes[at] !== first) return false;
+  return first === 0xff || first === 0;
+}
+
 export function parseBlock(bytes: Uint8Array): Block | NotABlock {
   const version = claimedVersion(bytes);
-  if (version === undefined) {
-    const isBlank =
-      (bytes[0] === 0xff || bytes[0] === 0) && bytes.every((byte) => byte === bytes[0]);
-    return isBlank ? "erased" : "damaged";
-  }
+  if (version === undefined) return isErased(bytes) ? "erased" : "damaged";
   const view = viewOf(bytes);
   if (bytes.length < BLOCK_BYTES || view.getUint32(CRC_AT, true) !== checksumOf(bytes))
     return "damaged";

@@ -6,7 +6,7 @@ import { MAX_PERIODS } from "../../assembly/contract/signal.js";
 import type { ByteSource } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { type Beat, beatOf } from "./beats.js";
-import { type Block, claimedVersion, parseBlock } from "./block.js";
+import { type Block, claimedVersion, isErased, parseBlock } from "./block.js";
 import { BlockIndex } from "./block-index.js";
 import { type Note, readNotes } from "./notes.js";
 import { type Pulse, pulseOf } from "./pulses.js";
@@ -84,12 +84,24 @@ function newerFormat(source: ByteSource, bytes: Uint8Array): InputError {
   );
 }
 
+/** Nothing has been written to it. */
+export function isBlank(source: ByteSource): boolean {
+  for (let start = 0; start < source.size; start += READ_BYTES) {
+    const bytes = source.read(start, READ_BYTES);
+    for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
+      if (!isErased(bytes.subarray(at, at + BLOCK_BYTES))) return false;
+  }
+  return true;
+}
+
 /** Why a source in which a scan found no timeline cannot be read. */
 export function unreadable(source: ByteSource): InputError {
   const head = source.read(0, BLOCK_BYTES);
   const version = claimedVersion(head);
   if (version !== undefined && version > CARD_VERSION) return newerFormat(source, head);
   if (source.size === 0) return new InputError(source.name, "the file is empty, not a card");
+  if (isBlank(source))
+    return new InputError(source.name, "this is not a card yet: nothing has been recorded on it");
   return new InputError(
     source.name,
     version === undefined

@@ -7,6 +7,7 @@ import { EXIT_USAGE, reportError } from "./exit.js";
 /** In the order of the help. Only the one that is asked for is loaded, so that it starts sooner. */
 const COMMANDS: Record<string, () => Promise<{ addCommand(program: Command): void }>> = {
   run: () => import("./commands/run.js"),
+  prepare: () => import("./commands/prepare.js"),
   read: () => import("./commands/read.js"),
   detect: () => import("./commands/detect.js"),
   export: () => import("./commands/export.js"),

@@ -7,6 +7,7 @@ import { openFile } from "../../host/base/node/files.js";
 import { Drafts } from "../../host/base/node/output.js";
 import { captureOf, cardRecording, toMillivolts } from "../../host/card/as-recording.js";
 import { Card as OwnCard } from "../../host/card/card.js";
+import { imagePathOf } from "../../host/card/file.js";
 import { analyse as analyseCard } from "../../host/desk/analysis/analyse.js";
 import type { Review } from "../../host/desk/analysis/review/format.js";
 import { analysisOptionsOf } from "../../host/desk/options.js";
@@ -21,7 +22,7 @@ const ownCards = new WeakMap<Card, OwnCard>();
 /** Opens a card image by its path or its bytes. Samples are read only when they are asked for. */
 export function readCard(image: string | Uint8Array): Card {
   const own = new OwnCard(
-    typeof image === "string" ? openFile(image) : memorySource("card", image),
+    typeof image === "string" ? openFile(imagePathOf(image)) : memorySource("card", image),
   );
   const { leads, durationSeconds, beats, pulses, events, captures, warnings } = own;
   const periodAt = (seconds: number): number =>

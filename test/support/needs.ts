@@ -4,8 +4,8 @@ import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 
 export function findTool(name) {
-  return (process.env.PATH ?? "")
-    .split(delimiter)
+  // Debian keeps mkfs.fat off an ordinary user's path.
+  return [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path));
 }
@@ -17,6 +17,7 @@ export function dataPath(...parts) {
 export const has = {
   data: Boolean(process.env.HOLTER_DATA) && existsSync(dataPath("mitdb")),
   arm: ["wasm2c", "arm-none-eabi-gcc", "qemu-system-arm"].every(findTool),
+  fat: ["mkfs.fat", "fsck.fat", "mcopy"].every(findTool),
   flac: Boolean(findTool("flac")),
   biosig: Boolean(findTool("save2gdf")),
   chromium: Boolean(findTool("chromium")),
@@ -26,6 +27,7 @@ export const has = {
 export const HOW_TO_GET = {
   data: "the public recordings (set HOLTER_DATA)",
   arm: "the ARM tools (wabt, gcc-arm-none-eabi, libnewlib-arm-none-eabi, qemu-system-arm)",
+  fat: "dosfstools and mtools",
   flac: "flac",
   biosig: "biosig-tools",
   chromium: "chromium",

@@ -1,4 +1,4 @@
-// From reset to `main` on any Cortex-M3, M4 or M7 that has a memory protection unit.
+// From reset to `main` on any Cortex-M0+, M3, M4 or M7 that has a memory protection unit.
 
 #include <string.h>
 
@@ -27,7 +27,7 @@ static void guard_stack(void) {
 }
 
 void on_reset(void) {
-  memcpy(data_start, data_image, data_end - data_start);
+  memmove(data_start, data_image, data_end - data_start);
   memset(bss_start, 0, bss_end - bss_start);
   guard_stack();
   main();
@@ -39,7 +39,7 @@ __attribute__((used)) void report_fault(uintptr_t stack_pointer) {
 
 /** Takes a fresh stack first, since the old one may be the cause. */
 __attribute__((naked)) static void on_fault(void) {
-  __asm__("mov r0, sp; ldr r1, =stack_end; mov sp, r1; b report_fault; .ltorg");
+  __asm__("mov r0, sp; ldr r1, =stack_end; mov sp, r1; bl report_fault; .ltorg");
 }
 
 // A board defines those that it uses, and puts its own interrupts in `.vectors.board`.

@@ -24,16 +24,19 @@ typedef const char *wasm_rt_func_type_t;
   _Static_assert((at) + (length) <= STATIC_BYTES, "data outside memory"); \
   memcpy(&firmware_memory[at], bytes, length)
 
+// The firmware's accesses are aligned. Not knowing that, a Cortex-M0+ would take them byte by byte.
+#define PLACE(Stored) \
+  __builtin_assume_aligned(checked(pointer, offset), sizeof(Stored) < 4 ? sizeof(Stored) : 4)
 #define LOAD(name, Stored, Value)                                                              \
   __attribute__((always_inline)) static inline Value name(uint32_t pointer, uint32_t offset) { \
     Stored stored;                                                                             \
-    memcpy(&stored, checked(pointer, offset), sizeof stored);                                  \
+    memcpy(&stored, PLACE(Stored), sizeof stored);                                             \
     return stored;                                                                             \
   }
 #define STORE(name, Stored)                                                                 \
   __attribute__((always_inline)) static inline void name(uint32_t pointer, uint32_t offset, \
                                                          Stored value) {                    \
-    memcpy(checked(pointer, offset), &value, sizeof value);                                 \
+    memcpy(PLACE(Stored), &value, sizeof value);                                            \
   }
 #define ACCESSES(type, bits, Value)                  \
   LOAD(type##_load##bits##_s, int##bits##_t, Value)  \

@@ -2,12 +2,13 @@ import type { Command } from "commander";
 import { InputError } from "../../../host/base/errors.js";
 import { openFile } from "../../../host/base/node/files.js";
 import { Card } from "../../../host/card/card.js";
+import { imagePathOf } from "../../../host/card/file.js";
 import { DEFAULT_PROGRAM_FILE, programText } from "../../../host/program/files.js";
 import { examples, print, warn } from "../terminal.js";
 
 async function textOnCard(path: string): Promise<string> {
   const { describeProgram } = await import("../../../host/program/decompile.js");
-  const card = new Card(openFile(path));
+  const card = new Card(openFile(imagePathOf(path)));
   warn(card.warnings);
   if (!card.program) throw new InputError(path, "the card's trigger program is lost");
   const text = describeProgram(card.program);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { openFile } from "../../../host/base/node/files.js";
 import { Drafts } from "../../../host/base/node/output.js";
 import { Card } from "../../../host/card/card.js";
+import { imagePathOf } from "../../../host/card/file.js";
 import { analysisOptionsOf } from "../../../host/desk/options.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { addReviewOption, type ReviewFlags, reviewOf } from "../options/review.js";
@@ -22,7 +23,7 @@ export function addCommand(program: Command): void {
   const command = program
     .command("read")
     .description("read and analyse a card")
-    .argument("<card>", "a card image")
+    .argument("<card>", "a card image, or the folder of a mounted card", imagePathOf)
     .addHelpText(
       "after",
       examples(

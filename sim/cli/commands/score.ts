@@ -53,12 +53,13 @@ async function runSuite(name: string, records: string[], flags: ScoreFlags): Pro
 }
 
 function jobsOf(records: readonly string[], flags: ScoreFlags): ScoreJob[] {
-  const { detector, engine, seed, fastPath, reference, test, testDir, labelledOnly } = flags;
+  const { detector, engine, converters, seed, fastPath, reference, test, testDir, labelledOnly } =
+    flags;
   const mayBePath = records.length === 1;
   return records.map((record) => ({
     record,
     open: flags,
-    detect: { detector, engine, seed, fastPath },
+    detect: { detector, engine, converters, seed, fastPath },
     reference,
     test: test === undefined ? undefined : { annotator: test, folder: testDir, mayBePath },
     desk: flags.desk,
@@ -123,7 +124,7 @@ export function addCommand(program: Command): void {
       new Option(
         "--test <annotator>",
         "score another program's labels: their files' ending, or one annotation or CSV file",
-      ).conflicts([...detectorOptions, "fastPath", "desk"]),
+      ).conflicts([...detectorOptions, "converters", "fastPath", "desk"]),
     )
     .option("--test-dir <dir>", "where those files are (default: beside the records)")
     .option("--from <time>", "where scoring starts (default: 5:00, or 0 if shorter)", timeInSeconds)

@@ -3,6 +3,8 @@
 /** The options that `holter score` passes to a suite. */
 export interface SuiteOptions {
   readonly seed?: number;
+  /** For the suites that measure the firmware's pulses. */
+  readonly converters?: 1 | 2;
   readonly leads?: readonly string[];
   /** How long each modelled recording is, where the suite's own length is not wanted. */
   readonly seconds?: number;

@@ -1,4 +1,4 @@
-// Builds the Cortex-M4 image of a module, once: images are kept by the content of their sources.
+// Builds a board's image of a module, once: images are kept by the content of their sources.
 
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
@@ -15,15 +15,24 @@ export const BINARY_FILE = "firmware.bin";
 /** The flags are a file among the sources, for whoever builds them with another board. */
 const FLAGS_FILE = "gcc-flags";
 const COMPILER = "arm-none-eabi-gcc";
-const TARGET = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=soft"];
 const FLAGS = [
-  ...TARGET,
+  ...["-mthumb", "-mfloat-abi=soft"],
   ...["-std=gnu11", "-g1", "-DNDEBUG", "-I.", "-Werror=implicit-function-declaration"],
   ...["-O2", "-flto", "-fpeel-loops", "--param=max-completely-peeled-insns=800"],
   // Bounds checks leave few registers free, and these passes save work by holding more values.
   ...["-fno-ivopts", "-fno-tree-pre", "-fno-tree-reassoc", "-fno-inline-functions-called-once"],
-  ...["-nostartfiles", "-Tlink.ld", "-Wl,--gc-sections"],
+  ...["-nostartfiles", "-Wl,--gc-sections"],
 ];
+
+/** A folder of `host/boards/`, and what the compiler must know of it. */
+export interface Board {
+  readonly folder: string;
+  readonly flags: readonly string[];
+  /** Files that the build adds to it, by name. */
+  readonly written?: Readonly<Record<string, string>>;
+}
+
+const EMULATOR: Board = { folder: "emulator", flags: ["-mcpu=cortex-m4", "-Tlink.ld"] };
 
 function filesIn(folder: string): string[] {
   return fs
@@ -49,10 +58,13 @@ function keyOf(folder: string): string {
 
 function compile(folder: string): void {
   // The compiler repeats the bare name of a library that it cannot find.
-  if (runTool(COMPILER, [...TARGET, "-print-file-name=libc.a"]).trim() === "libc.a") {
+  if (
+    runTool(COMPILER, [`@${FLAGS_FILE}`, "-print-file-name=libc.a"], { cwd: folder }).trim() ===
+    "libc.a"
+  ) {
     throw missing("the C library for Arm", "libnewlib-arm-none-eabi");
   }
-  const sources = filesIn(folder).filter((name) => name.endsWith(".c"));
+  const sources = filesIn(folder).filter((name) => /\.[cS]$/.test(name));
   const withoutDraftPath = `-ffile-prefix-map=${folder}=.`;
   runTool(COMPILER, [`@${FLAGS_FILE}`, withoutDraftPath, ...sources, "-o", ELF_FILE], {
     cwd: folder,
@@ -88,13 +100,15 @@ function temporaryFolder(): string {
 }
 
 /** Returns a folder with the ELF, the binary and all of their sources. */
-export function imageOf(module: Uint8Array<ArrayBuffer>): string {
+export function imageOf(module: Uint8Array<ArrayBuffer>, board = EMULATOR): string {
   const draft = draftFolder();
   try {
     copySources("common", draft);
-    copySources("emulator", join(draft, "emulator"));
+    copySources(board.folder, join(draft, board.folder));
+    for (const [name, text] of Object.entries(board.written ?? {}))
+      fs.writeFileSync(join(draft, board.folder, name), text);
     translate(module, draft);
-    fs.writeFileSync(join(draft, FLAGS_FILE), `${FLAGS.join("\n")}\n`);
+    fs.writeFileSync(join(draft, FLAGS_FILE), `${[...FLAGS, ...board.flags].join("\n")}\n`);
     const image = join(dirname(draft), keyOf(draft));
     const isBuilt = (): boolean => fs.existsSync(join(image, ELF_FILE));
     if (isBuilt()) return image;

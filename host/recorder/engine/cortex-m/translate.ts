@@ -25,6 +25,15 @@ function cEnum([name, members]: [string, object]): string {
   return `typedef int32_t ${name};\nenum {\n${lines.join("\n")}\n};\n`;
 }
 
+export function cHeader(constants: Record<string, number>, enums: Record<string, object>): string {
+  return [
+    "// Written by the build, from the module and its contract.\n\n#pragma once\n\n#include <stdint.h>\n",
+    ...Object.entries(constants).map(([name, value]) => `#define ${name} ${value}`),
+    "",
+    ...Object.entries(enums).map(cEnum),
+  ].join("\n");
+}
+
 /** The constants that the port shares with the firmware and the host, so that none is copied. */
 function contractHeader(module: Uint8Array<ArrayBuffer>): string {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(module));
@@ -36,12 +45,7 @@ function contractHeader(module: Uint8Array<ArrayBuffer>): string {
     DELIVERY_PERIODS,
     ICOUNT_SHIFT,
   };
-  return [
-    "// Written by the build, from the module and its contract.\n\n#pragma once\n\n#include <stdint.h>\n",
-    ...Object.entries(constants).map(([name, value]) => `#define ${name} ${value}`),
-    "",
-    ...Object.entries({ Status, Setting, Attachment, Request, Message }).map(cEnum),
-  ].join("\n");
+  return cHeader(constants, { Status, Setting, Attachment, Request, Message });
 }
 
 /** Before 1.0.33, wasm2c had other names for what it exports. */

@@ -35,7 +35,7 @@ function pacedTable(paced: Record<string, OverlayFigures>): SuiteResult["tables"
 
 export const suite: Suite = async (paths, options) => {
   if (paths.length === 0) throw new UsageError("name the labelled records, or their folder");
-  const { seed } = options;
+  const { seed, converters } = options;
   const paced: Record<string, OverlayFigures> = {};
   const unpaced = { records: 0, hours: 0, falsePulses: 0 };
   for (const path of listRecords(paths)) {
@@ -43,7 +43,7 @@ export const suite: Suite = async (paths, options) => {
     const labels = readLabels(path, "atr", recording.frameRateHz);
     const beatSeconds = pacedBeatSeconds(labels);
     if (beatSeconds.length === 0) {
-      const card = await record(recording, { seed });
+      const card = await record(recording, { seed, converters });
       unpaced.records++;
       unpaced.hours += card.durationSeconds / 3600;
       unpaced.falsePulses += card.pulses.length;
@@ -52,6 +52,7 @@ export const suite: Suite = async (paths, options) => {
     for (const polarity of POLARITIES) {
       const card = await record(overlayPulses(recording, beatSeconds, { polarity }, { seed }), {
         seed,
+        converters,
       });
       paced[`${basename(path)}, ${polarity}`] = overlayFigures(labels, card);
     }

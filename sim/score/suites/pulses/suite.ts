@@ -157,7 +157,7 @@ export const suite: Suite = async (paths, options) => {
   const { seed = DEFAULT_SEED, seconds = DEFAULT_SECONDS } = options;
   const records = await Promise.all(listRecords(paths).map((path) => openInput(path, options)));
   const setup = (stream: number): Setup => ({
-    play: (recording) => record(recording, { seed }),
+    play: (recording) => record(recording, { seed, converters: options.converters }),
     random: new Random(seed, stream),
     seconds,
   });
