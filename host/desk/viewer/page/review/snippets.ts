@@ -3,7 +3,8 @@
 import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
 import { spread } from "../../../../base/lists.js";
 import type { Timed } from "../../../../base/search.js";
-import { median } from "../../../../base/statistics.js";
+import { quantileOf } from "../../../../base/statistics.js";
+import type { Beat } from "../../../../card/beats.js";
 import { CanvasSurface } from "../../../drawing/canvas.js";
 import { faint, PAPER } from "../../../drawing/theme.js";
 import { element, showProblem } from "../../../web/page/dom.js";
@@ -14,10 +15,11 @@ type Snippet = Snippets[number];
 
 /** About 20 MB. */
 const KEPT_SNIPPETS = 2000;
-/** The record's usual beat fills this share of its lane, which leaves room for larger ones. */
-const USUAL_HEIGHT_SHARE = 0.55;
+/** The gain lets all but this share of the beats reach neither edge of their lane. */
+const CLIPPED_SHARE = 0.15;
 /** A flat lead is not blown up beyond what a QRS of this height would be. */
 const LEAST_HEIGHT_MICROVOLTS = 500;
+const ROOM = 1.2;
 const QRS_REACH_PERIODS = 25;
 
 /** The time shown before and after the R peak. */
@@ -28,7 +30,7 @@ export interface Frame {
   readonly isMarked?: boolean;
 }
 
-/** A lead's usual beat: its height, and the voltage half way up it. */
+/** The µV that a lead's lane spans, and that in its middle. */
 interface Fit {
   readonly height: number;
   readonly middle: number;
@@ -40,10 +42,20 @@ function fitOf(snippets: readonly Snippet[], lead: number): Fit {
       .slice(SNIPPET_REACH_PERIODS - QRS_REACH_PERIODS, SNIPPET_REACH_PERIODS + QRS_REACH_PERIODS)
       .map((value) => value ?? 0),
   );
-  const [low, high] = [Math.min, Math.max].map((pick) =>
-    median(complexes.map((qrs) => pick(...qrs))),
+  const low = quantileOf(
+    complexes.map((qrs) => Math.min(...qrs)),
+    CLIPPED_SHARE,
   );
-  return { height: Math.max(high - low, LEAST_HEIGHT_MICROVOLTS), middle: (low + high) / 4 };
+  const high = quantileOf(
+    complexes.map((qrs) => Math.max(...qrs)),
+    1 - CLIPPED_SHARE,
+  );
+  return { height: ROOM * Math.max(high - low, LEAST_HEIGHT_MICROVOLTS), middle: (low + high) / 2 };
+}
+
+function samplesOf(beats: readonly Beat[]): Beat[] {
+  const ventricular = beats.filter(({ label }) => label === "V");
+  return [beats, ventricular].flatMap((kind) => spread(kind, MAX_SNIPPETS / 2));
 }
 
 export class Pictures {
@@ -59,8 +71,8 @@ export class Pictures {
     }
   });
 
-  /** All pictures have one gain, which suits `beats`, so that heights can be compared. */
-  constructor(private readonly beats: () => readonly Timed[]) {}
+  /** All pictures have one gain, so that heights can be compared. */
+  constructor(private readonly beats: () => readonly Beat[]) {}
 
   /** The beats laid over one another. It is busy until it is drawn. */
   picture(beats: readonly Timed[], frame: Frame): HTMLCanvasElement {
@@ -75,7 +87,7 @@ export class Pictures {
     beats: readonly Timed[],
     frame: Frame,
   ): Promise<void> {
-    this.fits ??= this.fetch(spread(this.beats(), MAX_SNIPPETS)).then((usual) =>
+    this.fits ??= this.fetch(samplesOf(this.beats())).then((usual) =>
       usual[0].map((_, lead) => fitOf(usual, lead)),
     );
     const [fits, snippets] = await Promise.all([this.fits, this.fetch(beats)]);
@@ -97,7 +109,7 @@ export class Pictures {
     const pen = { colour: faint(PAPER.trace, Math.max(snippets.length ** -0.5, 0.25)), widthPx: 1 };
     for (const snippet of snippets) {
       const lines = fits.map((fit, lead) => {
-        const pxPerMicrovolt = (USUAL_HEIGHT_SHARE * lane) / fit.height;
+        const pxPerMicrovolt = lane / fit.height;
         return snippet[lead]
           .slice(from, to + 1)
           .flatMap((value, step) =>
