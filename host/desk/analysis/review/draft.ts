@@ -8,6 +8,7 @@ import { lengthOf, SpanSet } from "../spans.js";
 import { BeatList, REACH_SECONDS } from "./beat-list.js";
 import { type Episode, eventOf, outside, without } from "./episodes.js";
 import type { Edit } from "./format.js";
+import { ATRIAL, BEATLESS, isFact, ROWS } from "./kinds.js";
 
 export interface Editable {
   readonly beats: readonly Beat[];
@@ -24,19 +25,6 @@ export interface Verdict {
   /** The edit's place in the review. */
   readonly index: number;
 }
-
-/** Episodes that are rows of beats: their label, their least length, and the label once rejected. */
-const ROWS = new Map<string, { label: BeatCode; beats: number; rejected: BeatCode }>([
-  ["ventricular-run", { label: "V", beats: 3, rejected: "Q" }],
-  ["couplet", { label: "V", beats: 2, rejected: "Q" }],
-  ["supraventricular-run", { label: "S", beats: 3, rejected: "N" }],
-]);
-const BEATLESS = ["noise", "ventricular-fibrillation"];
-const ATRIAL = ["atrial-fibrillation", "atrial-flutter"];
-/** What happened to the recorder is no opinion. */
-const FACTS = ["gap", "unknown-gap", "lead-off", "button", "data-loss", "card-full"];
-
-export const isFact = (type: string): boolean => FACTS.includes(type);
 
 const NO_BEAT = `there is no beat within ${1000 * REACH_SECONDS} ms`;
 export const NO_EPISODE = "there is no such episode";
@@ -173,24 +161,20 @@ export class Draft {
   private reject(episode: Episode, isRetyped = false): string | undefined {
     const { type } = episode;
     const row = ROWS.get(type);
-    if (row) {
-      const members = this.labelled(row.label, episode);
-      if (members.length < 2) return NO_EPISODE;
-      this.list.relabel(members, isRetyped ? "N" : row.rejected);
-      return undefined;
-    }
-    if (type !== "pause" && !BEATLESS.includes(type) && !ATRIAL.includes(type))
+    if (!row && type !== "pause" && !BEATLESS.includes(type) && !ATRIAL.includes(type))
       return this.defer("reject", episode);
-    if (type === "pause") {
-      const isLong = lengthOf(episode) >= PAUSE_SECONDS - REACH_SECONDS;
-      if (!isLong || this.list.within(episode, -REACH_SECONDS).length > 0) return NO_EPISODE;
-    } else {
-      const [events, cleared] = [this.events, this.cleared].map((list) => without(list, episode));
-      if (!events && !cleared) return NO_EPISODE;
-      [this.events, this.cleared] = [events ?? this.events, cleared ?? this.cleared];
-    }
+    // A user's own rule may have the name of a run or a pause, so those are looked for here too.
+    const [events, cleared] = [this.events, this.cleared].map((list) => without(list, episode));
+    [this.events, this.cleared] = [events ?? this.events, cleared ?? this.cleared];
+    const members = row ? this.labelled(row.label, episode) : [];
+    const isSilent =
+      type === "pause" &&
+      lengthOf(episode) >= PAUSE_SECONDS - REACH_SECONDS &&
+      this.list.within(episode, -REACH_SECONDS).length === 0;
+    if (!events && !cleared && members.length < 2 && !isSilent) return NO_EPISODE;
+    if (row) this.list.relabel(members, isRetyped ? "N" : row.rejected);
     // Where the heart neither stood still nor fibrillated, its beats could not be read.
-    if (!isRetyped && (type === "pause" || type === "ventricular-fibrillation"))
+    if (!isRetyped && (isSilent || type === "ventricular-fibrillation"))
       this.add({ type: "noise", ...this.between(episode) });
     return undefined;
   }

@@ -1,7 +1,7 @@
 // What the page needs of the desk's analysis, to show it and to have it reviewed.
 
 import type { Analysis } from "../../analysis/analyse.js";
-import { isFact } from "../../analysis/review/draft.js";
+import { isFact } from "../../analysis/review/kinds.js";
 import { measureOf, findingsOf as rankedFindings } from "../../report/findings.js";
 import { editedLine } from "../../report/review.js";
 import { chooseStrips } from "../../report/strip-choice.js";
