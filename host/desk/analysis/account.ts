@@ -15,10 +15,10 @@ import { type BeatGroups, groupsOf } from "./rhythm/groups.js";
 import { type HeartRate, heartRateOf } from "./rhythm/rate.js";
 import { type Rhythm, rhythmOf } from "./rhythm/rhythm.js";
 import { beatlessSpans, type SpanSet, spansOfType, unusableSpans } from "./spans.js";
-import type { Survey } from "./survey.js";
+import type { Measures, Survey } from "./survey.js";
 import { tachogramOf } from "./tachogram.js";
 import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
-import { peaksOf, type Waves } from "./waves/waves.js";
+import { peaksOf } from "./waves/waves.js";
 
 export interface AccountOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
@@ -37,7 +37,7 @@ export interface Account {
   readonly rhythm: Rhythm;
   readonly groups: BeatGroups;
   /** These two are indexed as `beats` is. */
-  readonly waves: Waves;
+  readonly waves: Measures;
   readonly beatIntervals: BeatIntervals;
   readonly intervals: Intervals;
   readonly hrv: Hrv;

@@ -9,13 +9,19 @@ import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
 
+/** All that is measured of each beat. The families are those of `beats/shapes/families.ts`. */
+export interface Measures extends Waves {
+  readonly family: Uint8Array;
+  readonly familyDistance: Float32Array;
+}
+
 /** What a reviewer may correct, and all that episodes and figures are derived from. */
 export interface Survey {
   readonly card: Card;
   /** In order. */
   readonly beats: readonly Beat[];
   /** Indexed as `beats` is. */
-  readonly waves: Waves;
+  readonly waves: Measures;
   /** The mean beats of the shapes, from shape 1 on. */
   readonly waveforms: readonly Waveform[];
   readonly pacemaker: PulseReading;
@@ -39,9 +45,13 @@ export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const { beats, fibrillation, flutter } = readBeats({ ...source, beats: paced }, beatless);
+  const { beats, families, fibrillation, flutter } = readBeats(
+    { ...source, beats: paced },
+    beatless,
+  );
 
-  const { waves, waveforms } = delineate({ ...source, beats }, beatless);
+  const { waves: marks, waveforms } = delineate({ ...source, beats }, beatless);
+  const waves = { ...marks, family: families.numbers, familyDistance: families.distances };
   dropPWaves(waves, beats, fibrillation);
 
   const events = [

@@ -62,7 +62,7 @@ export class AppliedReview {
   ) {
     const { card } = original;
     const { durationSeconds } = card;
-    this.draft = new Draft({ ...original, families: original.waves.shape, durationSeconds });
+    this.draft = new Draft({ ...original, families: original.waves.family, durationSeconds });
     for (const [index, edit] of review.edits.entries()) {
       const problem = this.draft.apply(edit);
       if (problem) this.problems.set(index, problem);

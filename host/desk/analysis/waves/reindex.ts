@@ -25,6 +25,6 @@ function columnsFrom(part: unknown, sources: Int32Array): unknown {
  * A copy in which beat `n` has the measures of the old beat `sources[n]`, or none if that is −1.
  * Every typed array in `waves` is taken to have an entry for each beat.
  */
-export function reindexWaves(waves: Waves, sources: Int32Array): Waves {
-  return columnsFrom(waves, sources) as Waves;
+export function reindexWaves<Kind extends Waves>(waves: Kind, sources: Int32Array): Kind {
+  return columnsFrom(waves, sources) as Kind;
 }

@@ -24,10 +24,10 @@ export function deskFindingsOf(analysis: Analysis): Findings {
       size: measureOf(analysis, event),
       isAccepted: review?.accepted.has(event),
     })),
-    beatFamilies: Array.from(waves.shape),
+    beatFamilies: Array.from(waves.family),
     beatTypicality: Array.from(
-      waves.atrialLikeness,
-      (value) => Math.round(TYPICALITY_STEPS * value) || 0,
+      waves.familyDistance,
+      (distance) => Math.round(TYPICALITY_STEPS * (1 - distance)) || 0,
     ),
     strips: chooseStrips(analysis, findings).map(({ rows: [row], subjects }) => ({
       seconds: (row.startSeconds + row.endSeconds) / 2,

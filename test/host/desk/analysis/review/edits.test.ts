@@ -90,7 +90,7 @@ describe("an edit of a beat", () => {
 describe("an edit of a family", () => {
   const withFamilies = (labels, families) => {
     const survey = made(labels);
-    survey.waves.shape.set([...families].map(Number));
+    survey.waves.family.set([...families].map(Number));
     return survey;
   };
 
