@@ -5,10 +5,10 @@ import { InputError, UsageError } from "../../host/base/errors.js";
 import type { Recording as OwnRecording } from "../../host/base/recording.js";
 import { MAX_RATE_HZ, MIN_ECG_RATE_HZ } from "../../host/formats/limits.js";
 import { loadProgram } from "../../host/program/files.js";
-import { ENGINE_NAMES } from "../../host/recorder/engines.js";
 import { FIRMWARE_DETECTORS } from "../../host/recorder/recorder.js";
 import { VirtualFlash } from "../frontend/flash.js";
 import { SCENARIOS } from "../patient/built-in.js";
+import { ENGINE_NAMES } from "../player/engines.js";
 import { findScenario, openInput } from "../player/input.js";
 import type { OpenOptions as OwnOpenOptions } from "../player/open-options.js";
 import { recordTo } from "../player/record.js";
@@ -86,9 +86,10 @@ export async function record(
   input: string | Recording,
   options: RecordOptions = {},
 ): Promise<Uint8Array> {
-  const { detector, engine, seed, filterRecord, signal } = options;
+  const { detector, engine, converters, seed, filterRecord, signal } = options;
   checkChoice("detector", detector, Object.keys(FIRMWARE_DETECTORS));
   checkChoice("engine", engine, ENGINE_NAMES);
+  checkChoice("converters", converters?.toString(), ["1", "2"]);
   const program = options.program === undefined ? undefined : loadProgram(options.program);
   const recording = checked(
     typeof input === "string" ? await openRecording(input, options) : input,
@@ -100,6 +101,7 @@ export async function record(
   await recordTo(flash, recording, {
     detector,
     engine,
+    converters,
     seed,
     filterRecord,
     program,

@@ -30,7 +30,9 @@ export interface OpenOptions {
 
 export interface RecordOptions extends OpenOptions {
   readonly detector?: "default" | "beliaev";
-  readonly engine?: "v8" | "wasmtime" | "cortex-m";
+  readonly engine?: "v8" | "wasmtime" | "cortex-m" | "pico";
+  /** With 1, the firmware derives its 250 Hz stream from the 8 kHz one. */
+  readonly converters?: 1 | 2;
   /** The path of a trigger program. */
   readonly program?: string;
   /** Stores the record through the pulse-preserving filter. */

@@ -46,10 +46,11 @@ const PLAIN_BEAT = {
 async function detectOnHost(
   recording: Recording<Stimulus>,
   name: HostDetectorName,
-  { engine, fastPath, seed, onProgress }: DetectOptions,
+  { engine, converters, fastPath, seed, onProgress }: DetectOptions,
 ): Promise<Detection> {
   if (engine || fastPath)
     throw new UsageError(`${name} runs on the host, with no --${engine ? "engine" : "fast-path"}`);
+  if (converters === 1) throw new UsageError(`${name} runs on the host, with two converters`);
   const runner = new Runner(HOST_DETECTORS[name]);
   const step = recording.leads.length;
   let durationSeconds = 0;

@@ -1,13 +1,14 @@
 // Recording in Node.js, with the firmware and the converters' kernel from this package.
 
+import { UsageError } from "../../host/base/errors.js";
 import { packageVersion, readPackageFile } from "../../host/base/node/files.js";
 import type { Recording } from "../../host/base/recording.js";
 import type { Card } from "../../host/card/card.js";
 import { defaultProgram } from "../../host/program/files.js";
-import { type EngineName, openEngine } from "../../host/recorder/engines.js";
 import type { Flash } from "../../host/recorder/recorder.js";
 import { VirtualFlash } from "../frontend/flash.js";
 import type { Stimulus } from "../patient/stimulus.js";
+import { type EngineName, openEngine } from "./engines.js";
 import { type PlayOptions, play } from "./play.js";
 
 export interface RecordOptions extends Omit<PlayOptions, "kernel" | "firmwareVersion"> {
@@ -21,15 +22,23 @@ export function adcKernel(): WebAssembly.Module {
   return kernel;
 }
 
+function convertersOf({ engine, converters }: RecordOptions): RecordOptions["converters"] {
+  if (engine !== "pico") return converters;
+  if (converters === 2) throw new UsageError("the Pico has one converter, not 2");
+  return 1;
+}
+
 export async function recordTo(
   flash: Flash,
   recording: Recording<Stimulus>,
   options: RecordOptions = {},
 ): Promise<void> {
+  const converters = convertersOf(options);
   const engine = await openEngine(options.engine);
   try {
     await play(recording, engine, flash, {
       ...options,
+      converters,
       program: options.program ?? defaultProgram(),
       jumpsGaps: true,
       kernel: adcKernel(),

@@ -15,12 +15,13 @@ interface DetectFlags extends OpenOptions, DetectorFlags {
 }
 
 async function detect(input: string, flags: DetectFlags): Promise<void> {
-  const { detector = "default", engine, seed } = flags;
+  const { detector = "default", engine, converters, seed } = flags;
   const recording = await openInput(input, flags);
   const detection = await withProgress("Detecting", (update) =>
     detectBeats(recording, {
       detector,
       engine,
+      converters,
       seed,
       onProgress: (seconds) => update(shareOf(recording, seconds)),
     }),

@@ -4,6 +4,7 @@ import { InputError } from "../../../host/base/errors.js";
 import { openFile } from "../../../host/base/node/files.js";
 import { cardRecording } from "../../../host/card/as-recording.js";
 import { Card } from "../../../host/card/card.js";
+import { imagePathOf } from "../../../host/card/file.js";
 import { shiftStartTime } from "../../../host/formats/start-time.js";
 import type { OutputFormat } from "../../../host/formats/write.js";
 import { wholeNumber } from "../options/numbers.js";
@@ -55,7 +56,7 @@ export function addCommand(program: Command): void {
   const command = program
     .command("export")
     .description("write a card's 250 Hz record, or one capture at 1 kHz, for other tools")
-    .argument("<card>", "a card image")
+    .argument("<card>", "a card image, or the folder of a mounted card", imagePathOf)
     .addOption(
       new Option("--format <name>", "the file format")
         .choices(OUTPUT_FORMATS)

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { UsageError } from "../../../host/base/errors.js";
+import { imagePathOf } from "../../../host/card/file.js";
 import { type AnalysisFlags, analysisOptionsOf } from "../../../host/desk/options.js";
 import { addAnalysisOptions } from "../options/desk.js";
 import { wholeNumber } from "../options/numbers.js";
@@ -43,7 +44,7 @@ export function addCommand(program: Command): void {
   const command = program
     .command("view")
     .description("open a card in the viewer, or with no card the live simulator")
-    .argument("[card]", "a card image")
+    .argument("[card]", "a card image, or the folder of a mounted card", imagePathOf)
     .option(
       "--port <number>",
       "the port on 127.0.0.1 (default: a free one)",

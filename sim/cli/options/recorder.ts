@@ -3,9 +3,9 @@
 import { type Command, Option } from "commander";
 import { HOST_DETECTORS } from "../../../host/detectors/registry.js";
 import { loadProgram } from "../../../host/program/files.js";
-import { ENGINE_NAMES, type EngineName } from "../../../host/recorder/engines.js";
 import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder/recorder.js";
 import type { DetectorName } from "../../player/detect.js";
+import { ENGINE_NAMES, type EngineName } from "../../player/engines.js";
 import type { RecordOptions } from "../../player/record.js";
 import { wholeNumber } from "./numbers.js";
 
