@@ -61,6 +61,8 @@ const SIZE_CHANGE = 20;
 /** Waves that may be the P waves of a standstill must go on far longer to be taken for a small QRS. */
 const STANDSTILL_PERIODS = 90 * SLOW_RATE_HZ;
 const SLOWEST_ESCAPE_PERIODS = (7 * SLOW_RATE_HZ) / 2;
+/** A small QRS stands five times over its own P and T waves and the noise. */
+const FAIR_CONTRAST = 36;
 /** The unlikeness of shapes that correlate to 0.97. */
 const SAME_SHAPE = -1040;
 /** A QRS is five times a P wave or more. */
@@ -95,14 +97,17 @@ export function reset(period: i32): void {
 function isNewLevel(period: i32, narrow: i32, wide: i32, mayBeP: bool): bool {
   const size = narrow - fuse(levels);
   const wideSize = wide - fuse(levels.from(MAX_LEADS));
-  const isClear = narrow - fuse(quality.backgrounds) >= CLEAR_CONTRAST;
+  const contrast = narrow - fuse(quality.backgrounds);
+  const isClear = contrast >= CLEAR_CONTRAST;
   // In complete block, a recording may well begin with P waves alone.
   if (isClear && max(size, wideSize) > DWARFING && !response.isSettled()) return true;
   const silence = period - lastLikelyPeriod;
+  // If that large beat has had no successor, it was an ectopic one among small ones.
+  if (silence > SLOWEST_ESCAPE_PERIODS && !response.isSettled())
+    return contrast >= FAIR_CONTRAST && max(abs(size), abs(wideSize)) > SIZE_CHANGE;
   if (abs(size) <= SIZE_CHANGE || silence <= LOST_PERIODS) return false;
   if (!mayBeP || silence > STANDSTILL_PERIODS) return isClear;
-  if (silence <= SLOWEST_ESCAPE_PERIODS) return false;
-  return response.isSettled() ? hasNormalShape(period) : isClear;
+  return silence > SLOWEST_ESCAPE_PERIODS && hasNormalShape(period);
 }
 
 /** A wide QRS that has shrunk is as small and blunt as a P wave, but has kept its shape. */
@@ -147,7 +152,10 @@ function sizeEvidence(candidate: Candidate): i32 {
 export function weigh(index: i32): void {
   const candidate = candidates.get(index);
   response.measure(candidate.period);
-  const isSeen = quality.survey(candidate.period);
+  const isSeen = quality.survey(
+    candidate.period,
+    candidate.period - lastLikelyPeriod > LOST_PERIODS,
+  );
   const narrow = fuse(responses);
   const wide = fuse(responses.from(MAX_LEADS));
   if (!isSeen || isResidue(candidate.period, narrow, wide)) {

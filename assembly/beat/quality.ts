@@ -32,6 +32,8 @@ const MIN_RATIO = 2;
 const MAX_RATIO = 98;
 /** A lead's level counts as no more than twice its loudest block, which is a sum of four. */
 const LOUDEST_FACTOR = 8;
+/** Steady noise never reaches this many times its own mean, nor a beat half as many times its level. */
+const FRESH_RATIO = 8;
 
 // What `survey` found around a candidate: mean responses, by lead.
 export const backgrounds = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
@@ -110,8 +112,11 @@ function meanAround(ring: Shorts, block: i32, before: i32, after: i32): i32 {
   return (sum << (FRACTION_BITS - 2)) / max(count, 1) + (FLOOR << FRACTION_BITS);
 }
 
-/** Fills in each lead's background and weight around a candidate. False if no lead is sound. */
-export function survey(period: i32): bool {
+/**
+ * Fills in each lead's background and weight around a candidate. False if no lead is sound.
+ * `isLost` says that no beat has been likely for a while, so that the levels may be those of noise.
+ */
+export function survey(period: i32, isLost: bool): bool {
   const block = period >> BLOCK_SHIFT;
   let isSeen = false;
   for (let lead = 0; lead < leads; lead++) {
@@ -123,10 +128,13 @@ export function survey(period: i32): bool {
     // A lead that has fallen silent must lose its say at once, not as its level fades.
     let loudest = 0;
     if (leads > 1) for (let at = 0; at < BLOCKS; at++) loudest = max(loudest, ring.get(at));
-    const level = min(levels.get(lead), loudest * LOUDEST_FACTOR);
+    const response = responses.get(lead);
+    const isFresh =
+      isLost && response > FRESH_RATIO * max(backgrounds.get(lead), levels.get(lead) >> 1);
+    const level = isFresh ? response : min(levels.get(lead), loudest * LOUDEST_FACTOR);
     const isSound = contacts.get(lead).isSound(period);
     // A response far above the lead's level is likelier an artefact, and the others should say.
-    const excess = max(responses.get(lead) - 2 * levels.get(lead), 0);
+    const excess = isFresh ? 0 : max(response - 2 * levels.get(lead), 0);
     const merit = meritOf(level, backgrounds.get(lead) + (excess >> 1));
     weights.set(lead, isSound ? max(merit, 1) : 0);
     if (isSound) isSeen = true;

@@ -62,6 +62,15 @@ export function learn(narrowSize: i32): void {
   }
 }
 
+/** Takes the responses for the levels of each lead in which they are over twice as large. */
+export function seedWhereLarger(): void {
+  for (let lead = 0; lead < leads; lead++) {
+    if (responses.get(lead) <= 2 * levels.get(lead)) continue;
+    levels.set(lead, responses.get(lead));
+    levels.set(MAX_LEADS + lead, responses.get(MAX_LEADS + lead));
+  }
+}
+
 /** Forgets the levels, and takes the responses for them. */
 export function seed(): void {
   beatsLearned = 0;

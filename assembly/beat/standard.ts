@@ -114,6 +114,11 @@ function setFirstLevels(): void {
     if (candidates.get(index).edge > strongest.edge) strongest = candidates.get(index);
   response.measure(strongest.period);
   response.seed();
+  // That one may be noise in one lead, at a time when the others had no beat.
+  for (let index = candidates.first; index < candidates.end; index++) {
+    response.measure(candidates.get(index).period);
+    response.seedWhereLarger();
+  }
   hasLevels = true;
   weighRipe();
 }
@@ -131,7 +136,7 @@ function judgeOldest(): void {
 
 function accept(candidate: Candidate): void {
   response.measure(candidate.period);
-  quality.survey(candidate.period);
+  quality.survey(candidate.period, false);
   response.learn(candidate.narrowSize);
   const earliest = beat.period + 1;
   classifier.classify(beat, candidate.period, tracker.nextPeriod);

@@ -50,6 +50,15 @@ describe("a change of size or sign", () => {
 });
 
 describe("a hard shape", () => {
+  it("small, blunt beats come back after a large ectopic one among the first", async () => {
+    const small = beatsAt(every(0.76, 0.5, 20), (at) => 0.2 * gaussian(at, 0.02));
+    const beats = small.with(3, { seconds: 2.5, label: "V", shape: ventricular });
+    expectBeats(await listen(signalOf(beats, 0.02), 20), beats, {
+      except: [2.6, 6.5],
+      withinMs: 16,
+    });
+  });
+
   it("a wide QRS that shrinks to the size of a P wave", async () => {
     const beats = beatsAt(every(0.8, 0.4, 40), ventricular);
     const ecg = signalOf(beats);
@@ -137,6 +146,23 @@ describe("interference", () => {
     const card = await listen((t, lead) => ecg(t) + noise(t, lead), 40, { leads: 2 });
     expectBeats(card, sinus, { except: [14.5, 17] });
   });
+
+  it.each([
+    [0, 0],
+    [1, 0],
+    [0, 6],
+  ])(
+    "lead %d holding only noise costs no beat of an ECG that begins at %d s",
+    async (noisy, from) => {
+      const beats = sinus.filter(({ seconds }) => seconds > from && seconds < 20);
+      for (const seed of [1, 2, 3, 4]) {
+        const [ecg, random] = [signalOf(beats), new Random(seed)];
+        const signal = (t, lead) => (lead === noisy ? 0.5 * random.normal() : 0.4 * ecg(t));
+        const card = await listen(signal, 20, { leads: 2 });
+        expectBeats(card, beats, { except: [-1, from && from + 2] });
+      }
+    },
+  );
 });
 
 describe("a lead without signal", () => {
