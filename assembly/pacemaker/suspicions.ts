@@ -1,6 +1,7 @@
 // Notes each suspected failure of the pacemaker, and asks for a capture of it. The recorder is not
 // told how the pacemaker is programmed, so it learns the intervals. The desk has the last word.
 
+import * as noise from "../beat/noise";
 import * as capture from "../capture/capture";
 import { noteEvent } from "../card/events";
 import { EventType } from "../contract/events";
@@ -34,6 +35,8 @@ const MAX_ESCAPE_MILLIS = 1600;
 const WAIT_SLACK_MILLIS = 60;
 /** One stray pulse is no pacemaker. */
 const MIN_CYCLES = 3;
+/** Noise takes a while to be known as such, so it is watched for until this long after a pulse. */
+const NOISE_WATCH_PERIODS = 4000 / PERIOD_MILLIS;
 
 /** The timer that starts paced cycles in one chamber. */
 @unmanaged
@@ -62,6 +65,8 @@ let isWaitNoted = false;
 let lastLongMillis = 0;
 let allowedMillis = 0;
 let limitPeriods = 0;
+/** Whether the last paced cycle followed another, so that the next pulse is needed too. */
+let isDependent = false;
 
 export function reset(): void {
   timers.clear(2);
@@ -70,6 +75,7 @@ export function reset(): void {
   lastCycle = LONG_AGO;
   lastBeat = LONG_AGO;
   hasOwnBeat = false;
+  isDependent = false;
   hasVentricularLead = false;
   doubtsLeft = FIRST_DOUBTS;
   lastLongMillis = 0;
@@ -154,6 +160,7 @@ export function onCycle(period: i32, isAtrial: bool): void {
   }
   cycles = min(cycles + 1, MIN_CYCLES);
   lastCycle = period;
+  isDependent = cycles === MIN_CYCLES && !hasOwnBeat;
   hasOwnBeat = false;
   restartWait(period);
 }
@@ -183,6 +190,12 @@ export function onBeat(period: i32, isIntrinsic: bool, isEctopic: bool): void {
 
 /** Every pulse and beat before `settled` has been told. */
 export function advance(settled: i32, lastBlind: i32): void {
+  // Muscle noise hides beats or passes for them, but pulses show through it, and these have stopped.
+  if (isDependent && noise.isLoud() && settled - lastCycle > limitPeriods + (limitPeriods >> 2)) {
+    isDependent = false;
+    if (settled - lastCycle < NOISE_WATCH_PERIODS)
+      suspect(EventType.FailureToPace, lastCycle + limitPeriods, settled);
+  }
   if (isWaitNoted || settled - waitStart <= limitPeriods) return;
   isWaitNoted = true;
   if (lastBlind < waitStart) suspectWait();

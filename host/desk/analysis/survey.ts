@@ -4,7 +4,8 @@ import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import { readBeats } from "./beats/read.js";
-import { type PacingOptions, type PulseReading, readPulses } from "./pacing/pacing.js";
+import type { PacingOptions } from "./pacing/pacing.js";
+import { type PulseReading, readPulses } from "./pacing/reading.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
@@ -33,10 +34,8 @@ export interface Survey {
 }
 
 export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
-  const noted = card.events;
+  const { beats: paced, events: noted, ...pacemaker } = readPulses(card, card, options);
   const beatless = beatlessSpans({ events: noted, leads: card.leads });
-
-  const { beats: paced, ...pacemaker } = readPulses(card, card.beats, options);
 
   const source = {
     pulses: card.pulses,

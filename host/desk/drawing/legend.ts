@@ -1,6 +1,7 @@
 // What beats and events are called on a page, and in which of the theme's colours.
 
 import type { BeatCode } from "../../card/beats.js";
+import { OBSERVATIONS, type Observation } from "../analysis/pacing/observations.js";
 import type { Theme } from "./theme.js";
 
 interface BeatLook {
@@ -21,7 +22,7 @@ export const BEAT_LOOKS: Readonly<Record<BeatCode, BeatLook>> = {
 };
 
 /** Most serious first. Each is also the name of a colour. */
-export const SEVERITIES = ["alarm", "caution", "accent", "technical"] as const;
+export const SEVERITIES = ["alarm", "caution", "accent", "paced", "technical"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
 interface EventKind {
@@ -31,6 +32,17 @@ interface EventKind {
   /** It happens at a moment, so the length of its events says nothing. */
   readonly isMomentary?: boolean;
 }
+
+const OBSERVED: Partial<Record<Observation, Omit<EventKind, "severity">>> = {
+  "anti-tachycardia-pacing": { title: "Anti-tachycardia pacing" },
+  "pacing-mode-change": { title: "Lasting change of pacing mode or rate", isMomentary: true },
+  "rate-drop-response": { title: "Rate-drop response" },
+  "av-search": { title: "AV search" },
+  "backup-pulse": { isMomentary: true },
+  "triggered-pacing": { title: "Triggered biventricular pacing" },
+  "conduction-system-pacing": { title: "Conduction-system pacing", isMomentary: true },
+  "leadless-pacing": { isMomentary: true },
+};
 
 /** In the order of findings: what can stop the circulation, then what changes treatment. */
 const EVENT_KINDS = new Map<string, EventKind>([
@@ -54,6 +66,11 @@ const EVENT_KINDS = new Map<string, EventKind>([
   ["couplet", { severity: "caution", isMomentary: true }],
 
   ["button", { severity: "accent", title: "Patient's button", isMomentary: true }],
+
+  ...OBSERVATIONS.map((type): [string, EventKind] => [
+    type,
+    { severity: "paced", ...OBSERVED[type] },
+  ]),
 
   ["gap", { severity: "technical" }],
   ["lead-off", { severity: "technical" }],

@@ -18,6 +18,7 @@ const SEVERITY_MARKS = {
   alarm: ["▲", "serious"],
   caution: ["◆", "notable"],
   accent: ["●", "marked by the patient"],
+  paced: ["◇", "observation"],
   technical: ["■", "technical"],
 };
 

@@ -1,6 +1,7 @@
 // How the patient was paced: settings, shares, intervals and the pulses themselves.
 
 import type { Analysis } from "../analysis/analyse.js";
+import { isObservation } from "../analysis/pacing/observations.js";
 import type { IntervalHistogram } from "../analysis/pacing/summary.js";
 import { html, type Markup } from "../drawing/markup.js";
 import { PAPER } from "../drawing/theme.js";
@@ -11,7 +12,7 @@ import { pulseShapes } from "./pulse-shapes.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
 import { modeOf } from "./synopsis.js";
-import { ABSENT, counted, number, quantity, share } from "./words.js";
+import { ABSENT, counted, listed, number, quantity, share } from "./words.js";
 
 const HISTOGRAM_PX = 120;
 /** An axis reaches at least this far, so that a narrow peak looks narrow. */
@@ -37,13 +38,25 @@ export function pacemakerSection(
   const { beatPercent, histograms, recoveredPulses, rejectedPulses } = pacing;
   const failures = ["capture", "sense", "pace"].map((task): Fact => {
     const type = `failure-to-${task}`;
-    const count = findings.find((finding) => finding.type === type)?.episodes.length;
+    const episodes = findings.find((finding) => finding.type === type)?.episodes ?? [];
+    const chambers = listed([...new Set(episodes.map(({ chamber }) => chamber ?? false))]);
     const none = pacing.pulsesTrusted && mode ? "none found" : "not judged";
     return [
       `Failure to ${task}`,
-      count ? html`<b class="alarm">${number(count)}</b> · strip${stripLinks(strips, type)}` : none,
+      episodes.length > 0
+        ? html`<b class="alarm">${number(episodes.length)}</b> ${chambers} · strip${stripLinks(strips, type)}`
+        : none,
     ];
   });
+  const observations = findings
+    .filter(({ type }) => isObservation(type))
+    .map(
+      ({ type, title, episodes }): Fact => [
+        title,
+        html`${number(episodes.length)} · strip${stripLinks(strips, type)}`,
+      ],
+    );
+  const effective = pacing.effectiveBiventricularPercent;
   const body = [
     columns(
       facts(pacing.source === "given" ? "Settings, mode as given" : "Settings, as inferred", [
@@ -51,6 +64,7 @@ export function pacemakerSection(
         ["Lower rate", quantity(pacing.lowerRateBpm, "bpm")],
         ["AV delay", quantity(pacing.avDelayMs, "ms")],
         ["Hysteresis", pacing.hysteresisBpm ? quantity(pacing.hysteresisBpm, "bpm") : "not seen"],
+        ["Sleep rate", pacing.sleepRateBpm ? quantity(pacing.sleepRateBpm, "bpm") : "not seen"],
         ["Rate response", pacing.rateResponse ? "yes" : "not seen"],
       ]),
       facts("Beats", [
@@ -59,6 +73,7 @@ export function pacemakerSection(
         ["Dual-paced", share(beatPercent["dual-paced"])],
         ["Fusion", share(beatPercent.fusion)],
         ["Intrinsic", share(beatPercent.intrinsic)],
+        ...(effective === null ? [] : [["Effective biventricular", share(effective)] as Fact]),
       ]),
       facts("Function", [
         ...failures,
@@ -66,6 +81,8 @@ export function pacemakerSection(
         ["Input rate", card.label.sourceRateHz ? quantity(card.label.sourceRateHz, "Hz") : ABSENT],
       ]),
     ),
+    observations.length > 0 &&
+      columns(facts("Observations: what the device does by design", observations)),
     !pacing.pulsesTrusted &&
       note(
         "The input is sampled too slowly to hold every pulse, so the paced shares may be too low, and amplitudes and widths are those of what is left of a pulse.",

@@ -24,6 +24,7 @@ const EXAMPLES: Readonly<Record<Severity, number>> = {
   alarm: 3,
   caution: 1,
   accent: 10,
+  paced: 1,
   technical: 1,
 };
 /** Kinds beyond this many wait until the extremes of rate have their strips. */
@@ -58,6 +59,7 @@ function episodeSubject(analysis: Analysis, finding: Finding, episode: CardEvent
   const isCited = episode === episodes[0];
   const detail = [
     episode.lead !== undefined && analysis.card.leads[episode.lead],
+    episode.chamber,
     measureOf(analysis, episode),
     isCited && episodes.length > 1 && `the ${superlative}`,
   ];

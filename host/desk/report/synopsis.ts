@@ -1,6 +1,7 @@
 // The reading in a few plain sentences.
 
 import type { Analysis } from "../analysis/analyse.js";
+import { isObservation } from "../analysis/pacing/observations.js";
 import type { PacingSummary } from "../analysis/pacing/summary.js";
 import type { Ectopy, Run } from "../analysis/rhythm/ectopy.js";
 import { PAUSE_SECONDS } from "../analysis/rhythm/pauses.js";
@@ -48,13 +49,20 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
       : "No pacing pulses were found, but the input is sampled too slowly to rule pacing out. A paced beat would count as normal or ventricular.";
   }
   const faults = findings
-    .filter(({ type }) => /^(failure-to|pacing|pacemaker)-/.test(type))
+    .filter(({ type }) => /^(failure-to|pacing|pacemaker)-/.test(type) && !isObservation(type))
     .map(({ title, episodes }) => `${title.toLowerCase()} (${number(episodes.length)})`);
+  const observed = findings
+    .filter(({ type }) => isObservation(type))
+    .map(({ title }) => title.replace(/^.(?=[a-z])/, (letter) => letter.toLowerCase()));
+  const effective = pacing.effectiveBiventricularPercent;
   const lower = pacing.lowerRateBpm === null ? "" : ` at ${quantity(pacing.lowerRateBpm, "bpm")}`;
   return [
     mode
       ? `${share(pacing.pacedPercent)} of beats are paced, in ${mode}${lower} (${pacing.source}). `
-      : `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
+      : observed.length === 0 &&
+        `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
+    effective !== null && `Biventricular pacing is effective in ${share(effective)} of beats. `,
+    observed.length > 0 && `Observed: ${listed(observed)}. `,
     faults.length > 0 && strong(`Suspected malfunction: ${listed(faults)}. `),
     faults.length === 0 &&
       pacing.pulsesTrusted &&

@@ -64,6 +64,7 @@ export class Rates {
   }
 
   noteAtrialCycle({ rateDropBpm }: PacemakerSettings, seconds: number, isPaced: boolean): void {
+    if (isPaced) this.fastAtrialBeats = 0;
     if (!isPaced) {
       this.sensedCycles = this.pacedCycles > 0 ? 1 : this.sensedCycles + 1;
       this.pacedCycles = 0;

@@ -37,19 +37,28 @@ export class Burst {
 
 export class LoopWatch {
   private cycles = 0;
+  private startSeconds = 0;
+  private lastSeconds = 0;
 
   constructor(private readonly body: Organs) {}
 
   /** Whether to ignore a P wave that comes `sinceSeconds` after a ventricular pulse. */
   ignores({ endsLoops }: PacemakerSettings, seconds: number, sinceSeconds: number): boolean {
-    this.cycles = endsLoops && sinceSeconds < LOOP.withinSeconds ? this.cycles + 1 : 0;
+    if (!endsLoops || sinceSeconds >= LOOP.withinSeconds) this.reset();
+    else if (this.cycles++ === 0) this.startSeconds = seconds - sinceSeconds;
+    this.lastSeconds = seconds;
     if (this.cycles <= LOOP.cycles) return false;
-    this.cycles = 0;
-    this.body.episodes.markFeature("pacemaker-mediated-tachycardia", seconds - sinceSeconds);
+    this.reset();
     return true;
   }
 
+  /** A loop is over. It counts as one if it came within a cycle of being ended by the device. */
   reset(): void {
+    if (this.cycles >= LOOP.cycles - 1) {
+      const { episodes } = this.body;
+      episodes.noteFeature("pacemaker-mediated-tachycardia", this.startSeconds, true);
+      episodes.noteFeature("pacemaker-mediated-tachycardia", this.lastSeconds, false);
+    }
     this.cycles = 0;
   }
 }

@@ -26,8 +26,13 @@ export const SUITES: Readonly<Record<string, Entry>> = {
     description: "failures to capture, sense and pace, in virtual patients (modelled pulses)",
     load: () => import("./pacing/failures-suite.js"),
   },
+  "pacemaker-faults": {
+    description: "atrial and left-ventricular faults, inhibition, loops and changes of mode",
+    load: () => import("./pacing/subtle-suite.js"),
+  },
   "sound-pacemakers": {
-    description: "false findings in a day of sound pacing in each mode (modelled pulses)",
+    description:
+      "false findings in a sound day in each mode and with each feature (modelled pulses)",
     load: () => import("./pacing/sound-suite.js"),
   },
   spikes: {

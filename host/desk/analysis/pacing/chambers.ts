@@ -3,6 +3,7 @@
 import { median, quantile } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { ChamberName, Pulse } from "../../../card/pulses.js";
+import { reviewClosePairs, withChamber } from "./close-pairs.js";
 import { type Mode, type PacedChamber, paces } from "./programming.js";
 import {
   AV_SECONDS,
@@ -53,11 +54,6 @@ function likeness(pulses: readonly Pulse[]): (pulse: Pulse) => boolean {
     Math.abs(amplitudeMv) <= high * UNLIKE.heightFactor;
 }
 
-function withChamber(pulse: Pulse, chamber: ChamberName, isSecondOfPair = false): Pulse {
-  const isSame = pulse.chamber === chamber && Boolean(pulse.isSecondOfPair) === isSecondOfPair;
-  return isSame ? pulse : { ...pulse, chamber, isSecondOfPair };
-}
-
 /** A first chamber for the pulses that have none, from their neighbours and the beat after them. */
 function guessChambers(pulses: Pulse[], latencies: Float32Array): void {
   for (const [at, pulse] of pulses.entries()) {
@@ -83,6 +79,24 @@ export function opensAvPair(pulses: readonly Pulse[], at: number): boolean {
     pulses[at + 1]?.chamber === "ventricular" &&
     pulses[at + 1].seconds - pulses[at].seconds <= AV_SECONDS
   );
+}
+
+function isLone(pulses: readonly Pulse[], at: number): boolean {
+  return !pulses[at].isSecondOfPair && !opensAvPair(pulses, at) && !opensAvPair(pulses, at - 1);
+}
+
+/** A pulse in the conduction system gives a narrow beat, late enough for the recorder to think it atrial. */
+function claimEvoking(pulses: Pulse[], latencies: Float32Array): void {
+  const atrial = [...pulses.keys()].filter((at) => pulses[at].chamber === "atrial");
+  const evoking = atrial.filter(
+    (at) =>
+      isLone(pulses, at) &&
+      latencies[at] > SENSING_SECONDS &&
+      latencies[at] < SURELY_EVOKED_SECONDS,
+  );
+  if (evoking.length < Math.max(EVIDENCE.pulses, EVIDENCE.share * atrial.length)) return;
+  for (const at of atrial)
+    if (isLone(pulses, at)) pulses[at] = withChamber(pulses[at], "ventricular");
 }
 
 /** Static discharges and the like lose their chamber, unless they come when a pulse would. */
@@ -111,15 +125,11 @@ function answered(latencies: readonly number[], withinSeconds: number): number {
   return latencies.filter((latency) => Math.abs(latency - usual) < STEADY_SECONDS).length;
 }
 
-function pacedChambers(
-  pulses: readonly Pulse[],
-  latencies: Float32Array,
-  isLone: (at: number) => boolean,
-): Chambers["paced"] {
+function pacedChambers(pulses: readonly Pulse[], latencies: Float32Array): Chambers["paced"] {
   const lone: Record<ChamberName, number[]> = { atrial: [], ventricular: [], unknown: [] };
   let pairs = 0;
   for (const [at, { chamber }] of pulses.entries()) {
-    if (isLone(at)) lone[chamber].push(latencies[at]);
+    if (isLone(pulses, at)) lone[chamber].push(latencies[at]);
     else if (opensAvPair(pulses, at)) pairs++;
   }
   // Among many pulses, a stray now and then falls just before one.
@@ -135,26 +145,39 @@ function pacedChambers(
   return { atrial: false, ventricular: onTime.length >= UNANSWERED_PULSES };
 }
 
+/** The chambers that these pulses, which have theirs, show to be paced. */
+export function chambersOf(pulses: Pulse[], beats: readonly Beat[]): Chambers {
+  return { pulses, paced: pacedChambers(pulses, latenciesOf(pulses, beats)) };
+}
+
+/** The backup pulses are set apart, as they say nothing of how the pacemaker is programmed. */
 export function reviewChambers(
   found: readonly Pulse[],
   beats: readonly Beat[],
   givenMode?: Mode,
-): Chambers {
-  const pulses = [...found];
-  const latencies = latenciesOf(pulses, beats);
-  const isLone = (at: number): boolean =>
-    !pulses[at].isSecondOfPair && !opensAvPair(pulses, at) && !opensAvPair(pulses, at - 1);
-  guessChambers(pulses, latencies);
+): Chambers & { readonly backups: Pulse[] } {
+  const all = [...found];
+  const latencies = latenciesOf(all, beats);
+  guessChambers(all, latencies);
+  claimEvoking(all, latencies);
+  const backupSet = reviewClosePairs(
+    all,
+    beats,
+    latencies,
+    givenMode && paces(givenMode, "atrial"),
+  );
+  const pulses = all.filter((pulse) => !backupSet.has(pulse));
+  const backups = [...backupSet];
   disownStrays(pulses, beats);
-  const paced = pacedChambers(pulses, latencies, isLone);
+  const { paced } = chambersOf(pulses, beats);
   const atrial = givenMode ? paces(givenMode, "atrial") : paced.atrial;
   const ventricular = givenMode ? paces(givenMode, "ventricular") : paced.ventricular;
-  if (atrial === ventricular) return { pulses, paced };
+  if (atrial === ventricular) return { pulses, paced, backups };
 
   // With one lead in the heart, a pulse that only looked like the other chamber's is put right.
   const only = atrial ? "atrial" : "ventricular";
   const reviewed = pulses.map((pulse, at) =>
-    isLone(at) && pulse.chamber !== "unknown" ? withChamber(pulse, only) : pulse,
+    isLone(pulses, at) && pulse.chamber !== "unknown" ? withChamber(pulse, only) : pulse,
   );
-  return { pulses: reviewed, paced };
+  return { pulses: reviewed, paced, backups };
 }

@@ -26,6 +26,7 @@ export interface Cycles {
 /**
  * The cycles that end with a pulse in `chamber`. With two chambers paced, an atrial pulse is timed
  * from the ventricular one before it, to which `avSeconds` is added to make a whole cycle.
+ * If that is `NaN`, only the cycles from one atrial pulse to the next count.
  */
 export function cyclesOf(
   pulses: readonly Pulse[],

@@ -11,13 +11,20 @@ export type WaveTimes = Readonly<Record<"P" | "T", Float64Array>>;
 /** A pulse with this charge leaves something as high as a P wave, from before it until after it. */
 const MASKING = { mvMs: 8, beforeSeconds: 0.06, afterSeconds: 0.16 };
 
-export type BeatElement = Pick<Beat, "seconds" | "label" | "pacing">;
+export type BeatElement = Pick<Beat, "seconds" | "label" | "pacing"> &
+  Partial<Pick<Beat, "template">>;
 
-function kindOfBeat({ pacing, label }: BeatElement): number {
+function kindOfBeat(beats: readonly BeatElement[], at: number): number {
+  const { pacing, label, template } = beats[at];
   if (pacing === "fusion") return Kind.fusionQrs;
   if (pacing === "dual-paced" || pacing === "ventricular-paced") return Kind.pacedQrs;
   if (pacing === "atrial-paced") return Kind.atrialPacedQrs;
-  return label === "N" || label === "S" ? Kind.conductedQrs : Kind.ectopicQrs;
+  // Amid beats conducted from atrial pulses, one of another shape is ectopic, however narrow.
+  const isUnlike = (other?: BeatElement): boolean =>
+    other?.pacing === "atrial-paced" && other.template !== template;
+  const isOdd = isUnlike(beats[at - 1]) && (label === "S" || isUnlike(beats[at - 2]));
+  const isConducted = (label === "N" || label === "S") && !isOdd;
+  return isConducted ? Kind.conductedQrs : Kind.ectopicQrs;
 }
 
 function kindOfPulse({ chamber, isSecondOfPair }: Pulse): number {
@@ -53,7 +60,7 @@ export function elementsOf(
     const pSeconds = p < P.length ? P[p] : Infinity;
     seconds[at] = Math.min(beatSeconds, pulseSeconds, pSeconds, t < T.length ? T[t] : Infinity);
     if (seconds[at] === pulseSeconds) kinds[at] = kindOfPulse(pulses[pulse++]);
-    else if (seconds[at] === beatSeconds) kinds[at] = kindOfBeat(beats[beat++]);
+    else if (seconds[at] === beatSeconds) kinds[at] = kindOfBeat(beats, beat++);
     else if (seconds[at] === pSeconds) [kinds[at], p] = [Kind.p, p + 1];
     else [kinds[at], t] = [Kind.t, t + 1];
   }

@@ -14,6 +14,8 @@ import { CONDUCTED_SECONDS, LONGEST_CYCLE_SECONDS, latenciesOf } from "./timing.
 const PEAK = { halfMs: 4, flankMs: 22, contrast: 3, share: 0.03 };
 /** A peak needs this many cycles: more where the sinus node may give a few alike by chance. */
 const PEAK_CYCLES = { fixed: 3, tracking: 6 };
+/** A sensor or the sinus node passes through the rates between two peaks in at least so many cycles. */
+const PASSAGE = { cycles: 3, stepShare: 0.15 };
 /** Two intervals within this share of each other are the same setting. */
 const SAME_SHARE = 0.03;
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
@@ -26,6 +28,8 @@ const HYSTERESIS = { least: 1.07, most: 1.6 };
 const SENSOR = { factor: 0.92, cycles: 4, share: 0.01 };
 /** Undersensing comes and goes. Ignoring this many beats, all record long, is a mode. */
 const ASYNCHRONOUS = { beats: 15, share: 0.9, spread: 0.6 };
+/** So many ventricular pulses with no atrial one show how the atria are followed. */
+const LONE_CYCLES = 20;
 /** From a sensed P wave to its R peak is about this much less than from an atrial pulse. */
 const ATRIAL_LATENCY_SECONDS = 0.06;
 
@@ -47,8 +51,11 @@ export interface Inference {
   readonly cycles: Cycles;
 }
 
-/** The longest interval that recurs to the millisecond, other than a commoner one's multiple. */
-function longestPeak(intervals: readonly number[], least: number): number {
+/**
+ * The longest interval that recurs to the millisecond, other than a commoner one's multiple, or a
+ * rarer one that the pacemaker only ever jumps to, as it does when it oversenses each T wave.
+ */
+function longestPeak(intervals: readonly number[], least: number, isClock: boolean): number {
   const size = LONGEST_CYCLE_SECONDS * 1000 + 1;
   const counts = new Int32Array(size);
   for (const seconds of intervals) counts[Math.round(seconds * 1000)]++;
@@ -57,10 +64,17 @@ function longestPeak(intervals: readonly number[], least: number): number {
   const peaks = counts.map((_, ms) => within(ms, PEAK.halfMs));
   const commonest = peaks.indexOf(Math.max(...peaks));
   const flanks = (PEAK.flankMs - PEAK.halfMs) / (PEAK.halfMs + 0.5);
+  const passed = intervals
+    .filter((seconds, at) => Math.abs(seconds / intervals[at - 1] - 1) < PASSAGE.stepShare)
+    .map((seconds) => 1000 * seconds)
+    .filter((ms) => ms > commonest + PEAK.flankMs)
+    .sort((a, b) => a - b);
   const ms = peaks.findLastIndex((count, at) => {
     if (count < Math.max(least, PEAK.share * intervals.length)) return false;
     const times = Math.round(at / commonest);
     if (times > 1 && Math.abs(at / commonest / times - 1) < SAME_SHARE) return false;
+    const isPassedTo = passed[PASSAGE.cycles - 1] < at - PEAK.flankMs;
+    if (isClock && at > commonest + 2 * PEAK.flankMs && !isPassedTo) return false;
     return count >= (PEAK.contrast * (within(at, PEAK.flankMs) - count)) / flanks;
   });
   return median(intervals.filter((seconds) => Math.abs(seconds * 1000 - ms) <= 2 * PEAK.halfMs));
@@ -96,7 +110,10 @@ function isAsynchronous(cycles: Cycles, lowerSeconds: number, pulses: readonly T
 
 /** Whether the ventricular pulses that have no atrial one before them all wait for the lower rate. */
 function neverTracks({ paced }: Cycles, lowerSeconds: number): boolean {
-  return paced.length >= 20 && paced.every((seconds) => seconds > (1 - SAME_SHARE) * lowerSeconds);
+  return (
+    paced.length >= LONE_CYCLES &&
+    paced.every((seconds) => seconds > (1 - SAME_SHARE) * lowerSeconds)
+  );
 }
 
 function usualLatency(pulses: readonly Pulse[], beats: readonly Beat[]): number {
@@ -128,17 +145,27 @@ export function inferProgramming(
   const lone = cyclesIn("ventricular", 0);
   let cycles = paced.atrial ? cyclesIn("atrial", isDual ? avSeconds : 0) : lone;
   // Where nearly every atrial pulse conducts, the cycles from one to the next are all there is.
-  if (isDual && cycles.paced.length < 3) cycles = cyclesIn("atrial", 0);
+  if (isDual && cycles.paced.length < 3) {
+    const conducted = cyclesIn("atrial", Number.NaN);
+    if (conducted.paced.length > cycles.paced.length) cycles = conducted;
+  }
 
   const followsAtria = !paced.atrial && isTracking(cycles, pWaves);
   const sorted = Float64Array.from(cycles.paced).sort();
   let lowerSeconds = longestPeak(
     cycles.paced,
     followsAtria ? PEAK_CYCLES.tracking : PEAK_CYCLES.fixed,
+    !followsAtria,
   );
   if (Number.isNaN(lowerSeconds) && !followsAtria) lowerSeconds = quantile(sorted, 0.5);
   // A ceiling that the sinus rhythm often passes is the sinus rhythm's own.
   if (followsAtria && quantile(sorted, 0.9) > (1 + SAME_SHARE) * lowerSeconds)
+    lowerSeconds = Number.NaN;
+  if (
+    isDual &&
+    lone.paced.length >= LONE_CYCLES &&
+    median(lone.paced) > (1 + SAME_SHARE) * lowerSeconds
+  )
     lowerSeconds = Number.NaN;
 
   const earlySeconds = isDual

@@ -1,8 +1,11 @@
 // Labels again the beats whose pulses the desk has added, taken away or given another chamber.
 
+import { commonest } from "../../../base/lists.js";
 import { indexFrom } from "../../../base/search.js";
+import { quantileOf } from "../../../base/statistics.js";
 import type { Beat, Pacing } from "../../../card/beats.js";
 import type { Pulse } from "../../../card/pulses.js";
+import { hasAtrial, latencyOf, type PacedCycle } from "./paced-cycles.js";
 import {
   AV_SECONDS,
   CONDUCTED_SECONDS,
@@ -13,6 +16,12 @@ import {
 
 /** A beat that peaks sooner than this after an atrial pulse was not conducted from it. */
 const SHORTEST_CONDUCTION_SECONDS = 0.1;
+/**
+ * No evoked QRS peaks within the first of these; nor within the second, if the patient's others take
+ * the third longer; nor the fourth sooner than those, where the pulse broke the rhythm as well.
+ */
+const UNDER_WAY_SECONDS = { never: 0.04, seldom: 0.07, muchSooner: 0.05, sooner: 0.03 };
+const BROKEN_SHARE = 0.12;
 
 function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Pulse[]): Pacing {
   const near = pulses.slice(
@@ -59,4 +68,46 @@ export function relabelBeats(
     if (pacing !== beat.pacing && !staysFused) result[at] = labelled(beat, pacing);
   }
   return result;
+}
+
+/** Whether biventricular pulses fell in a beat already under way. `late` is a full latency. */
+function wasUnderWay(cycle: PacedCycle, before: PacedCycle | undefined, late: number): boolean {
+  const { never, seldom, muchSooner, sooner } = UNDER_WAY_SECONDS;
+  const latency = latencyOf(cycle);
+  const isBroken =
+    !hasAtrial(cycle) && Math.abs(cycle.interval / Number(before?.interval) - 1) > BROKEN_SHARE;
+  return (
+    latency < Math.max(never, Math.min(seldom, late - muchSooner), isBroken ? late - sooner : 0)
+  );
+}
+
+/**
+ * What a beat's shape cannot tell the recorder: biventricular pulses that come too late only fuse
+ * with the beat, while in time, or in the `narrow` cycles, pulses may evoke the heart's own shape.
+ */
+export function relabelByLatency(
+  beats: readonly Beat[],
+  cycles: readonly PacedCycle[],
+  narrow: readonly PacedCycle[],
+): readonly Beat[] {
+  const late = quantileOf(cycles.filter(({ second, beat }) => second && beat).map(latencyOf), 0.85);
+  const changes = new Map<Beat | undefined, Pacing>();
+  const paired = cycles.filter(({ second, beat }) => second && beat?.label === "/");
+  const template = commonest(paired.map(({ beat }) => beat?.template));
+  const evoked = [...narrow];
+  for (const [at, cycle] of cycles.entries()) {
+    const { second, beat } = cycle;
+    if (!second || !beat) continue;
+    const isLate = wasUnderWay(cycle, cycles[at - 1], late);
+    if (isLate && beat.label === "/") changes.set(beat, "fusion");
+    else if (!isLate && beat.label === "f" && beat.template === template) evoked.push(cycle);
+  }
+  for (const cycle of evoked)
+    if (cycle.beat?.label !== "/")
+      changes.set(cycle.beat, hasAtrial(cycle) ? "dual-paced" : "ventricular-paced");
+  if (changes.size === 0) return beats;
+  return beats.map((beat) => {
+    const pacing = changes.get(beat);
+    return pacing ? labelled(beat, pacing) : beat;
+  });
 }

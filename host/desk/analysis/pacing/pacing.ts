@@ -1,26 +1,31 @@
-// The desk's account of the pacemaker.
+// The desk's account of the pacemaker. It judges timing alone, so that it is quick to make again.
 
 import type { Timed } from "../../../base/search.js";
-import type { Beat } from "../../../card/beats.js";
+import { figure } from "../../../base/statistics.js";
 import type { Card } from "../../../card/card.js";
 import { byStart, type CardEvent } from "../../../card/events.js";
 import type { Pulse } from "../../../card/pulses.js";
 import { beatlessSpans, instant, SpanSet } from "../spans.js";
-import { type Chambers, reviewChambers } from "./chambers.js";
 import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
-import { inferProgramming } from "./inference.js";
-import { readPaceChannel } from "./pace-channel.js";
-import { relabelBeats } from "./paced-beats.js";
+import { erasOf } from "./eras.js";
+import { Features } from "./features/features.js";
+import { findingsOf } from "./findings.js";
+import { pacedCyclesOf } from "./paced-cycles.js";
 import { withoutPhantoms } from "./phantoms.js";
 import type { Programming } from "./programming.js";
-import { recoverPulses } from "./recovery.js";
+import type { PulseReading } from "./reading.js";
 import { parseRules } from "./rules/check.js";
-import { applyRules } from "./rules/engine.js";
 import type { RuleSet } from "./rules/language.js";
 import { shippedRules } from "./rules/shipped.js";
 import { hiddenBeats } from "./second-look.js";
 import { situationOf } from "./situation.js";
-import { histogramsOf, type PacingSummary, settingsOf, sharesOf } from "./summary.js";
+import {
+  effectivePercent,
+  histogramsOf,
+  type PacingSummary,
+  settingsOf,
+  sharesOf,
+} from "./summary.js";
 import { inOrder } from "./timing.js";
 import { arePulsesTrusted, pacingWarnings, seemsToMissNone } from "./trust.js";
 
@@ -37,15 +42,6 @@ export interface WavePeak {
   readonly seconds: number;
 }
 
-/** What the samples say of the pulses. */
-export interface PulseReading {
-  readonly pulses: readonly Pulse[];
-  readonly chambers: Chambers;
-  readonly noiseMvAt: (seconds: number) => number;
-  readonly recoveredPulses: number;
-  readonly rejectedPulses: number;
-}
-
 /** The desk's beats and spans, which may not be the card's own. */
 export interface PacedRecord extends Pick<Card, "beats" | "events"> {
   readonly card: Card;
@@ -55,7 +51,7 @@ export interface PacedRecord extends Pick<Card, "beats" | "events"> {
 }
 
 export interface PacingAnalysis {
-  /** What the rules found. */
+  /** Failures, other findings and observations. */
   readonly events: readonly CardEvent[];
   readonly summary: PacingSummary;
   readonly warnings: readonly string[];
@@ -91,70 +87,58 @@ function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
   );
 }
 
-/** The slow part: confirms the pulses in the samples, and labels `noted` by them, one for one. */
-export function readPulses(
-  card: Card,
-  noted: readonly Beat[],
-  { pacemaker: given }: PacingOptions,
-): PulseReading & { readonly beats: readonly Beat[] } {
-  const channel = readPaceChannel(card, card.pulses);
-  const recovery = recoverPulses(card, channel);
-  const chambers = reviewChambers(recovery.pulses, noted, given?.mode);
-  const { pulses } = chambers;
-  const changed = [
-    ...recovery.rejected,
-    ...pulses.filter((pulse, at) => pulse !== recovery.pulses[at]),
-  ];
-  const beats = relabelBeats(
-    noted,
-    pulses,
-    changed.map((pulse) => pulse.seconds),
-  );
-  return {
-    beats,
-    pulses,
-    chambers,
-    noiseMvAt: channel.noiseMvAt,
-    recoveredPulses: recovery.recoveredCount,
-    rejectedPulses: recovery.rejected.length,
-  };
-}
-
-/** The quick part: the settings and the failures. `waves` are in time order. */
+/** `waves` are in time order. */
 export function analysePacing(
   record: PacedRecord,
   waves: Iterable<WavePeak>,
   { pacemaker: given, rules = parseRules(shippedRules()) }: PacingOptions,
 ): PacingAnalysis {
   const { card, beats } = record;
-  const { pulses, chambers, noiseMvAt, recoveredPulses, rejectedPulses } = record.pacemaker;
+  const { pulses, chambers, bursts, noiseMvAt, recoveredPulses, rejectedPulses } = record.pacemaker;
   const beatless = beatlessSpans({ events: record.events, leads: card.leads });
   const breaks = breaksOf(record, beatless);
+  const fibrillation = new SpanSet(record.events.filter(({ type }) => /^atrial-f/.test(type)));
+  const cycles = pacedCyclesOf(pulses, beats);
+  const features = new Features({ cycles, beats, given, fibrillation }, record.pacemaker);
   const waveTimes = waveTimesOf(waves, pulses);
-  const inferred = inferProgramming(chambers, beats, waveTimes.P, breaks);
+  const eras = erasOf({ chambers, beats, given, features, breaks, pWaves: waveTimes.P });
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
-  const situation = situationOf({ beats, inferred, given, arePulsesDependable, noiseMvAt });
   const isSettled = ({ seconds }: Timed): boolean => record.settled?.touches(seconds) ?? false;
   const real = withoutPhantoms(card, beats, pulses, isSettled);
   const hidden = hiddenBeats(card, real, pulses).filter((beat) => !isSettled(beat));
-  const findings = applyRules(
-    rules,
-    elementsOf(inOrder(real, hidden), pulses, waveTimes),
-    breaks.complement(card.durationSeconds).spans,
-    situation,
+  const elements = elementsOf(inOrder(real, hidden), pulses, waveTimes);
+  const usable = breaks.complement(card.durationSeconds);
+  const { faults } = record.pacemaker;
+  const findings = eras.flatMap((era) =>
+    findingsOf(
+      { rules, elements, faults, features, fibrillation },
+      usable.within(era.startSeconds, era.endSeconds),
+      situationOf({ ...era, beats, features, arePulsesDependable, noiseMvAt }),
+    ),
   );
 
+  const [{ inferred }] = eras;
+  const isPaced = Boolean(given ?? inferred.mode) || bursts.length > 0;
+  const observations = isPaced ? features.observations(card.durationSeconds) : [];
+  const shares = sharesOf(beats, pulses);
+  const lost = new SpanSet(findings.filter(({ chamber }) => chamber === "left-ventricular"));
   return {
-    events: findings.sort(byStart),
+    events: [...findings, ...observations].sort(byStart),
     summary: {
       ...settingsOf(inferred, given),
-      ...sharesOf(beats, pulses),
+      ...shares,
       pulsesTrusted,
       recoveredPulses,
       rejectedPulses,
       histograms: histogramsOf(beats, pulses, beatless),
+      sleepRateBpm: figure(60 / features.sleepSeconds, 0),
+      effectiveBiventricularPercent: shares.biventricular
+        ? effectivePercent(cycles, beats.length, lost)
+        : null,
     },
-    warnings: [...pacingWarnings(card, inferred, given, arePulsesDependable)],
+    warnings: [
+      ...pacingWarnings(card, beats, inferred, given, arePulsesDependable, bursts.length > 0),
+    ],
   };
 }

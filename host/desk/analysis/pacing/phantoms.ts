@@ -6,7 +6,7 @@ import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import type { Pulse } from "../../../card/pulses.js";
 import { periodsOf, RINGING_SECONDS, readStretch } from "./stretches.js";
-import { EVOKED_SECONDS, isClear } from "./timing.js";
+import { EVOKED_SECONDS, isClear, opensVentricle } from "./timing.js";
 
 /** The T wave that follows a ventricular pulse lies between these times. */
 const T_WAVE_SECONDS = { from: 0.2, to: 0.5 };
@@ -48,6 +48,11 @@ export function withoutPhantoms(
     const last = pulses[next - (pulses[next - 1]?.isSecondOfPair ? 2 : 1)];
     const delay = seconds - last?.seconds;
     if (last?.chamber !== "ventricular" || delay < EVOKED_SECONDS || delay > to) return true;
+    // A T wave does not restart the pacemaker's clock.
+    const before = pulses.slice(Math.max(next - MODEL_PULSES, 0), next).filter(opensVentricle);
+    const following = pulses.slice(next, next + 2).find(opensVentricle);
+    const cycle = last.seconds - before[before.length - 2]?.seconds;
+    if (Number(following?.seconds) - last.seconds > cycle + delay - 2 * TURN_SECONDS) return true;
     const model = pulses.slice(Math.max(next - MODEL_PULSES, 0), next).findLast(showsTWave);
     if (!model) return true;
     const own = sharpness(card, seconds - 2.5 * TURN_SECONDS, seconds + 2.5 * TURN_SECONDS);

@@ -31,12 +31,15 @@ export interface Programming {
   readonly upperRateBpm?: number;
   readonly avDelayMs?: number;
   readonly hysteresisBpm?: number;
+  /** The lower rate at night or at rest. */
+  readonly sleepRateBpm?: number;
 }
 
 const SETTINGS = {
   upper: { key: "upperRateBpm", least: 60, greatest: 220 },
   av: { key: "avDelayMs", least: 30, greatest: 400 },
   hysteresis: { key: "hysteresisBpm", least: 20, greatest: 180 },
+  sleep: { key: "sleepRateBpm", least: 25, greatest: 180 },
 } as const;
 const LOWER_RATE = { least: 25, greatest: 180 };
 
@@ -72,8 +75,12 @@ export function parseProgramming(text: string): Programming {
     const setting = SETTINGS[name as keyof typeof SETTINGS];
     programming = { ...programming, [setting.key]: numberOf(name, value.join("="), setting) };
   }
-  const { lowerRateBpm, upperRateBpm = Infinity, hysteresisBpm = 0 } = programming;
+  const { lowerRateBpm, upperRateBpm = Infinity, hysteresisBpm = 0, sleepRateBpm } = programming;
   if (lowerRateBpm && (upperRateBpm < lowerRateBpm || hysteresisBpm > lowerRateBpm))
     throw new UsageError("--pacemaker: the lower rate must lie between hysteresis and upper");
+  if (sleepRateBpm && !(sleepRateBpm <= Number(lowerRateBpm)))
+    throw new UsageError(
+      "--pacemaker: sleep needs a lower rate at or above it, as in DDD:60,sleep=50",
+    );
   return programming;
 }

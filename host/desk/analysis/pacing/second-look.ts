@@ -10,7 +10,13 @@ import type { Pulse } from "../../../card/pulses.js";
 import { opensAvPair } from "./chambers.js";
 import type { BeatElement } from "./elements.js";
 import { backgroundBasis, energyOf, periodsOf, RINGING_SECONDS, readStretch } from "./stretches.js";
-import { EVOKED_SECONDS, isClear, PAIR_SECONDS, SENSING_SECONDS } from "./timing.js";
+import {
+  EVOKED_SECONDS,
+  isClear,
+  opensVentricle,
+  PAIR_SECONDS,
+  SENSING_SECONDS,
+} from "./timing.js";
 
 /** A pulse needs no second look if there is an R peak this near it. */
 const ANSWER_SECONDS = { before: 0.4, after: 0.2 };
@@ -64,10 +70,6 @@ const PACED: Look = {
       )
       .find(opensVentricle)?.seconds,
 };
-
-function opensVentricle({ chamber, isSecondOfPair }: Pulse): boolean {
-  return chamber === "ventricular" && !isSecondOfPair;
-}
 
 function modelsOf(
   { timeOf }: Look,

@@ -2,6 +2,7 @@
 // variable takes the value that is kindest to the pacemaker.
 
 import type { Beat } from "../../../card/beats.js";
+import type { Features } from "./features/features.js";
 import type { Inference } from "./inference.js";
 import { type Programming, paces, senses, tracks } from "./programming.js";
 import type { Situation } from "./rules/conditions.js";
@@ -24,12 +25,15 @@ const UNSEEN_LOWER = { rrFactor: 1.4, leastMs: 960 };
 const UNSEEN_MS = { av: 300, conduction: 300, evoked: 200 };
 /** A sensor's rate holds for about this long. */
 const SENSOR_SECONDS = 5;
+/** The sleep rate may be in force unless cycles this near the lower rate lie this near on both sides. */
+const AWAKE = { share: 1.02, seconds: 10 };
 
 export interface Evidence {
   readonly beats: readonly Beat[];
   readonly inferred: Inference;
   readonly given: Programming | undefined;
   readonly arePulsesDependable: boolean;
+  readonly features: Features;
 
   noiseMvAt(seconds: number): number;
 }
@@ -62,7 +66,7 @@ function traitsOf({ given, inferred, arePulsesDependable }: Evidence): Set<Trait
 }
 
 export function situationOf(evidence: Evidence): Situation {
-  const { beats, inferred, given } = evidence;
+  const { beats, inferred, given, features } = evidence;
   const { paced, pacedEnds } = inferred.cycles;
   const seenLowerMs = 1000 * inferred.lowerSeconds;
   const lowerMs = millisOf(given?.lowerRateBpm) || seenLowerMs;
@@ -72,6 +76,11 @@ export function situationOf(evidence: Evidence): Situation {
   const sensorMs = 1000 * inferred.sensorSeconds || (given?.hasRateResponse ? upperMs : Number.NaN);
   const restingMs = Math.min(lowerMs, seenLowerMs || Infinity);
   const afterSenseMs = millisOf(given?.hysteresisBpm) || 1000 * inferred.afterSenseSeconds;
+  const avMs = given?.avDelayMs ?? (1000 * inferred.avSeconds || UNSEEN_MS.av);
+  const waitsForConduction = features.has("managed-ventricular-pacing", "av-search");
+  const sleepMs = 1000 * features.sleepSeconds;
+  const awake = pacedEnds.filter((_, at) => sleepMs && 1000 * paced[at] <= AWAKE.share * lowerMs);
+  const featureSecondsAt = features.escapes();
   const state: State = {
     meanRrMs: Number.NaN,
     recentPacedMs: 1000 * LONGEST_CYCLE_SECONDS,
@@ -83,12 +92,21 @@ export function situationOf(evidence: Evidence): Situation {
       Math.min(1000 * inferred.trackedSeconds, NOMINAL_TRACKING_MS),
     escapeMs: restingMs,
     afterSenseMs,
-    avMs: given?.avDelayMs ?? (1000 * inferred.avSeconds || UNSEEN_MS.av),
+    avMs: waitsForConduction ? Math.max(avMs, UNSEEN_MS.av) : avMs,
     conductionMs: 1000 * inferred.conductionSeconds || UNSEEN_MS.conduction,
     evokedMs: 1000 * inferred.evokedSeconds || UNSEEN_MS.evoked,
   };
   let beat = 1;
   let cycle = 0;
+  let woken = 0;
+
+  const mayBeAsleep = (seconds: number): boolean => {
+    while (awake[woken] <= seconds) woken++;
+    return (
+      sleepMs > 0 &&
+      !(Math.max(seconds - awake[woken - 1], awake[woken] - seconds) <= AWAKE.seconds)
+    );
+  };
 
   /** The shorter of the paced cycles to either side, or the shortest of all if neither is near. */
   const sensorMsAt = (seconds: number): number => {
@@ -117,6 +135,11 @@ export function situationOf(evidence: Evidence): Situation {
       state.escapeMs = sensorMs
         ? Math.min(sensorMsAt(seconds), restingMs || Infinity)
         : restingMs || state.meanRrMs;
+      state.escapeMs = Math.min(state.escapeMs, 1000 * featureSecondsAt(seconds));
+      if (mayBeAsleep(seconds)) {
+        state.lowerMs = sleepMs;
+        state.afterSenseMs = Math.max(state.afterSenseMs, sleepMs);
+      }
       return state;
     },
   };

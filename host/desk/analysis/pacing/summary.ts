@@ -5,6 +5,7 @@ import type { Beat, Pacing } from "../../../card/beats.js";
 import type { ChamberName, Pulse } from "../../../card/pulses.js";
 import type { SpanSet } from "../spans.js";
 import type { Inference } from "./inference.js";
+import type { PacedCycle } from "./paced-cycles.js";
 import type { Mode, Programming } from "./programming.js";
 import { SENSING_SECONDS } from "./timing.js";
 
@@ -26,8 +27,12 @@ export interface PacingSummary {
   readonly avDelayMs: number | null;
   /** The slower rate that the pacemaker waits for after a sensed beat. */
   readonly hysteresisBpm: number | null;
+  /** The lower rate at night or at rest. */
+  readonly sleepRateBpm: number | null;
   readonly rateResponse: boolean;
   readonly biventricular: boolean;
+  /** The share of beats that both ventricles' pulses evoked, if they are both paced. */
+  readonly effectiveBiventricularPercent: number | null;
   /** Whether the mode came from `--pacemaker` or from the record. */
   readonly source: "given" | "inferred" | null;
   /** False if the input was sampled too slowly to hold every pulse. */
@@ -120,6 +125,18 @@ export function sharesOf(
   }
   const biventricular = pairs > BIVENTRICULAR_SHARE * pulseCounts.ventricular;
   return { pacedPercent, beatPercent, pulseCounts, biventricular };
+}
+
+/** Beats that fused, were triggered, or came while the left ventricle was not captured do not count. */
+export function effectivePercent(
+  cycles: readonly PacedCycle[],
+  beats: number,
+  lost: SpanSet,
+): number {
+  const effective = cycles.filter(
+    ({ second, backup, beat }) => second && !backup && beat?.label === "/" && !lost.touches(second),
+  );
+  return percent(effective.length, beats);
 }
 
 type Settings = "mode" | "lowerRateBpm" | "avDelayMs" | "hysteresisBpm" | "rateResponse" | "source";

@@ -1,6 +1,7 @@
 // The intervals that tie pulses to beats and to one another, whatever the pacemaker.
 
 import { indexFrom, type Timed } from "../../../base/search.js";
+import type { Pulse } from "../../../card/pulses.js";
 
 /** A pacemaker may sense a beat this long after its R peak, so a pulse until then is part of it. */
 export const SENSING_SECONDS = 0.04;
@@ -13,6 +14,8 @@ export const CONDUCTED_SECONDS = 0.48;
 /** The two ventricles are paced at most 80 ms apart, and the two chambers at most 350 ms. */
 export const PAIR_SECONDS = 0.082;
 export const AV_SECONDS = 0.36;
+/** A backup pulse follows the one that it stands in for within 130 ms. */
+export const BACKUP_SECONDS = 0.135;
 /** No pacemaker waits longer than at 25 a minute. */
 export const LONGEST_CYCLE_SECONDS = 2.4;
 
@@ -23,6 +26,10 @@ export function firstWithin<T extends Timed>(
 ): T | undefined {
   const item = items[indexFrom(items, seconds - toleranceSeconds)];
   return item?.seconds <= seconds + toleranceSeconds ? item : undefined;
+}
+
+export function opensVentricle({ chamber, isSecondOfPair }: Pulse): boolean {
+  return chamber === "ventricular" && !isSecondOfPair;
 }
 
 export function isClear(items: readonly Timed[], from: number, to: number): boolean {

@@ -9,6 +9,8 @@ import { type Programming, paces, senses } from "./programming.js";
 const TRUSTED_RATE_HZ = 4000;
 /** Slow input has still kept its pulses if so few of so many beats that keep the paced rhythm lack one. */
 const DEPENDABLE = { beats: 20, missedShare: 0.02, sameShare: 0.05 };
+/** Fewer paced beats than this, with no mode, are more likely artefact than a sign of a pacemaker. */
+const SIGN = { beats: 2, share: 0.002 };
 
 export function arePulsesTrusted({ hasPaceChannel, label }: Card): boolean {
   return hasPaceChannel && (label.sourceRateHz ?? Infinity) >= TRUSTED_RATE_HZ;
@@ -30,19 +32,23 @@ export function seemsToMissNone(beats: readonly Beat[]): boolean {
 
 export function* pacingWarnings(
   card: Card,
+  beats: readonly Beat[],
   { mode }: Inference,
   given: Programming | undefined,
   areDependable: boolean,
+  hasBursts: boolean,
 ): Generator<string> {
   const rateHz = card.label.sourceRateHz;
-  if (card.hasPaceChannel && !arePulsesTrusted(card)) {
+  const paced = beats.filter(({ label, pacing }) => label === "/" || pacing !== "intrinsic").length;
+  const isSuspected = mode || given || paced >= Math.max(SIGN.beats, SIGN.share * beats.length);
+  if (isSuspected && card.hasPaceChannel && !arePulsesTrusted(card)) {
     const isWithheld = !areDependable && (mode || given);
     yield `the input is sampled at ${rateHz} Hz, too slowly for pacing pulses to be trusted: ` +
       `below ${TRUSTED_RATE_HZ} Hz some may be missed, and their heights and widths are not the true ones` +
       (isWithheld ? "; failures to sense and to pace are not reported" : "");
   }
   if (!mode) {
-    if (given) yield `--pacemaker says ${given.mode}, but the record shows no pacing`;
+    if (given && !hasBursts) yield `--pacemaker says ${given.mode}, but the record shows no pacing`;
     return;
   }
   if (!given && !senses(mode, "atrial") && !senses(mode, "ventricular"))

@@ -4,45 +4,45 @@ import { DEFAULT_SEED, Random } from "../../../../host/base/random.js";
 import { FAILURES } from "../../../../host/desk/analysis/pacing/failures.js";
 import { count, total } from "../../counting.js";
 import { percent, rowsOf } from "../cells.js";
-import type { Suite } from "../suite.js";
-import { type FailureTally, tallyOf } from "./findings.js";
+import type { Suite, SuiteResult } from "../suite.js";
+import { type FailureTally, TALLY_HEADINGS, tallyCells, tallyOf } from "./findings.js";
 import { faultyPatient, TRIALS } from "./patients.js";
-import { runTrials } from "./trials.js";
+import { dataFolder, halfReal, type Outcome, runTrials, shapesNote, type Trial } from "./trials.js";
 
-const DEFAULT_SECONDS = 600;
-const PATIENTS_PER_CASE = 3;
-const HEADINGS = ["Faults", "Missed", "Findings", "False", "Se", "+P"];
+const DEFAULT_SECONDS = 300;
+const PATIENTS_PER_CASE = 4;
 
-function cells({ episodes, found, findings, right }: FailureTally): string[] {
-  const counts = [episodes, episodes - found, findings, findings - right].map(String);
-  return [...counts, percent(found, episodes), percent(right, findings)];
-}
-
-export const suite: Suite = async (
-  _records,
-  { seed = DEFAULT_SEED, seconds = DEFAULT_SECONDS },
-) => {
+export function trialsOf(seed: number, seconds = DEFAULT_SECONDS, folder?: string): Trial[] {
   const random = new Random(seed);
-  const trials = TRIALS.flatMap(([type, chamber, names]) =>
+  const trials = TRIALS.flatMap(([type, names]) =>
     names.flatMap((name) =>
       Array.from({ length: PATIENTS_PER_CASE }, () => ({
-        label: `${chamber ? `${chamber} ` : ""}${type}, ${name}`,
-        isBehindVentricle: chamber === "atrial",
-        scenario: faultyPatient(name, { type, chamber }, seconds, random),
+        label: `${type}, ${name}`,
+        scenario: faultyPatient(name, type, seconds, random),
         seed: random.int32(),
         // In minutes, with few beats of the heart's own, these cannot be told from undersensing.
         told: name === "VOO" || name === "DOO" ? name : undefined,
       })),
     ),
   );
-  const outcomes = await runTrials(trials);
+  return halfReal(trials, folder);
+}
+
+export function resultOf(
+  trials: readonly Trial[],
+  outcomes: readonly Outcome[],
+  note: string,
+): SuiteResult {
   const tallies = outcomes.map(({ failures, findings }) =>
-    FAILURES.map((type) => tallyOf(type, failures, findings)),
+    FAILURES.map((wanted) =>
+      tallyOf(
+        failures.filter(({ type }) => type === wanted),
+        findings.filter(({ type }) => type === wanted),
+      ),
+    ),
   );
-  // Atrial faults behind a paced ventricle show in the P wave alone, and are counted apart.
-  const counted = tallies.filter((_, at) => !trials[at].isBehindVentricle);
   const byFailure = Object.fromEntries(
-    FAILURES.map((type, at) => [type, total(counted.map((own) => own[at]))]),
+    FAILURES.map((type, at) => [type, total(tallies.map((own) => own[at]))]),
   );
   const byCase = Object.fromEntries(
     trials.map(({ label }) => [
@@ -53,17 +53,23 @@ export const suite: Suite = async (
   const findings = outcomes.flatMap((outcome) => outcome.findings);
   const captured = count(findings, (finding) => finding.capture);
   const table = (heading: string, rows: Record<string, FailureTally>): string[][] => [
-    [heading, ...HEADINGS],
-    ...rowsOf(rows, cells),
+    [heading, ...TALLY_HEADINGS],
+    ...rowsOf(rows, tallyCells),
   ];
   return {
     figures: { byFailure, byCase, findings: findings.length, captured },
     tables: [
-      { title: "By fault and patient", rows: table("Case", byCase) },
+      { title: `By fault and patient (${note})`, rows: table("Case", byCase) },
       {
-        title: `By failure, on modelled pulses, without DDD's atrial faults; ${percent(captured, findings.length)}% of findings have a capture`,
+        title: `By failure; ${percent(captured, findings.length)}% of findings have a capture`,
         rows: table("Failure", byFailure),
       },
     ],
   };
+}
+
+export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds }) => {
+  const folder = dataFolder(records);
+  const trials = trialsOf(seed, seconds, folder);
+  return resultOf(trials, await runTrials(trials), shapesNote(folder));
 };

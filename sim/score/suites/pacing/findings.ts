@@ -2,7 +2,9 @@
 
 import type { CardEvent, Span } from "../../../../host/card/events.js";
 import { isFailure } from "../../../../host/desk/analysis/pacing/failures.js";
+import { isObservation } from "../../../../host/desk/analysis/pacing/observations.js";
 import type { TrueFailure } from "../../../patient/truth.js";
+import { percent } from "../cells.js";
 
 const OTHER_FINDINGS = /^pac(ing|emaker)-/;
 /** A finding may sit on the atrial pulse of the cycle whose ventricular pulse showed the fault. */
@@ -18,22 +20,25 @@ export interface FailureTally {
 }
 
 export function pacemakerFindings(events: readonly CardEvent[]): CardEvent[] {
-  return events.filter(({ type }) => isFailure(type) || OTHER_FINDINGS.test(type));
+  return events.filter(
+    ({ type }) => isFailure(type) || (OTHER_FINDINGS.test(type) && !isObservation(type)),
+  );
 }
 
-export function isOn(finding: CardEvent, showing: TrueFailure): boolean {
+export function isOn(finding: CardEvent, showing: CardEvent): boolean {
   const reaches = (a: Span, b: Span): boolean => a.startSeconds <= b.endSeconds + TOLERANCE_SECONDS;
-  return finding.type === showing.type && reaches(finding, showing) && reaches(showing, finding);
+  const isSame = finding.type === showing.type && finding.chamber === showing.chamber;
+  return isSame && reaches(finding, showing) && reaches(showing, finding);
 }
+
+/** Showings of one fault share their `episode`. */
+export type Showing = CardEvent & Pick<TrueFailure, "episode">;
 
 export function tallyOf(
-  type: TrueFailure["type"],
-  truth: readonly TrueFailure[],
-  events: readonly CardEvent[],
+  showings: readonly Showing[],
+  findings: readonly CardEvent[],
 ): FailureTally {
-  const showings = truth.filter((failure) => failure.type === type);
-  const findings = events.filter((event) => event.type === type);
-  const episodesOf = (list: readonly TrueFailure[]): number =>
+  const episodesOf = (list: readonly Showing[]): number =>
     new Set(list.map(({ episode }) => episode)).size;
   return {
     episodes: episodesOf(showings),
@@ -41,4 +46,11 @@ export function tallyOf(
     findings: findings.length,
     right: findings.filter((one) => showings.some((showing) => isOn(one, showing))).length,
   };
+}
+
+export const TALLY_HEADINGS = ["Faults", "Missed", "Findings", "False", "Se", "+P"];
+
+export function tallyCells({ episodes, found, findings, right }: FailureTally): string[] {
+  const counts = [episodes, episodes - found, findings, findings - right].map(String);
+  return [...counts, percent(found, episodes), percent(right, findings)];
 }

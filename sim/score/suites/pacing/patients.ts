@@ -1,9 +1,9 @@
 // The paced patients that the desk is scored on. Each is drawn afresh from a seed.
 
 import type { Random } from "../../../../host/base/random.js";
-import type { PacedChamber } from "../../../../host/desk/analysis/pacing/programming.js";
 import type { LeadName } from "../../../patient/dipole.js";
 import type {
+  Change,
   Fault,
   HeartSettings,
   PacemakerSettings,
@@ -75,9 +75,13 @@ function randomPulse(random: Random, isUnipolar: boolean): PulseSpec {
 }
 
 /** A sound pacemaker in a patient who has ectopic beats, exercises, and wears a noisy recorder. */
-export function soundPatient(name: CaseName, seconds: number, random: Random): Scenario {
+export function soundPatient(
+  name: CaseName,
+  seconds: number,
+  random: Random,
+  lowerRateBpm = random.pick(LOWER_RATES_BPM),
+): Scenario {
   const { rateShare, heart, pacemaker, hasHysteresis }: Case = CASES[name];
-  const lowerRateBpm = random.pick(LOWER_RATES_BPM);
   const isUnipolar = random.uniform() < 0.4;
   return {
     seconds,
@@ -110,22 +114,32 @@ export function soundPatient(name: CaseName, seconds: number, random: Random): S
   };
 }
 
+/** Changes, each by the seconds from the start of the script. */
+export type Script = (readonly [number, Change])[];
+
+/** A script again and again, each time starting `everySeconds` after the last did. */
+export function recurring(
+  seconds: number,
+  everySeconds: readonly [number, number],
+  random: Random,
+  script: () => Script,
+): NonNullable<Scenario["changes"]> {
+  const changes: NonNullable<Scenario["changes"]> = [];
+  const gap = (): number => random.uniform(...everySeconds);
+  for (let start = Math.min(gap(), 60); start < seconds - 10; start += gap())
+    for (const [after, change] of script()) changes.push({ atSeconds: start + after, ...change });
+  return changes;
+}
+
 /** Which faults are tried on which patients: those who need what the fault takes away. */
-export const TRIALS: readonly (readonly [Fault["type"], PacedChamber | undefined, CaseName[]])[] = [
-  [
-    "loss-of-capture",
-    undefined,
-    ["AAI", "VVI", "VVIR, AF", "VOO", "VDD", "DDD", "DOO", "biventricular"],
-  ],
+export const TRIALS: readonly (readonly [Fault["type"], CaseName[]])[] = [
+  ["loss-of-capture", ["AAI", "VVI", "VVIR, AF", "VOO", "VDD", "DDD", "DOO", "biventricular"]],
   [
     "undersensing",
-    undefined,
     ["AAI", "VVI", "VVI, hysteresis, AF", "VVIR, AF", "DDD", "DDDR, conducting", "biventricular"],
   ],
-  ["loss-of-capture", "atrial", ["DDD"]],
-  ["undersensing", "atrial", ["DDD"]],
-  ["oversensing", undefined, ["AAI", "VVI", "VDD", "DDD", "biventricular"]],
-  ["no-output", undefined, ["AAI", "VVI", "VOO", "VDD", "DDD", "DOO", "biventricular"]],
+  ["oversensing", ["AAI", "VVI", "VDD", "DDD", "biventricular"]],
+  ["no-output", ["AAI", "VVI", "VOO", "VDD", "DDD", "DOO", "biventricular"]],
 ];
 
 const FAULT_EVERY_SECONDS = [12, 30] as const;
@@ -136,23 +150,17 @@ const DEPENDENT_BPM = 30;
 /** The same patient, with one kind of fault two or three times a minute. */
 export function faultyPatient(
   name: CaseName,
-  { type, chamber }: { type: Fault["type"]; chamber?: PacedChamber },
+  type: Fault["type"],
   seconds: number,
   random: Random,
 ): Scenario {
   const sound = soundPatient(name, seconds, random);
-  const changes: NonNullable<Scenario["changes"]> = [];
-  const gap = (): number => random.uniform(...FAULT_EVERY_SECONDS);
-  for (let atSeconds = gap(); atSeconds < seconds - 10; atSeconds += gap()) {
-    const fault = { type, chamber, seconds: random.uniform(...FAULT_SECONDS) };
-    // Where the heart has no beats of its own, there would be nothing to undersense.
-    const needsBeat = type === "undersensing" && sound.heart?.block === "complete";
-    changes.push({
-      atSeconds,
-      fault,
-      ...(needsBeat && { ectopic: { chamber: chamber ?? "ventricular" } }),
-    });
-  }
+  // Where the heart has no beats of its own, there would be nothing to undersense.
+  const needsBeat = type === "undersensing" && sound.heart?.block === "complete";
+  const changes = recurring(seconds, FAULT_EVERY_SECONDS, random, () => {
+    const fault = { type, seconds: random.uniform(...FAULT_SECONDS) };
+    return [[0, needsBeat ? { fault, ectopic: { chamber: "ventricular" } } : { fault }]];
+  });
   const isDependent = type !== "undersensing" && sound.heart?.block !== "complete";
   const slow = isDependent && { rateBpm: DEPENDENT_BPM, escapeBpm: 25 };
   return { ...sound, heart: { ...sound.heart, ...slow }, changes };

@@ -1,37 +1,68 @@
-// `holter score --suite sound-pacemakers`: a day in each mode, in which every finding is false.
+// `holter score --suite sound-pacemakers`: a day in each mode and with each of the makers' features,
+// in which every finding is false.
 
 import { DEFAULT_SEED, Random } from "../../../../host/base/random.js";
 import { DAY_SECONDS } from "../../../../host/formats/start-time.js";
-import type { Suite } from "../suite.js";
+import type { Suite, SuiteResult } from "../suite.js";
+import { FEATURES, type FeatureName, featurePatient } from "./features.js";
 import { CASES, type CaseName, soundPatient } from "./patients.js";
-import { runTrials } from "./trials.js";
+import { dataFolder, halfReal, type Outcome, runTrials, shapesNote, type Trial } from "./trials.js";
 
-export const suite: Suite = async (_records, { seed = DEFAULT_SEED, seconds = DAY_SECONDS }) => {
-  const names = Object.keys(CASES) as CaseName[];
-  const trials = names.map((name, at) => {
+export function trialsOf(seed: number, seconds = DAY_SECONDS, folder?: string): Trial[] {
+  const trials = [...Object.keys(CASES), ...Object.keys(FEATURES)].map((label, at) => {
     const random = new Random(seed, at);
-    return { scenario: soundPatient(name, seconds, random), seed: random.int32() };
+    const scenario =
+      label in CASES
+        ? soundPatient(label as CaseName, seconds, random)
+        : featurePatient(label as FeatureName, seconds, random);
+    return { label, scenario, seed: random.int32() };
   });
-  const figures = (await runTrials(trials)).map(
-    ({ summary, findings, beats, unjudgedSeconds }, at) => ({
-      patient: names[at],
-      lowerRateBpm: trials[at].scenario.pacemaker?.lowerRateBpm,
-      inferredMode: `${summary.mode ?? "-"}${summary.rateResponse ? "R" : ""}`,
-      inferredLowerRateBpm: summary.lowerRateBpm,
-      beats,
-      pacedPercent: summary.pacedPercent,
-      unjudgedSeconds: Math.round(unjudgedSeconds),
-      falseFindings: findings,
-    }),
+  return halfReal(trials, folder, seed);
+}
+
+export function resultOf(
+  trials: readonly Trial[],
+  outcomes: readonly Outcome[],
+  note: string,
+): SuiteResult {
+  const figures = outcomes.map(
+    ({ summary, findings, observations, beats, unjudgedSeconds }, at) => {
+      const { label, scenario, real } = trials[at];
+      const named = observations.filter(({ type }) => label.startsWith(type)).length;
+      return {
+        patient: label,
+        shapes: real?.database ?? "model",
+        mode: scenario.pacemaker?.mode,
+        lowerRateBpm: scenario.pacemaker?.lowerRateBpm,
+        inferredMode: `${summary.mode ?? "-"}${summary.rateResponse ? "R" : ""}`,
+        inferredLowerRateBpm: summary.lowerRateBpm,
+        beats,
+        pacedPercent: summary.pacedPercent,
+        unjudgedSeconds: Math.round(unjudgedSeconds),
+        named,
+        otherObservations: observations.length - named,
+        falseFindings: findings,
+      };
+    },
   );
   const rows = figures.map((row) =>
     [
-      `${row.patient} at ${row.lowerRateBpm}`,
+      row.patient,
+      row.shapes,
+      `${row.mode} at ${row.lowerRateBpm}`,
       `${row.inferredMode} at ${row.inferredLowerRateBpm ?? "?"}`,
-      ...[row.beats, row.pacedPercent, row.unjudgedSeconds, row.falseFindings.length],
+      ...[row.pacedPercent, row.unjudgedSeconds, row.named, row.otherObservations],
+      row.falseFindings.length,
     ].map(String),
   );
-  const headings = ["Patient", "Inferred", "Beats", "Paced %", "Not judged, s", "False findings"];
-  const title = `Sound pacemakers for ${seconds} s each, on modelled pulses`;
+  const headings = ["Patient", "Beats", "Programmed", "Inferred", "Paced %", "Not judged, s"];
+  headings.push("Named", "Other observations", "False findings");
+  const title = `Sound pacemakers for ${trials[0].scenario.seconds} s each (${note})`;
   return { figures, tables: [{ title, rows: [headings, ...rows] }] };
+}
+
+export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds }) => {
+  const folder = dataFolder(records);
+  const trials = trialsOf(seed, seconds, folder);
+  return resultOf(trials, await runTrials(trials), shapesNote(folder));
 };

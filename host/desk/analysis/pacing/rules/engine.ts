@@ -75,7 +75,7 @@ class Reporter {
   close(): void {
     const { startSeconds, endSeconds, finding } = this;
     if (this.count >= finding.repeats && this.mayClose)
-      this.events.push({ type: finding.type, startSeconds, endSeconds });
+      this.events.push({ type: finding.type, startSeconds, endSeconds, chamber: finding.chamber });
     this.count = 0;
   }
 }

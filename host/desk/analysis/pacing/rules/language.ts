@@ -66,6 +66,8 @@ export const TRAITS = [
 ] as const;
 export type Trait = (typeof TRAITS)[number];
 
+export const CHAMBERS = ["atrial", "ventricular", "left-ventricular"] as const;
+
 /** A sum of terms, each a number or a number times a variable. */
 export type Quantity = readonly { readonly factor: number; readonly variable?: Variable }[];
 
@@ -95,6 +97,7 @@ export type Condition =
 export interface Finding {
   /** The event's type. */
   readonly type: string;
+  readonly chamber?: (typeof CHAMBERS)[number];
   /** The elements that it is tried on. */
   readonly kinds: number;
   readonly condition: Condition;

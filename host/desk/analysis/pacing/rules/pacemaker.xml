@@ -85,31 +85,17 @@
     </previous>
   </rule>
 
-  <!-- With two leads, the P wave itself is the only witness. It must be clear of the PVARP. -->
-  <rule name="follows-a-p">
-    <is element="atrial-pulse"/>
-    <previous element="p pulse qrs" min="110">
-      <is element="p"/>
-      <previous element="qrs" min="450"/>
-    </previous>
-  </rule>
+  <finding name="failure-to-sense" chamber="ventricular" on="atrial-pulse ventricular-pulse"
+           length="300">
+    <pacemaker that="pulses-dependable"/>
+    <use rule="ignored-a-beat"/>
+  </finding>
 
-  <!-- A P wave is small and may be mistaken, so it takes two cycles. -->
-  <rule name="ignored-p-waves">
-    <pacemaker that="senses-atrium senses-ventricle"/>
-    <use rule="follows-a-p"/>
-    <some element="atrial-pulse" min="-2.2 * lowerMs" max="2.2 * lowerMs">
-      <use rule="follows-a-p"/>
-    </some>
-  </rule>
-
-  <finding name="failure-to-sense" on="atrial-pulse ventricular-pulse" length="300">
+  <finding name="failure-to-sense" chamber="atrial" on="atrial-pulse" length="300">
     <pacemaker that="pulses-dependable"/>
     <any>
-      <use rule="ignored-a-beat"/>
       <use rule="ignored-a-conducted-p"/>
       <use rule="fell-in-a-pr-interval"/>
-      <use rule="ignored-p-waves"/>
     </any>
   </finding>
 
@@ -123,7 +109,7 @@
     </any>
   </rule>
 
-  <finding name="failure-to-capture" on="ventricular-pulse" length="300">
+  <finding name="failure-to-capture" chamber="ventricular" on="ventricular-pulse" length="300">
     <pacemaker that="paces-ventricle"/>
     <not>
       <some element="qrs" min="0" max="300">
@@ -138,7 +124,7 @@
   </finding>
 
   <!-- An atrial pulse with neither a P wave nor a beat. A P wave alone would be AV block. -->
-  <finding name="failure-to-capture" on="atrial-pulse" length="300">
+  <finding name="failure-to-capture" chamber="atrial" on="atrial-pulse" length="300">
     <pacemaker that="paces-atrium"/>
     <not><pacemaker that="paces-ventricle"/></not>
     <not><some element="qrs" min="-420" max="conductionMs + 150"/></not>
@@ -182,11 +168,17 @@
     </any>
   </rule>
 
-  <finding name="failure-to-pace" on="ventricular-pulse own-qrs" until="ventricular-pulse qrs"
-           start="250">
+  <finding name="failure-to-pace" chamber="ventricular" on="ventricular-pulse own-qrs"
+           until="ventricular-pulse qrs" start="250">
     <pacemaker that="paces-ventricle pulses-dependable"/>
     <not><next element="ventricular-pulse own-qrs" max="1.2 * lowerMs + 60"/></not>
     <not><some element="qrs" min="250" max="1.2 * lowerMs + 60"/></not>
+    <!-- A device may wait for a slow AV node, so long as its atrial pulse was on time. -->
+    <not>
+      <next element="atrial-pulse" max="lowerMs">
+        <next element="qrs pulse" max="450"><is element="atrial-paced-qrs"/></next>
+      </next>
+    </not>
     <use rule="silence-is-sure"/>
     <any>
       <all>
@@ -202,7 +194,8 @@
 
   <!-- With a lead in the atrium alone, any P wave may have restarted the wait, even one that is
        hidden in a T wave, as the next sinus P wave is after an ectopic beat. -->
-  <finding name="failure-to-pace" on="qrs atrial-pulse" until="atrial-pulse qrs" start="250">
+  <finding name="failure-to-pace" chamber="atrial" on="qrs atrial-pulse"
+           until="atrial-pulse qrs" start="250">
     <pacemaker that="paces-atrium pulses-dependable"/>
     <not><pacemaker that="paces-ventricle"/></not>
     <not><next element="atrial-pulse qrs" max="lowerMs + 350"/></not>
@@ -218,7 +211,7 @@
 
   <!-- The sinus node may end the silence sooner than that. One late beat may follow a hidden P
        wave, so it takes two running. -->
-  <finding name="failure-to-pace" on="atrial-paced-qrs" until="qrs" start="250">
+  <finding name="failure-to-pace" chamber="atrial" on="atrial-paced-qrs" until="qrs" start="250">
     <pacemaker that="paces-atrium pulses-dependable"/>
     <not><pacemaker that="paces-ventricle"/></not>
     <next element="atrial-pulse qrs" min="lowerMs + 30" max="lowerMs + 350">
@@ -265,12 +258,24 @@
 
   <!-- Pacemaker-mediated tachycardia: each paced beat runs back to the atrium and is tracked.
        It is as regular as a clock, and unlike a sinus tachycardia it starts and stops at a stroke.
-       So does a run at the upper rate under a faster sinus node, but that is never the first. -->
+       So does a run at the upper rate under a faster sinus node, but that is never the first.
+       A device may end the loop after nine beats, so eight must do: six, and the two after them. -->
 
   <rule name="starts-abruptly">
-    <next element="ventricular-pulse" max="0.8 * meanRrMs">
-      <value of="stepMs" max="0.85 * recentPacedMs"/>
-    </next>
+    <any>
+      <next element="ventricular-pulse" max="0.8 * meanRrMs">
+        <value of="stepMs" max="0.85 * recentPacedMs"/>
+      </next>
+      <all>
+        <next element="ventricular-pulse" max="0.9 * meanRrMs"/>
+        <previous element="qrs pulse" max="700"><is element="ectopic-qrs"/></previous>
+      </all>
+      <!-- An atrial pulse just before shows that the sinus node is not the cause. -->
+      <all>
+        <next element="ventricular-pulse" max="0.7 * escapeMs"/>
+        <previous element="atrial-pulse" max="1.5 * lowerMs"/>
+      </all>
+    </any>
   </rule>
 
   <rule name="stops-abruptly">
@@ -287,7 +292,7 @@
   </rule>
 
   <finding name="pacemaker-mediated-tachycardia" on="ventricular-pulse" until="ventricular-pulse"
-           repeats="8" within="620" opens="starts-abruptly" closes="stops-abruptly">
+           repeats="6" within="620" opens="starts-abruptly" closes="stops-abruptly">
     <pacemaker that="tracks"/>
     <next element="atrial-pulse ventricular-pulse own-qrs" max="620">
       <is element="ventricular-pulse"/>

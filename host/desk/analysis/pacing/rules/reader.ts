@@ -2,6 +2,7 @@
 
 import { MODES } from "../programming.js";
 import {
+  CHAMBERS,
   type Condition,
   ELEMENTS,
   type Finding,
@@ -18,7 +19,18 @@ const ATTRIBUTES: ReadonlyMap<string, readonly string[]> = new Map([
   ["rule", ["name"]],
   [
     "finding",
-    ["name", "on", "start?", "length?", "until?", "within?", "repeats?", "opens?", "closes?"],
+    [
+      "name",
+      "on",
+      "start?",
+      "length?",
+      "until?",
+      "within?",
+      "repeats?",
+      "opens?",
+      "closes?",
+      "chamber?",
+    ],
   ],
   ["all", []],
   ["any", []],
@@ -93,8 +105,11 @@ export class RuleReader {
       this.complain(tag, "give length or until, not both");
     for (const rule of [opens, closes])
       if (rule !== undefined) this.uses.push({ rule, line: tag.line });
+    const [chamber, ...others] = this.words(tag, "chamber", "chamber", CHAMBERS);
+    if (others.length > 0) this.complain(tag, "a finding has one chamber");
     return {
       type: this.name(tag),
+      chamber,
       kinds: this.kinds(tag, "on"),
       condition: this.body(tag),
       start: this.quantity(tag, "start", []),

@@ -1,63 +1,8 @@
-// The shipped rules on cycles written out here, with no firmware and no virtual patient between.
+// The shipped rules on cycles written out here.
 
 import { describe, expect, it } from "vitest";
-import { analysePacing, readPulses } from "../../../../../host/desk/analysis/pacing/pacing";
 import { parseProgramming } from "../../../../../host/desk/analysis/pacing/programming";
-
-const beat = (seconds, label, pacing) => ({ seconds, label, pacing });
-const pulse = (seconds, chamber) => ({ seconds, chamber, amplitudeMv: 8, widthMs: 0.4, lead: 0 });
-
-/** What each letter puts on the card, from its own time. */
-const CYCLES = {
-  V: (at) => [pulse(at, "ventricular"), beat(at + 0.08, "/", "ventricular-paced")],
-  D: (at) => [
-    pulse(at - 0.18, "atrial"),
-    pulse(at, "ventricular"),
-    beat(at + 0.08, "/", "dual-paced"),
-  ],
-  A: (at) => [pulse(at, "atrial"), beat(at + 0.24, "N", "atrial-paced")],
-  F: (at) => [pulse(at, "ventricular"), beat(at + 0.01, "f", "fusion")],
-  N: (at) => [{ kind: "P", seconds: at - 0.12 }, beat(at + 0.03, "N", "intrinsic")],
-  E: (at) => [beat(at + 0.05, "V", "intrinsic")],
-  v: (at) => [pulse(at, "ventricular")],
-  a: (at) => [pulse(at, "atrial")],
-  p: (at) => [{ kind: "P", seconds: at }],
-  s: (at) => [{ ...pulse(at, "ventricular"), amplitudeMv: 90, widthMs: 0.1 }],
-};
-
-/** `script` has words such as `V1000*5`: a letter, the milliseconds since the last, and repeats. */
-function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {}) {
-  const items = [];
-  let seconds = 0;
-  for (const word of script.split(" ")) {
-    const [millis, times = 1] = word.slice(1).split("*").map(Number);
-    for (let time = 0; time < times; time++) {
-      seconds += millis / 1000;
-      items.push(...CYCLES[word[0]](seconds));
-    }
-  }
-  const card = {
-    leads: ["II"],
-    label: { sourceRateHz },
-    hasPaceChannel: true,
-    readPace: (_, periods) => new Int32Array(periods).fill(-1),
-    readRecord: (_, periods) => [new Int16Array(periods)],
-    durationSeconds: seconds + 1,
-    periods: Math.ceil(250 * (seconds + 1)),
-    beats: items.filter((item) => item.label),
-    pulses: items.filter((item) => item.chamber),
-    events,
-  };
-  const waves = items.filter((item) => item.kind);
-  const options = { pacemaker: pacemaker && parseProgramming(pacemaker) };
-  const { beats, ...reading } = readPulses(card, card.beats, options);
-  const paced = analysePacing({ card, beats, events, pacemaker: reading }, waves, options);
-  return { ...paced, beats, pulses: reading.pulses };
-}
-
-const typesOf = (...args) => read(...args).events.map((event) => event.type);
-const amid = (cycle, middle) => `${cycle}*10 ${middle} ${cycle}*10`;
-const SINUS = "V810 V850 V790 V830 V870 V800 V840 V780 V820 V860";
+import { amid, read, SINUS, typesOf } from "../../../../support/cycles";
 
 describe("one fault is one finding", () => {
   it.each([
@@ -87,13 +32,6 @@ describe("one fault is one finding", () => {
     expect(typesOf(script)).toEqual([type]);
   });
 
-  it("where two chambers ignore P waves twice running, but not once", () => {
-    expect(typesOf(amid("D1000", "p550 D450"))).toEqual([]);
-    expect(typesOf(amid("D1000", "p550 D450 p600 D400"))).toEqual(
-      Array(2).fill("failure-to-sense"),
-    );
-  });
-
   it("where the rate is not the one given", () => {
     expect(typesOf("V1300*20", { pacemaker: "VVI:60" })).toEqual(["pacing-below-lower-rate"]);
     expect(typesOf("V700*20", { pacemaker: "VVI:60" })).toEqual(["pacing-above-upper-rate"]);
@@ -108,7 +46,6 @@ describe("it is no fault", () => {
     ["fusion", amid("V1000", "F1000*3 N950"), "VVI:60"],
     ["an atrial pulse with normal conduction", amid("D1000", "A820 A1000*5 D1180"), "DDD:60"],
     ["a beat in the refractory period", amid("V1000", "E280 V720"), "VVI:60"],
-    ["safety pacing", amid("D1000", "a820 E10 v100"), "DDD:60"],
     ["an ectopic beat that an atrial lead cannot see", amid("A1000", "E700 A300"), "AAI:60"],
     ["a P wave hidden in an ectopic beat", amid("A1000", "E700 A1400"), "AAI:60"],
     ["one late sinus beat, as after a hidden P wave", amid("A1000", "N1400 A880"), "AAI:60"],
@@ -192,7 +129,16 @@ describe("the summary", () => {
   });
 });
 
-it.each(["", "XYZ:60", "VVI:", "VVI:0", "VVI:60:1", "VVI:60,fast=1", "VVI:60,hysteresis=70"])(
-  "--pacemaker %j is refused",
-  (text) => expect(() => parseProgramming(text)).toThrow("--pacemaker"),
+it.each([
+  "",
+  "XYZ:60",
+  "VVI:",
+  "VVI:0",
+  "VVI:60:1",
+  "VVI:60,fast=1",
+  "VVI:60,hysteresis=70",
+  "DDD:60,sleep=70",
+  "DDD,sleep=50",
+])("--pacemaker %j is refused", (text) =>
+  expect(() => parseProgramming(text)).toThrow("--pacemaker"),
 );

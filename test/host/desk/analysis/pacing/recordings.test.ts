@@ -83,7 +83,7 @@ describe("expectation-maximisation", () => {
     );
     expect(pulses).toHaveLength(count);
     expect(pacing.pacedPercent > 70).toBe(count > 0);
-    expect(warnings).toContainEqual(expect.stringContaining("500 Hz"));
+    expect(warnings.some((warning) => warning.includes("500 Hz"))).toBe(count > 0);
   });
 });
 

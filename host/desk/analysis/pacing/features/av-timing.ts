@@ -1,0 +1,173 @@
+// Features that show in the time from the atrial to the ventricular pulse.
+
+import { commonest } from "../../../../base/lists.js";
+import { indexFrom } from "../../../../base/search.js";
+import { median } from "../../../../base/statistics.js";
+import type { Beat } from "../../../../card/beats.js";
+import type { SpanSet } from "../../spans.js";
+import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
+import { paces } from "../programming.js";
+import { type Feature, lowerSecondsOf, type Timing } from "./feature.js";
+
+/** Safety pacing comes at 95 to 120 ms, by maker; Medtronic's 110 is too short to be programmed often. */
+const SAFETY_SECONDS = { least: 0.088, most: 0.126, medtronic: 0.11 };
+/** A feature changes the AV delay by at least this much at once; a rate-adaptive one creeps. */
+const JUMP_SECONDS = 0.022;
+/** A beat is sensed by this long after its R peak at the latest, so a later one was waited for. */
+const WAITED_SECONDS = 0.07;
+/** Medtronic's backup pulse comes 80 ms after the atrial one is due. */
+const BACKUP = { seconds: 0.08, spread: 0.012, afterSinusSpread: 0.13 };
+/** A conducted R peak comes about this long after its P wave is sensed. */
+const PR_SECONDS = 0.2;
+/** MicroPort and Biotronik let two P waves go, or a pause of up to 3 s, and then pace every cycle. */
+const HANDOVER = { pauseSeconds: 3.3, conducted: 3, paced: 4 };
+const LONGEST_LOWER_SECONDS = 1.5;
+
+const isOwn = (beat: Beat | undefined): boolean =>
+  beat?.pacing === "intrinsic" || beat?.pacing === "atrial-paced";
+const isPaced = (beat: Beat | undefined): boolean => beat !== undefined && !isOwn(beat);
+
+/** The AV delay as programmed: the given one, or else the commonest outside `features`. */
+export function usualAvSeconds({ cycles, given }: Timing, features: SpanSet): number {
+  if (given?.avDelayMs) return given.avDelayMs / 1000;
+  const delays = cycles
+    .filter((cycle) => avOf(cycle) > 0 && !features.touches(cycle.ventricular))
+    .map((cycle) => Math.round(200 * avOf(cycle)) / 200);
+  const plain = delays.filter(
+    (delay) => delay !== SAFETY_SECONDS.medtronic && delay !== BACKUP.seconds,
+  );
+  return (
+    commonest(plain) ?? commonest(delays.filter((delay) => delay !== BACKUP.seconds)) ?? Number.NaN
+  );
+}
+
+/** The pause before the beat at `at`, if conduction failed in it and the pacemaker let it. */
+function droppedBeat(
+  { cycles, beats, given }: Timing,
+  at: number,
+  usualAv: number,
+): { readonly isSigned: boolean } | undefined {
+  const [from, to] = [beats[at - 1].seconds, beats[at].seconds];
+  const inside = cycles.slice(indexFrom(cycles, from + WAITED_SECONDS), indexFrom(cycles, to));
+  const [blocked, last] = [inside.filter((cycle) => !cycle.beat), inside.at(-1)];
+  if (to - from > HANDOVER.pauseSeconds || blocked.some(hasVentricular)) return undefined;
+  if (blocked.length === 1 && last && Math.abs(avOf(last) - BACKUP.seconds) <= BACKUP.spread)
+    return { isSigned: true };
+  const before = beats.slice(Math.max(at - 1 - HANDOVER.conducted, 0), at);
+  const rr = median(before.slice(1).map((beat, place) => beat.seconds - before[place].seconds));
+  const lower = lowerSecondsOf(given) || LONGEST_LOWER_SECONDS;
+  const isSingle = blocked.length <= 1 && to - from <= 2 * Math.min(lower, 1.15 * rr) + 0.35;
+  // After a blocked sinus P wave, the backup pulse's atrial partner may still be paced.
+  if (last && blocked.length === 0 && Math.abs(avOf(last) - BACKUP.seconds) <= BACKUP.spread)
+    return isSingle ? { isSigned: true } : undefined;
+  if (before.length <= HANDOVER.conducted || !before.every(isOwn))
+    return isSingle && (isOwn(beats[at - 1]) || isOwn(beats[at - 2]))
+      ? { isSigned: false }
+      : undefined;
+  const previous = cycles[indexFrom(cycles, from) - 1];
+  const wasWaiting =
+    previous?.beat === beats[at - 1] && from - previous.atrial > usualAv + WAITED_SECONDS;
+  const isOnClock = inside.every(
+    (cycle) => !(Math.abs(cycle.interval - previous?.interval) > WAITED_SECONDS),
+  );
+  const after = beats.slice(at, at + HANDOVER.paced + 3).filter(isPaced).length;
+  const due = from + rr - PR_SECONDS + lowerSecondsOf(given) + BACKUP.seconds;
+  const isSigned =
+    blocked.length > 0
+      ? wasWaiting && isOnClock && after >= HANDOVER.paced
+      : isSingle &&
+        (Math.abs(Number(last?.ventricular) - due) <= BACKUP.afterSinusSpread ||
+          isSecondDrop(beats, at, rr));
+  return isSigned || isSingle ? { isSigned } : undefined;
+}
+
+/** Whether another beat is dropped within three cycles, and pacing then takes over. */
+function isSecondDrop(beats: readonly Beat[], at: number, rr: number): boolean {
+  const isDropped = (place: number): boolean =>
+    Math.abs((beats[place]?.seconds - beats[place - 1]?.seconds) / rr - 2) < 0.35;
+  const second = [at + 1, at + 2, at + 3].find(isDropped);
+  const after = second === undefined ? [] : beats.slice(second + 1, second + 1 + HANDOVER.paced);
+  return isDropped(at) && after.filter(isPaced).length === HANDOVER.paced;
+}
+
+/** Once a pause has shown the device's signature, its other single dropped beats count too. */
+export function managedPacing(timing: Timing, usualAv: number): Feature[] {
+  const { beats, given } = timing;
+  if (given && !paces(given.mode, "ventricular")) return [];
+  if (given && given.mode[0] !== "D") return [];
+  const drops: { feature: Feature; isSigned: boolean }[] = [];
+  let shortest = Infinity;
+  for (let at = 1; at < beats.length; at++) {
+    const [startSeconds, seconds] = [beats[at - 1].seconds, beats[at].seconds];
+    const isLong = seconds - startSeconds > 1.45 * shortest;
+    // The cycle to compare with outlasts a run of dropped beats, but not an ectopic beat's.
+    if (!isLong || beats[at - 1].label === "V") {
+      if (beats[at].label !== "V" && beats[at].label !== "S") shortest = seconds - startSeconds;
+      if (!isLong) continue;
+    } else shortest *= 1.03;
+    const drop = droppedBeat(timing, at, usualAv);
+    if (!drop) continue;
+    const explains = ["failure-to-pace", "pacing-below-lower-rate"];
+    const type = "managed-ventricular-pacing";
+    drops.push({
+      ...drop,
+      feature: { type, startSeconds: startSeconds - 0.3, endSeconds: seconds + 0.2, explains },
+    });
+  }
+  return drops.some(({ isSigned }) => isSigned) ? drops.map(({ feature }) => feature) : [];
+}
+
+/** The cycles whose AV delay is wanted, and was reached from the one before by a jump. */
+function jumps(cycles: readonly PacedCycle[], isWanted: (av: number) => boolean): PacedCycle[] {
+  const found: PacedCycle[] = [];
+  let [last, isInRun] = [Number.NaN, false];
+  for (const cycle of cycles) {
+    const av = avOf(cycle);
+    if (Number.isNaN(av)) continue;
+    const isJump = !(Math.abs(av - last) < JUMP_SECONDS);
+    isInRun = isWanted(av) && (isJump || isInRun);
+    if (isInRun) found.push(cycle);
+    last = av;
+  }
+  return found;
+}
+
+export function safetyPacing({ cycles }: Timing, usualAv: number): Feature[] {
+  const conducted = cycles.filter(
+    (cycle) => hasAtrial(cycle) && !hasVentricular(cycle) && cycle.beat,
+  );
+  const pairs = cycles.filter((cycle) => avOf(cycle) > 0);
+  // Where nearly every atrial pulse conducts, the programmed delay never shows, but is longer still.
+  const longer = conducted.length > pairs.length ? Math.max(usualAv, PR_SECONDS) : usualAv;
+  const isEarly = (av: number): boolean =>
+    av >= SAFETY_SECONDS.least && av <= Math.min(SAFETY_SECONDS.most, longer - JUMP_SECONDS);
+  return jumps(cycles, isEarly).map(({ atrial, ventricular }) => ({
+    type: "safety-pacing",
+    startSeconds: atrial,
+    endSeconds: ventricular + 0.3,
+    explains: [],
+  }));
+}
+
+/** Cycles paced after a lengthened delay, and those that were conducted in it. */
+export function avSearch({ cycles }: Timing, usualAv: number): Feature[] {
+  const late = jumps(cycles, (av) => av >= usualAv + JUMP_SECONDS);
+  const pairs = cycles.filter((cycle) => avOf(cycle) > 0).length;
+  const delayOf = (cycle?: PacedCycle): number =>
+    cycle?.beat?.label === "N" && !cycle.ventricular
+      ? cycle.beat.seconds - cycle.atrial
+      : Number.NaN;
+  const waited = cycles.filter(
+    (cycle, at) =>
+      pairs >= HANDOVER.paced &&
+      delayOf(cycle) > usualAv + WAITED_SECONDS &&
+      Math.abs(delayOf(cycle) - delayOf(cycles[at - 1])) < JUMP_SECONDS,
+  );
+  return [...late, ...(waited.length >= HANDOVER.paced ? waited : [])].map((cycle) => ({
+    type: "av-search",
+    startSeconds: cycle.atrial,
+    endSeconds: (cycle.ventricular || Number(cycle.beat?.seconds)) + 0.1,
+    explains: ["pacing-below-lower-rate"],
+    keepsTiming: !hasVentricular(cycle),
+  }));
+}

@@ -1,0 +1,96 @@
+// The slow part of the desk's account of the pacemaker: all that must be found in the samples.
+
+import type { Card } from "../../../card/card.js";
+import type { CardEvent, Span } from "../../../card/events.js";
+import type { Pulse } from "../../../card/pulses.js";
+import { SpanSet } from "../spans.js";
+import { type Chambers, reviewChambers } from "./chambers.js";
+import { withChamber } from "./close-pairs.js";
+import { readPaceChannel } from "./pace-channel.js";
+import { relabelBeats, relabelByLatency } from "./paced-beats.js";
+import { type PacedCycle, pacedCyclesOf } from "./paced-cycles.js";
+import type { Programming } from "./programming.js";
+import { recoverPulses } from "./recovery.js";
+import { findBursts, withBurstBeats } from "./shapes/bursts.js";
+import { shapeFaults } from "./shapes/faults.js";
+import { seeThroughMuscle } from "./shapes/muscle.js";
+import { narrowCycles } from "./shapes/narrow.js";
+import { sensedBeats } from "./shapes/sensed-beats.js";
+import { Trace } from "./shapes/trace.js";
+import { inOrder, PAIR_SECONDS } from "./timing.js";
+
+/** Enough for a steady stretch to be among them. */
+const NARROW_EXAMPLES = 200;
+
+/** What the samples say of the pulses. */
+export interface PulseReading {
+  readonly pulses: readonly Pulse[];
+  /** The pulses that show the programming: all but bursts and backups. */
+  readonly chambers: Chambers;
+  readonly bursts: readonly Span[];
+  /** The first cycles whose paced QRS is narrow, if that is the rule. */
+  readonly narrow: readonly PacedCycle[];
+  /** The failures that show in the shapes of waves. They are yet to be set against the timing. */
+  readonly faults: readonly CardEvent[];
+  readonly noiseMvAt: (seconds: number) => number;
+  readonly recoveredPulses: number;
+  readonly rejectedPulses: number;
+}
+
+/**
+ * Confirms the pulses, and labels the beats by them. Beats that the recorder missed are added; muscle
+ * noise that is seen through takes its false beats, and its part of the `noise` events, with it.
+ */
+export function readPulses(
+  card: Card,
+  { beats: noted, events }: Pick<Card, "beats" | "events">,
+  { pacemaker: given }: { readonly pacemaker?: Programming },
+): PulseReading & Pick<Card, "beats" | "events"> {
+  const channel = readPaceChannel(card, card.pulses);
+  const recovery = recoverPulses(card, channel);
+  const bursts = findBursts(recovery.pulses, noted);
+  const bursting = new SpanSet(bursts);
+  const inBurst = ({ seconds }: Pulse): boolean => bursting.touches(seconds);
+  const { backups, ...chambers } = reviewChambers(
+    recovery.pulses.filter((pulse) => !inBurst(pulse)),
+    noted,
+    given?.mode,
+  );
+  const burstPulses = recovery.pulses
+    .filter(inBurst)
+    .map((pulse, at, all) =>
+      withChamber(pulse, "ventricular", pulse.seconds - all[at - 1]?.seconds <= PAIR_SECONDS),
+    );
+  const pulses = inOrder(chambers.pulses, [...backups, ...burstPulses]);
+  const changed = [
+    ...recovery.rejected,
+    ...pulses.filter((pulse, at) => pulse !== recovery.pulses[at]),
+  ];
+  const relabelled = relabelBeats(
+    noted,
+    pulses,
+    changed.map((pulse) => pulse.seconds),
+  );
+  const whole = withBurstBeats(card, relabelled, bursts);
+  const cycles = pacedCyclesOf(pulses, whole);
+  const narrow = narrowCycles(new Trace(card), cycles);
+  const seen = seeThroughMuscle(card, cycles, {
+    beats: inOrder(relabelByLatency(whole, cycles, narrow), sensedBeats(card, cycles)),
+    events,
+  });
+  return {
+    ...seen,
+    pulses,
+    chambers,
+    bursts,
+    narrow: narrow.slice(0, NARROW_EXAMPLES),
+    faults: shapeFaults(
+      card,
+      seen.beats === whole ? cycles : pacedCyclesOf(pulses, seen.beats),
+      seen.beats,
+    ),
+    noiseMvAt: channel.noiseMvAt,
+    recoveredPulses: recovery.recoveredCount,
+    rejectedPulses: recovery.rejected.length,
+  };
+}

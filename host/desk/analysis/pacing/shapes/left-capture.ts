@@ -1,0 +1,115 @@
+// Loss of left-ventricular capture: both pulses go on, but the beat changes its family at a stroke.
+
+import { spread } from "../../../../base/lists.js";
+import { median } from "../../../../base/statistics.js";
+import type { CardEvent } from "../../../../card/events.js";
+import type { PacedCycle } from "../paced-cycles.js";
+import { FINE, type Trace } from "./trace.js";
+import { Background, meanWindow, medianWindow, offsetsOf, unlikeness } from "./windows.js";
+
+/** The QRS and the T wave, from the later pulse. */
+const OFFSETS = offsetsOf(FINE.clearSeconds + 0.008, 0.36, 0.012);
+const BACKGROUND = new Background(OFFSETS, [0.015, 0.04, 0.1]);
+const LEAST_CYCLES = 4;
+/** Beats of one family are no more unlike than this, and a new family is this much further off. */
+const FAMILY = { within: 0.12, contrast: 4 };
+/** The usual beat follows the rate and the posture over about this many cycles. */
+const MEMORY_CYCLES = 16;
+const MODEL_CYCLES = { first: 12, most: 60 };
+
+interface Run {
+  readonly cycles: PacedCycle[];
+  readonly windows: Float64Array[];
+}
+
+export class LeftCapture {
+  private readonly losses: CardEvent[] = [];
+  private usual: Float64Array | undefined;
+  /** How unlike the usual beat its own members are. */
+  private spread = 0;
+  private run: Run = { cycles: [], windows: [] };
+
+  constructor(private readonly trace: Trace) {}
+
+  /** Compares the next few minutes' cycles, whose samples are loaded. */
+  compare(block: readonly PacedCycle[]): void {
+    const cycles = block.filter(
+      ({ second, backup, beat }, at) =>
+        second > 0 && !backup && beat?.label === "/" && !(block[at + 1]?.seconds < second + 0.39),
+    );
+    const windows = cycles.map(({ second }) =>
+      BACKGROUND.removeFrom(this.trace.window(second, OFFSETS)),
+    );
+    if (!this.usual && windows.length >= MODEL_CYCLES.first) this.learn(windows);
+    const { usual } = this;
+    if (!usual) return;
+    for (const [at, window] of windows.entries()) {
+      const unlike = unlikeness(window, usual);
+      if (unlike > this.limit) {
+        this.extend(cycles[at], window, usual);
+        continue;
+      }
+      this.close();
+      for (let place = 0; place < usual.length; place++)
+        usual[place] += (window[place] - usual[place]) / MEMORY_CYCLES;
+      this.spread += ((unlike || 0) - this.spread) / MEMORY_CYCLES;
+    }
+  }
+
+  findings(): CardEvent[] {
+    this.close();
+    return this.losses;
+  }
+
+  private get limit(): number {
+    return Math.max(FAMILY.within, FAMILY.contrast * this.spread);
+  }
+
+  /** The commonest family is the effective one, unless it took over from the first for good. */
+  private learn(windows: readonly Float64Array[]): void {
+    const first = medianWindow(windows.slice(0, MODEL_CYCLES.first));
+    const common = medianWindow(spread(windows, MODEL_CYCLES.most));
+    const isCommon = windows.map(
+      (window) => unlikeness(window, common) < unlikeness(window, first),
+    );
+    const returns = isCommon.slice(isCommon.indexOf(true)).filter((is) => !is).length;
+    const usual = returns >= LEAST_CYCLES ? common : first;
+    this.usual = usual;
+    this.spread = Math.min(
+      median(windows.slice(0, MODEL_CYCLES.first).map((one) => unlikeness(one, first))),
+      1,
+    );
+  }
+
+  private extend(cycle: PacedCycle, window: Float64Array, usual: Float64Array): void {
+    const { cycles, windows } = this.run;
+    cycles.push(cycle);
+    if (windows.length < MEMORY_CYCLES) windows.push(window);
+    // A change that lasts and is no loss is the patient's new usual beat.
+    if (cycles.length !== MEMORY_CYCLES || this.isLoss(usual)) return;
+    usual.set(medianWindow(windows));
+    this.run = { cycles: [], windows: [] };
+  }
+
+  private isLoss(usual: Float64Array): boolean {
+    const { cycles, windows } = this.run;
+    if (cycles.length < LEAST_CYCLES) return false;
+    const mean = meanWindow(windows);
+    const within = median(windows.map((window) => unlikeness(window, mean)));
+    return unlikeness(mean, usual) >= Math.max(1.5 * this.limit, FAMILY.contrast * within);
+  }
+
+  private close(): void {
+    const { cycles } = this.run;
+    if (cycles.length === 0) return;
+    if (this.usual && this.isLoss(this.usual)) {
+      this.losses.push({
+        type: "failure-to-capture",
+        chamber: "left-ventricular",
+        startSeconds: cycles[0].ventricular,
+        endSeconds: cycles[cycles.length - 1].ventricular + 0.3,
+      });
+    }
+    this.run = { cycles: [], windows: [] };
+  }
+}
