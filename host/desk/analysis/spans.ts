@@ -66,6 +66,16 @@ export class SpanSet {
   }
 }
 
+/** With `seconds` more on either side of each span, or less if it is negative. */
+export function widened(spans: readonly Span[], seconds: number): SpanSet {
+  return new SpanSet(
+    spans.map(({ startSeconds, endSeconds }) => ({
+      startSeconds: startSeconds - seconds,
+      endSeconds: endSeconds + seconds,
+    })),
+  );
+}
+
 export function instant(seconds: number): Span {
   return { startSeconds: seconds, endSeconds: seconds };
 }

@@ -4,6 +4,8 @@ import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import { readBeats } from "./beats/read.js";
+import { lastWord } from "./danger/last-word.js";
+import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
 import { type PulseReading, readPulses } from "./pacing/reading.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
@@ -33,8 +35,13 @@ export interface Survey {
   readonly settled?: SpanSet;
 }
 
-export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
-  const { beats: paced, events: noted, ...pacemaker } = readPulses(card, card, options);
+/** `screening` is given only to try other weights. */
+export function surveyOf(
+  card: Card,
+  options: PacingOptions = {},
+  screening: Screening = screen(card),
+): Survey {
+  const { beats: paced, events: noted, ...pacemaker } = readPulses(card, screening, options);
   const beatless = beatlessSpans({ events: noted, leads: card.leads });
 
   const source = {
@@ -44,10 +51,13 @@ export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const { beats, families, fibrillation, flutter } = readBeats(
-    { ...source, beats: paced },
-    beatless,
-  );
+  const {
+    beats: labelled,
+    families,
+    fibrillation,
+    flutter,
+  } = readBeats({ ...source, beats: paced }, beatless);
+  const beats = lastWord(labelled, screening);
 
   const { waves: marks, waveforms } = delineate({ ...source, beats }, beatless);
   const waves = { ...marks, family: families.numbers, familyDistance: families.distances };
@@ -58,5 +68,6 @@ export function surveyOf(card: Card, options: PacingOptions = {}): Survey {
     ...eventsOf("atrial-fibrillation", fibrillation.spans),
     ...eventsOf("atrial-flutter", flutter.spans),
   ];
-  return { card, beats, waves, waveforms, pacemaker, events, warnings: card.warnings };
+  const warnings = [...card.warnings, ...screening.warnings];
+  return { card, beats, waves, waveforms, pacemaker, events, warnings };
 }

@@ -47,6 +47,10 @@ const OBSERVED: Partial<Record<Observation, Omit<EventKind, "severity">>> = {
 /** In the order of findings: what can stop the circulation, then what changes treatment. */
 const EVENT_KINDS = new Map<string, EventKind>([
   ["ventricular-fibrillation", { severity: "alarm" }],
+  [
+    "unconfirmed-fibrillation",
+    { severity: "alarm", title: "Ventricular fibrillation, not confirmed" },
+  ],
   ["asystole", { severity: "alarm" }],
   ["ventricular-tachycardia", { severity: "alarm" }],
   ["failure-to-pace", { severity: "alarm" }],

@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analyse.js";
 import { html, type Markup } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
+import { arrestSection } from "./arrest.js";
 import { type Finding, measureOf } from "./findings.js";
 import { facts, note, type Section } from "./parts.js";
 import type { ChosenStrip } from "./strip-choice.js";
@@ -13,6 +14,8 @@ import { ABSENT, clock, counted, number } from "./words.js";
 
 /** As many as fit on Letter paper under the longest synopsis. */
 const FIRST_PAGE_FINDINGS = 10;
+/** A strip of fibrillation takes the room of the rest. */
+const FINDINGS_UNDER_STRIP = 3;
 
 const SEVERITY_MARKS = {
   alarm: ["▲", "serious"],
@@ -49,8 +52,10 @@ export function firstPage(
   strips: readonly ChosenStrip[],
 ): (Section | false)[] {
   const { warnings } = analysis;
+  const arrest = arrestSection(analysis, findings);
+  const room = arrest ? FINDINGS_UNDER_STRIP : FIRST_PAGE_FINDINGS;
   // The button is why many a recording was made, so it is never pushed off the page.
-  const first = findings.filter(({ type }, at) => at < FIRST_PAGE_FINDINGS || type === "button");
+  const first = findings.filter(({ type }, at) => at < room || type === "button");
   const further = findings.filter((finding) => !first.includes(finding));
   const summary = [
     html`<div class="synopsis">${facts(undefined, synopsisOf(analysis, findings))}</div>`,
@@ -64,6 +69,7 @@ export function firstPage(
       note(html`Next: <a href="#further">${counted(further.length, "less serious kind")}</a>.`),
   ];
   return [
+    arrest,
     { id: "summary", title: "Summary", body: summary },
     { id: "findings", title: "Findings, most serious first", body: list },
     further.length > 0 && {

@@ -97,7 +97,7 @@ function markExtremes(
 
 export function rateFigure(analysis: Analysis): Markup {
   const { card, beats, waves } = analysis;
-  const unusable = unusableSpans(card);
+  const unusable = unusableSpans({ events: analysis.events, leads: card.leads });
   const frame: Frame = (rates) => {
     const chart = new Chart(
       FULL_PX,

@@ -134,7 +134,7 @@ function diarySubjects(analysis: Analysis): Subject[] {
 }
 
 /** An alarm that outlasts a row gets a second one, which goes on from the first or shows its end. */
-function rowsFor(subject: Subject, durationSeconds: number): Span[] {
+export function rowsFor(subject: Subject, durationSeconds: number): Span[] {
   const row = (wanted: number): Span => {
     // Starting on a large square of the paper keeps the grid's edge whole.
     const start = Math.min(Math.round(wanted * 5) / 5, durationSeconds - ROW_SECONDS);

@@ -42,17 +42,29 @@ function captionOf({ number, subjects, rows }: ChosenStrip, row: number): Markup
   return html`<b>${number}</b> ${titles}`;
 }
 
-function stripFigures(analysis: Analysis, strip: ChosenStrip): Markup[] {
+/** One row of paper. Without `leadMm` its lanes are as tall as the signal needs. */
+export function stripFigure(
+  analysis: Analysis,
+  row: Span,
+  caption: Markup,
+  { id, leadMm }: { id?: string; leadMm?: number },
+): Markup {
   const { card } = analysis;
-  return strip.rows.map((row, at) => {
-    const { startSeconds } = row;
-    const options = { startSeconds, seconds: lengthOf(row), ...lanesOf(analysis, row) };
-    const scale = `${STANDARD_MM_PER_SECOND} mm/s, ${STANDARD_MM_PER_MV} mm/mV`;
-    return html`<figure class="strip"${at === 0 && html` id="strip-${strip.number}"`}>
-<figcaption><span>${captionOf(strip, at)}</span>
+  const { startSeconds } = row;
+  const lanes = leadMm ? { leadMm } : lanesOf(analysis, row);
+  const scale = `${STANDARD_MM_PER_SECOND} mm/s, ${STANDARD_MM_PER_MV} mm/mV`;
+  return html`<figure class="strip"${id !== undefined && html` id="${id}"`}>
+<figcaption><span>${caption}</span>
 <small>${clock(card, startSeconds)} · ${scale} · ${sourceOf(card, row)}</small></figcaption>
-${wide(cardStripSvg(card, analysis, options))}</figure>`;
-  });
+${wide(cardStripSvg(card, analysis, { startSeconds, seconds: lengthOf(row), ...lanes }))}</figure>`;
+}
+
+function stripFigures(analysis: Analysis, strip: ChosenStrip): Markup[] {
+  return strip.rows.map((row, at) =>
+    stripFigure(analysis, row, captionOf(strip, at), {
+      id: at === 0 ? `strip-${strip.number}` : undefined,
+    }),
+  );
 }
 
 /** The numbers of the strips that show a subject, as links. The cited episode's comes first. */

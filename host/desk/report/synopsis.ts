@@ -72,6 +72,10 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
   ];
 }
 
+function arrestSentence({ seconds }: Finding): Content {
+  return [strong("Ventricular fibrillation"), ` for ${formatDuration(seconds)}. `];
+}
+
 function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Content {
   const { card, rhythm } = analysis;
   const { episodes: pauses, longest } = rhythm.pauses;
@@ -122,6 +126,8 @@ function ectopy(kind: string, found: Ectopy): Content {
 export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [string, Content][] {
   const { beats, rhythm, pulses, card } = analysis;
   const pacing: [string, Content] = ["Pacing", pacemaker(analysis, findings)];
+  const arrest = findings.find(({ type }) => type === "ventricular-fibrillation");
+  if (beats.length === 0 && arrest) return [["Rhythm", arrestSentence(arrest)]];
   if (beats.length === 0) {
     const nothing = html`<strong>No beats were found in ${formatDuration(card.durationSeconds)}.</strong> That is either asystole or no ECG at all: look at the strips, and check the electrodes and the input's leads, rate and unit.`;
     return [["Rhythm", nothing], ...(pulses.length > 0 ? [pacing] : [])];
@@ -129,7 +135,10 @@ export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [s
   const { ventricular, supraventricular } = rhythm;
   return [
     ["Rate", rate(analysis)],
-    ["Rhythm", rhythmSentences(analysis, findings)],
+    [
+      "Rhythm",
+      [arrest !== undefined && arrestSentence(arrest), rhythmSentences(analysis, findings)],
+    ],
     [
       "Ectopy",
       ventricular.beats + supraventricular.beats === 0

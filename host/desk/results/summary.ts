@@ -1,6 +1,6 @@
 // `summary.json`: the reading in numbers. Lists that grow with the beats are in the CSV files.
 
-import { countEach } from "../../base/lists.js";
+import { countEach, greatest } from "../../base/lists.js";
 import { figure } from "../../base/statistics.js";
 import type { Analysis } from "../analysis/analyse.js";
 import type { Hrv } from "../analysis/hrv/hrv.js";
@@ -10,7 +10,7 @@ import type { ReviewSummary } from "../analysis/review/apply.js";
 import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
 import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
-import { lengthOf } from "../analysis/spans.js";
+import { lengthOf, spansOfType } from "../analysis/spans.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
 
 type EctopySummary = Omit<Ectopy, "runs" | "coupletSpans"> & { readonly runs: number };
@@ -38,6 +38,7 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly eventCounts: Readonly<Record<string, number>>;
   readonly ventricular: EctopySummary;
   readonly supraventricular: EctopySummary;
+  readonly ventricularFibrillation: EpisodesSummary & { readonly seconds: number | null };
   readonly pauses: EpisodesSummary;
   readonly atrialFibrillation: EpisodesSummary & {
     readonly seconds: number | null;
@@ -81,6 +82,7 @@ function summariseIntervals(intervals: Intervals): IntervalsSummary {
 export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary {
   const { rhythm, groups } = analysis;
   const { poincare: _plot, spectrum: _density, ...hrv } = analysis.hrv;
+  const arrests = spansOfType(analysis.events, "ventricular-fibrillation");
   const eventCounts = countEach(analysis.events.map(({ type }) => type));
   return {
     durationSeconds: analysis.card.durationSeconds,
@@ -93,6 +95,10 @@ export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary 
     heartRate: analysis.heartRate,
     ventricular: summariseEctopy(rhythm.ventricular),
     supraventricular: summariseEctopy(rhythm.supraventricular),
+    ventricularFibrillation: {
+      ...summariseEpisodes({ episodes: arrests.spans, longest: greatest(arrests.spans, lengthOf) }),
+      seconds: figure(arrests.seconds),
+    },
     pauses: summariseEpisodes(rhythm.pauses),
     atrialFibrillation: {
       ...summariseEpisodes(rhythm.fibrillation),

@@ -15,6 +15,10 @@ export const MODELS: Readonly<Record<string, Entry>> = {
     description: "the firmware's evidence of ventricular fibrillation",
     load: () => import("./recorder-fibrillation.js"),
   },
+  danger: {
+    description: "the desk's ventricular fibrillation and tachycardia",
+    load: () => import("./danger/model.js"),
+  },
   beats: {
     description: "the desk's beats, their labels and atrial fibrillation",
     load: () => import("./beats/fit.js"),

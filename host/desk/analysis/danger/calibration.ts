@@ -1,0 +1,87 @@
+// Finds a recorder's calibration wave: square steps, up and down in turn, at a crystal's pace.
+
+import type { Beat } from "../../../card/beats.js";
+import type { Span } from "../../../card/events.js";
+import { type Excerpt, readExcerpt, type Source, samplesIn, swingOf, timeOf } from "./excerpt.js";
+
+/** The recorder takes one edge or both for beats, so every second interval is the same to within this. */
+const JITTER_SECONDS = 0.013;
+const STEADY_BEATS = 6;
+/** A paced heart is as steady, so only the first seconds of a steady stretch are read, at first. */
+const PROBE_SECONDS = 5;
+/** No calibration goes on for longer. */
+const LONGEST_SECONDS = 1800;
+const MARGIN_SECONDS = 2;
+/** A step is over within 24 ms to either side, and is level for the next 40 ms, as no QRS is. */
+const RISE = 3;
+const LEVEL = 5;
+const MIN_STEP_MV = 0.25;
+const LEVEL_SHARE = 0.15;
+const MIN_STEPS = 4;
+const MAX_GAP_SECONDS = 2.1;
+const REACH_SECONDS = 0.15;
+
+/** The stretches of beats that keep time exactly. */
+function steadySpans(beats: readonly Beat[]): Span[] {
+  const isInTime = (at: number): boolean =>
+    Math.abs(
+      beats[at].seconds - beats[at - 1].seconds - (beats[at - 2].seconds - beats[at - 3].seconds),
+    ) <= JITTER_SECONDS && beats[at].pacing === "intrinsic";
+  const spans: Span[] = [];
+  for (let from = 3, to = 3; from < beats.length; from = ++to) {
+    while (to < beats.length && isInTime(to)) to++;
+    if (to - from + 3 >= STEADY_BEATS)
+      spans.push({ startSeconds: beats[from - 3].seconds, endSeconds: beats[to - 1].seconds });
+  }
+  return spans;
+}
+
+/** The rows of steps in one lead. Any other quick movement ends a row. */
+function rowsIn(excerpt: Excerpt, raw: Float32Array): Span[] {
+  const rows: number[][] = [[]];
+  let lastRise = 0;
+  const stepAt = (at: number): number => Math.abs(raw[at + 1] - raw[at - 1]);
+  for (let at = RISE + LEVEL; at < raw.length - RISE - LEVEL; at++) {
+    if (stepAt(at) < MIN_STEP_MV || stepAt(at + 1) > stepAt(at)) continue;
+    const rise = raw[at + RISE] - raw[at - RISE];
+    const wobble = Math.max(
+      swingOf(raw, at - RISE - LEVEL, at - RISE + 1),
+      swingOf(raw, at + RISE, at + RISE + LEVEL + 1),
+    );
+    const isStep = wobble < LEVEL_SHARE * Math.abs(rise);
+    const seconds = timeOf(excerpt, at);
+    const last = rows[rows.length - 1].at(-1) ?? seconds;
+    if (!isStep || rise * lastRise > 0 || seconds - last > MAX_GAP_SECONDS) rows.push([]);
+    if (isStep) rows[rows.length - 1].push(seconds);
+    lastRise = rise;
+    at += RISE;
+  }
+  return rows
+    .filter((row) => row.length >= MIN_STEPS)
+    .map((row) => ({
+      startSeconds: row[0] < MAX_GAP_SECONDS ? 0 : row[0] - REACH_SECONDS,
+      endSeconds: row[row.length - 1] + REACH_SECONDS,
+    }));
+}
+
+/** A lead that is off or silent has no steps, and one that shows a heart denies them. */
+function stepsWithin(source: Source, from: number, seconds: number): Span[] {
+  const excerpt = readExcerpt(source, from, samplesIn(seconds));
+  const live = excerpt.leads.filter(({ raw }) => swingOf(raw) >= MIN_STEP_MV);
+  const rows = live.map(({ raw }) => rowsIn(excerpt, raw));
+  return rows.every((own) => own.length > 0) ? rows.flat() : [];
+}
+
+export function calibrationSpans(source: Source): Span[] {
+  let probedSeconds = -Infinity;
+  return steadySpans(source.beats).flatMap(({ startSeconds, endSeconds }) => {
+    if (startSeconds < probedSeconds) return [];
+    const length = Math.min(endSeconds - startSeconds, LONGEST_SECONDS);
+    const probe = Math.min(length, PROBE_SECONDS) + 2 * REACH_SECONDS;
+    if (stepsWithin(source, startSeconds - REACH_SECONDS, probe).length > 0)
+      return stepsWithin(source, startSeconds - MARGIN_SECONDS, length + 2 * MARGIN_SECONDS);
+    // A heart that keeps time this well does so again and again, so the looks grow rarer.
+    probedSeconds = startSeconds + Math.min(startSeconds / 4, 600);
+    return [];
+  });
+}

@@ -1,0 +1,91 @@
+// Follows the odds of a ventricular rhythm through each suspect stretch of a card.
+
+import { logOddsOf, type Trees } from "../../../base/trees.js";
+import type { Span } from "../../../card/events.js";
+import { lengthOf } from "../spans.js";
+import { BLOCK } from "./blocks.js";
+import { readExcerpt, type Source } from "./excerpt.js";
+import { BLOCK_SECONDS, Describer, FEATURES, REACH } from "./features.js";
+import type { Usual } from "./usual.js";
+
+export interface DangerModels {
+  readonly fibrillation: Trees;
+  /** Any fast ventricular rhythm, fibrillation included. */
+  readonly ventricular: Trees;
+}
+
+/** Each array has an entry for each moment, and the moments lie `BLOCK_SECONDS` apart. */
+export interface Track extends Span {
+  readonly usual?: Usual;
+  /** The models' log-odds. */
+  readonly fibrillation: Float32Array;
+  readonly ventricular: Float32Array;
+  /** The length of the wave's cycle in seconds, or `NaN`. */
+  readonly cycle: Float32Array;
+  /** Up to 1: how exactly the wave repeats itself over the long window. */
+  readonly repetition: Float32Array;
+  /** The mean distance from the baseline in the largest lead, in mV. */
+  readonly level: Float32Array;
+  /** Up to 1: how well the usual QRS fits anywhere in the short window, in the lead where it fits best. */
+  readonly usualFit: Float32Array;
+}
+
+/** A long stretch is read a minute at a time, so that memory does not grow with it. */
+const PIECE_MOMENTS = 160;
+const MARGIN_BLOCKS = REACH.long + 1;
+const [CYCLE, REPETITION, USUAL_FIT, LEVEL] = [
+  "short cycle",
+  "long repetition",
+  "short greatest bestSharpFit",
+  "long greatest level",
+].map((name) => FEATURES.indexOf(name));
+
+const momentsIn = (span: Span): number => Math.floor(lengthOf(span) / BLOCK_SECONDS) + 1;
+
+export function momentSeconds({ startSeconds }: Span, moment: number): number {
+  return startSeconds + moment * BLOCK_SECONDS;
+}
+
+/** Calls `visit` with each moment's features, in an array that it uses again. */
+export function describeSpan(
+  source: Source,
+  span: Span,
+  usual: Usual | undefined,
+  visit: (moment: number, features: Float32Array) => void,
+): void {
+  const features = new Float32Array(FEATURES.length);
+  const moments = momentsIn(span);
+  for (let first = 0; first < moments; first += PIECE_MOMENTS) {
+    const count = Math.min(PIECE_MOMENTS, moments - first);
+    const from = momentSeconds(span, first - MARGIN_BLOCKS);
+    const blocks = count + 2 * MARGIN_BLOCKS;
+    const describer = new Describer(readExcerpt(source, from, blocks * BLOCK), source.beats, usual);
+    const firstBlock = Math.max(Math.round(-from / BLOCK_SECONDS), 1);
+    const end = Math.min(Math.round((source.durationSeconds - from) / BLOCK_SECONDS), blocks - 1);
+    for (let at = 0; at < count; at++) {
+      describer.describe(MARGIN_BLOCKS + at, firstBlock, Math.max(end, firstBlock + 1), features);
+      visit(first + at, features);
+    }
+  }
+}
+
+export function trackOf(
+  source: Source,
+  span: Span,
+  usual: Usual | undefined,
+  models: DangerModels,
+): Track {
+  const [fibrillation, ventricular, cycle, repetition, usualFit, level] = Array.from(
+    { length: 6 },
+    () => new Float32Array(momentsIn(span)),
+  );
+  describeSpan(source, span, usual, (moment, features) => {
+    fibrillation[moment] = logOddsOf(models.fibrillation, features);
+    ventricular[moment] = logOddsOf(models.ventricular, features);
+    cycle[moment] = features[CYCLE];
+    repetition[moment] = features[REPETITION];
+    usualFit[moment] = features[USUAL_FIT];
+    level[moment] = 2 ** features[LEVEL];
+  });
+  return { ...span, usual, fibrillation, ventricular, cycle, repetition, usualFit, level };
+}
