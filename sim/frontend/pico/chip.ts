@@ -175,6 +175,8 @@ export class Chip extends RP2040 {
       const resetsProcessor = this.readUint32(0x4001_0008) & (1 << 15);
       if (!resetsProcessor) refuse("the watchdog fired, and is set to reset nothing");
       this.wantsReset = true;
+      // Or it would fire again at once, for ever.
+      this.writeUint32(WATCHDOG, 0);
     };
     this.afterWrite(WATCHDOG, (offset, value) => {
       if (offset === 0x2c) this.tickCycles = value & 0x200 ? value & 0x1ff : 0;
