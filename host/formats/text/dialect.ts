@@ -81,6 +81,8 @@ export function findDecimalMark(cells: readonly string[]): DecimalMark | undefin
   if (clear !== undefined) return lastMark(clear);
   const mark = lastMark(marked[0]);
   const other = mark === "." ? "," : ".";
+  // Of numbers with three decimals, hardly any would be whole.
+  if (share(cells, (cell) => /^[-+−]?\d{2,3}$/.test(cell)) > 0.1) return other;
   let votesForGrouping = 0;
   for (let at = 1; at < cells.length; at++) {
     const [plain, doubtful] = cells[at].includes(mark)

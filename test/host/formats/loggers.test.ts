@@ -99,6 +99,15 @@ describe("samples along rows", () => {
     ["one row in brackets", `[${ECG.join(", ")}]\n`],
     ["one row after its name", lines("# a note", `II;${ECG.join(";")};`)],
     ["one row under pandas' numbering", lines([...ECG.keys()].join(), ECG.join())],
+    [
+      "columns that are numbered backwards",
+      lines(
+        numbered("s", 8).reverse().join(),
+        packets(8).map(({ uv }) => uv.reverse().join()),
+      ),
+    ],
+    ["one row after a stamp", `1710496800,${ECG}`],
+    ["a few long rows after stamps", lines(packets(250).map(({ ms, uv }) => `${ms},${uv}`))],
     ["rows of two", lines(packets(2).map(({ uv }) => uv.join("\t")))],
     ["rows of a second", lines(packets(250).map(({ uv }) => uv.join()))],
     [
@@ -156,7 +165,7 @@ describe("samples along rows", () => {
   it("take their rate and start from the cells beside them, and leave another recording out", async () => {
     const row = (day, uv) => `"2024-03-${day} 10:00:00",250,"[${uv}]",`;
     const found = await read(
-      lines("date,frequency,signal,doctor", row(15, ECG), row(19, ECG.slice(77))),
+      lines("date,frequency,signal,doctor", ",Hz,uV,", row(15, ECG), row(19, ECG.slice(77))),
     );
     expect(found).toMatchObject({ leads: ["signal"], startTime: "2024-03-15T10:00:00" });
     expectEcg(found);

@@ -103,6 +103,13 @@ describe("text with its rate and unit", () => {
     expect(found.samples[0][0]).toBeCloseTo((Math.round(ECG[0] + 2000) + 0.5) / 1000, 5);
   });
 
+  it("takes a comma among whole numbers for thousands, however steep the beat", async () => {
+    const steep = ECG.map((uv, at) => (at % 200 === 75 ? 1278 : Math.min(uv, 99)));
+    const rows = steep.map((uv) => `"${uv.toLocaleString("en")}"\n`);
+    const found = await read(`fs=250\nII (uV)\n${rows.join("")}`);
+    expect(errorUv(found.samples[0], steep)).toBeLessThan(0.01);
+  });
+
   it("takes an Apple Watch's fractional rate and its start", async () => {
     const found = await read(table(APPLE.replace("250", "512.508"), ({ uv }) => uv));
     expect(found).toMatchObject({ rateHz: 512.508, startTime: "2021-03-04T10:11:12" });

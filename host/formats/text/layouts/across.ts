@@ -5,13 +5,15 @@ import { MAX_CHANNELS } from "../../limits.js";
 import { type Delimiter, splitLine } from "../cells.js";
 import { findDelimiter } from "../dialect.js";
 import { isNumeric, type Layout, LONG_RUN, numberOf } from "./runs.js";
-import { countForeign, isSuccessive } from "./succession.js";
+import { countForeign, isSuccessive, MAX_FOREIGN } from "./succession.js";
 
 /** Fewer rows than this cannot show whether each goes on from the last. */
 const LEAST_PACKETS = 4;
 /** About so many numbers show it. */
 const TELLING_NUMBERS = 8000;
 const DIALECT_CHARACTERS = 1000;
+/** Seconds since 1970, or a finer unit. */
+const LEAST_EPOCH = 1e9;
 
 /** `sample3`, `ch1_03` and `ecg[3]` without their place in the packet. */
 function stemOf(heading: string): string | undefined {
@@ -19,6 +21,10 @@ function stemOf(heading: string): string | undefined {
     .exec(heading.slice(0, 80))
     ?.slice(1)
     .join("");
+}
+
+function placeOf(heading: string): number {
+  return Number(heading.match(/\d+/g)?.at(-1));
 }
 
 function nameOf(stem: string): string {
@@ -34,7 +40,12 @@ function byHeadings(
   const stems = names.map(stemOf);
   const groups = [...countEach(stems)]
     .flatMap(([stem, count]) => (stem === undefined || count < 2 ? [] : [stem]))
-    .map((stem) => ({ stem, columns: [...stems.keys()].filter((at) => stems[at] === stem) }))
+    .map((stem) => ({
+      stem,
+      columns: [...stems.keys()]
+        .filter((at) => stems[at] === stem)
+        .sort((a, b) => placeOf(names[a]) - placeOf(names[b])),
+    }))
     .filter(({ columns }) => isSuccessive(table.map((row) => columns.map((at) => row[at]))));
   const size = Math.max(...groups.map(({ columns }) => columns.length));
   const leads = groups.filter(({ columns }) => columns.length === size);
@@ -135,8 +146,13 @@ export function rowLayout(head: readonly string[], rows: readonly string[]): Lay
     runNames: [""],
     partsOf(line) {
       const run = line.replaceAll('"', "").trim().replace(divider, "\t");
-      const opening = run.split("\t", 8);
-      const others = opening.slice(0, opening.findLastIndex((cell) => !isNumeric(cell)) + 1);
+      const opening = run.split("\t", MAX_FOREIGN);
+      const isStamp = (cell: string): boolean =>
+        numberOf(cell) > LEAST_EPOCH && numberOf(opening[MAX_FOREIGN - 1]) < LEAST_EPOCH;
+      const others = opening.slice(
+        0,
+        opening.findLastIndex((cell) => !isNumeric(cell) || isStamp(cell)) + 1,
+      );
       return { others, runs: [run.slice(others.reduce((sum, cell) => sum + cell.length + 1, 0))] };
     },
   };

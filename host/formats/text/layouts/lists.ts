@@ -1,6 +1,7 @@
 // Samples that fill one cell, such as `"[-45,-48,-50]"`.
 
 import { commonest } from "../../../base/lists.js";
+import { millivoltsPer } from "../../units.js";
 import { type Delimiter, splitLine } from "../cells.js";
 import { share } from "../dialect.js";
 import { isNumeric, type Layout, LONG_RUN } from "./runs.js";
@@ -30,6 +31,10 @@ function isList(cell = ""): boolean {
   return cells.length >= LEAST_LIST && share(cells, isNumeric) > 0.95 && /\d/.test(cell);
 }
 
+function isName(cell: string): boolean {
+  return /\p{L}/u.test(cell) && millivoltsPer(cell) === undefined;
+}
+
 /** `rows` are lines of `head` that hold samples. */
 export function listLayout(head: readonly string[], rows: readonly string[]): Layout | undefined {
   const telling = rows.slice(0, TELLING_ROWS);
@@ -45,14 +50,14 @@ export function listLayout(head: readonly string[], rows: readonly string[]): La
       0,
       head.findIndex((line) => isList(cellsOf(line, delimiter)[lists[0]])),
     );
-    const heading = cellsOf(above.findLast((line) => line.trim() !== "") ?? "", delimiter);
-    // In a file of keys and values, the line above is another setting.
+    // A row of units may follow the headings. In a file of keys and values, there are none.
     const names =
-      heading.length === width &&
-      /\p{L}/u.test(heading[lists[0]]) &&
-      !/^(units?|lead)$/i.test(heading[0])
-        ? heading
-        : [];
+      above
+        .slice(-3)
+        .map((line) => cellsOf(line, delimiter))
+        .findLast(
+          (cells) => cells.length === width && isName(cells[lists[0]]) && !/^lead$/i.test(cells[0]),
+        ) ?? [];
     const othersOf = (cells: readonly string[]): string[] =>
       cells.filter((_, at) => !lists.includes(at));
     return {

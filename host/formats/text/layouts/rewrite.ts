@@ -1,6 +1,7 @@
 // Writes out the runs of a layout with a row for each sample.
 
 import { InputError } from "../../../base/errors.js";
+import { spread } from "../../../base/lists.js";
 import { MAX_CHANNELS, MAX_ROW_CHARACTERS } from "../../limits.js";
 import type { Warn } from "../../signal-file.js";
 import { isComment } from "../cells.js";
@@ -13,6 +14,7 @@ interface Row extends Parts {
   readonly number: number;
 }
 
+const TELLING_STAMPS = 12;
 const MAX_SETTING_CHARACTERS = 400;
 
 export function holdsSamples(line: string): boolean {
@@ -55,7 +57,9 @@ export function asPackets(text: Text, layout: Layout, first: readonly Parts[]): 
     const cells = first.map(({ others }) => others[at] ?? "");
     const values = cells.map(numberOf);
     const name = layout.otherNames[at] ?? "";
-    if (!isStamp(cells[0]) && !isRising(values) && !/time/i.test(name)) return [];
+    // Jitter and late packets hardly show among stamps that are far apart.
+    const goesUp = isRising(spread(values, TELLING_STAMPS));
+    if (!isStamp(cells[0]) && !goesUp && !/time/i.test(name)) return [];
     // A small number that counts the packets would pass for seconds, once they are unrolled.
     const isCount =
       !/time|sec|\bt\b|\bs\b/i.test(name) &&

@@ -4,37 +4,42 @@ import { median, momentsOf, quantileOf } from "../../../base/statistics.js";
 
 type Rows = readonly (readonly number[])[];
 
-/** Samples that are neighbours differ by under this part of the power of those a row apart. */
-const NEIGHBOUR_POWER = 0.6;
+/** Samples that are neighbours differ by under this part of what those a row apart do. */
+const NEIGHBOUR_STEP = 0.77;
 /** No table of leads is so wide and so smooth across, so the few joins between rows need not tell. */
 const SURELY_WIDE = 32;
 /** Leads of one heart are steep at the same moments, with at least this correlation. */
 const SAME_BEATS = 0.3;
 /** A column that lies further from its neighbour than so many large steps is something else. */
 const FOREIGN_STEPS = 3;
+/** At each end of a row. */
+export const MAX_FOREIGN = 8;
 
 export function stepsOf(values: readonly number[]): number[] {
   return values.slice(1).map((value, at) => value - values[at]);
 }
 
-function powerOf(steps: readonly number[]): number {
-  return momentsOf(steps.map((step) => step * step)).mean;
+/** By their power, which beats decide, or by their size, which a few beats do not. */
+function areSmaller(steps: readonly number[], than: readonly number[]): boolean {
+  return [1, 2].some((exponent) => {
+    const [own, other] = [steps, than].map(
+      (all) => momentsOf(all.map((step) => Math.abs(step) ** exponent)).mean,
+    );
+    return own < NEIGHBOUR_STEP ** exponent * other;
+  });
 }
 
 /** Whether each row goes on where the one before ended. */
 export function isSuccessive(rows: Rows): boolean {
   const later = rows.slice(1);
-  const down = powerOf(
-    later.flatMap((row, at) => row.map((value, column) => value - rows[at][column])),
-  );
-  const along = powerOf(rows.flatMap(stepsOf));
-  const round = powerOf(later.map((row, at) => row[0] - rows[at][rows[at].length - 1]));
+  const down = later.flatMap((row, at) => row.map((value, column) => value - rows[at][column]));
+  const round = later.map((row, at) => row[0] - rows[at][rows[at].length - 1]);
   const isWide = rows[0].length >= SURELY_WIDE;
-  return along < NEIGHBOUR_POWER * down && (isWide || round < NEIGHBOUR_POWER * down);
+  return (isWide || areSmaller(round, down)) && areSmaller(rows.flatMap(stepsOf), down);
 }
 
 export function areSimultaneous(a: readonly number[], b: readonly number[]): boolean {
-  const [x, y] = [a, b].map((row) => stepsOf(row).map(Math.abs));
+  const [x, y] = [a, b].map((row) => stepsOf(row.slice(MAX_FOREIGN, -MAX_FOREIGN)).map(Math.abs));
   const [ofX, ofY] = [momentsOf(x), momentsOf(y)];
   const { mean } = momentsOf(x.map((value, at) => (value - ofX.mean) * (y[at] - ofY.mean)));
   return mean > SAME_BEATS * ofX.sd * ofY.sd;
@@ -67,6 +72,9 @@ export function countForeign(rows: Rows): number {
     return isSteady || !(apart <= FOREIGN_STEPS * large);
   };
   // One that is foreign makes all before it so.
-  const outer = Array.from({ length: Math.min(8, rows[0].length >> 1) }, (_, column) => column);
+  const outer = Array.from(
+    { length: Math.min(MAX_FOREIGN, rows[0].length >> 1) },
+    (_, column) => column,
+  );
   return outer.findLastIndex(isForeign) + 1;
 }
