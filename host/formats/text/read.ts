@@ -55,7 +55,8 @@ function* blocksOf(
   const block = signals.map(() => new Float32Array(BLOCK_SAMPLES));
   let filled = 0;
   let gapIndex = 0;
-  for (let row = 0; row < (placed?.rows ?? Infinity) && rows.next(); row++) {
+  let row = 0;
+  for (; row < (placed?.rows ?? Infinity) && rows.next(); row++) {
     let gap = placed ? 0 : (rows.emptyBefore ?? 0);
     if (placed?.gaps[gapIndex]?.beforeRow === row) gap = placed.gaps[gapIndex++].frames;
     const repeats = placed && gap <= MAX_HELD_FRAMES ? gap : 0;
@@ -70,6 +71,9 @@ function* blocksOf(
     }
   }
   if (filled > 0) yield block.map((samples) => samples.slice(0, filled));
+  // The last rows may have a sound stamp and a spoilt sample.
+  if (placed && row < placed.rows)
+    yield placed.gaps.slice(gapIndex).reduce((sum, gap) => sum + gap.frames, placed.rows - row);
 }
 
 export function openText(source: ByteSource, warn: Warn): SignalFile {

@@ -108,9 +108,13 @@ export function packetLayout(head: readonly string[], rows: readonly string[]): 
   const width =
     commonest(rows.slice(0, 50).map((line) => filledCells(line, delimiter).length)) ?? 0;
   if (width < 2 || width > MAX_CHANNELS || rows.length < LEAST_PACKETS) return undefined;
-  const table = rows
+  const numbers = rows
     .slice(0, Math.max(TELLING_NUMBERS / width, 2 * LEAST_PACKETS))
     .map((line) => filledCells(line, delimiter).map(numberOf));
+  // A footer, or a row with holes, would weigh on one side of the comparison alone.
+  const holesIn = (row: readonly number[]): number => row.filter(Number.isNaN).length;
+  const holes = commonest(numbers.map(holesIn));
+  const table = numbers.filter((row) => holesIn(row) === holes);
   const isRow = (line: string): boolean => {
     const cells = filledCells(line, delimiter);
     const figures = cells.filter((cell) => /\d/.test(cell) && isNumeric(cell));
@@ -119,7 +123,7 @@ export function packetLayout(head: readonly string[], rows: readonly string[]): 
     );
   };
   const start = head.findIndex(isRow);
-  if (start < 0) return undefined;
+  if (start < 0 || table.length < LEAST_PACKETS) return undefined;
   const above = head.slice(0, start);
   const heading = filledCells(above.findLast((line) => line.trim() !== "") ?? "", delimiter);
   const isSetting = heading.length < 2 || (heading.length < width && /^\d/.test(heading[1]));

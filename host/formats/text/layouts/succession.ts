@@ -1,5 +1,6 @@
 // Whether the numbers along rows follow one another in time, or the rows go on side by side.
 
+import { extentOf } from "../../../base/numbers.js";
 import { median, momentsOf, quantileOf } from "../../../base/statistics.js";
 
 type Rows = readonly (readonly number[])[];
@@ -54,17 +55,27 @@ export function isRising(values: readonly number[]): boolean {
 function countsUp(values: readonly number[]): boolean {
   const steps = stepsOf(values);
   const usual = median(steps);
-  return usual > 0 && steps.filter((step) => step === usual).length > 0.7 * steps.length;
+  return (
+    usual > 0 &&
+    steps.filter((step) => Math.abs(step / usual - 1) < 0.01).length > 0.7 * steps.length
+  );
+}
+
+/** A large step between neighbours. In a short row, foreign columns would be too many of them. */
+function largeStep(rows: Rows): number {
+  const largeOf = (steps: readonly number[]): number =>
+    quantileOf(
+      steps.map(Math.abs).filter((step) => step > 0),
+      0.9,
+    );
+  const steps = rows.map(stepsOf);
+  if (rows[0].length >= SURELY_WIDE) return largeOf(steps.flat());
+  return extentOf(steps[0].map((_, column) => largeOf(steps.map((row) => row[column]))))[0];
 }
 
 /** How many columns at the start of the rows are stamps, counters or readings of something else. */
 export function countForeign(rows: Rows): number {
-  const steps = rows
-    .flatMap(stepsOf)
-    .map(Math.abs)
-    .filter((step) => step > 0);
-  // Those of the foreign columns themselves may be a large share of a short row's.
-  const large = quantileOf(steps, rows[0].length < SURELY_WIDE ? 0.6 : 0.9);
+  const large = largeStep(rows);
   const isForeign = (column: number): boolean => {
     const values = rows.flatMap((row) => row[column] ?? []);
     const apart = median(rows.map((row) => Math.abs(row[column] - row[column + 1])));
