@@ -13,10 +13,14 @@ export interface CardEvent extends Span {
   readonly type: string;
   /** The number of the capture that shows it. */
   readonly capture?: number;
-  /** For `lead-off`, the lead, from 0. */
+  /** For `lead-off` and `st-episode`, the lead, from 0. */
   readonly lead?: number;
   /** For a pacemaker's failure, the chamber that it struck. */
   readonly chamber?: "atrial" | "ventricular" | "left-ventricular";
+  /** The degree of an `av-block`, the sign of an `st-episode`, or whether a `pause` has P waves. */
+  readonly kind?: string;
+  /** An `st-episode`'s greatest deviation from the patient's own level. */
+  readonly peak?: { readonly mv: number; readonly seconds: number };
 }
 
 export function byStart(a: Span, b: Span): number {

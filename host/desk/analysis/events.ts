@@ -7,10 +7,14 @@ import { byStart, type CardEvent, type Span } from "../../card/events.js";
 import { describeProgram } from "../../program/decompile.js";
 import { parseProgram } from "../../program/parse.js";
 import type { Rule } from "../../program/program.js";
+import { blockEpisodes } from "./episodes/block.js";
+import { withPWaves } from "./episodes/cycles.js";
+import { stEpisodes } from "./episodes/st.js";
 import { isFailure } from "./pacing/failures.js";
 import { canReplay, Replay } from "./rhythm/replay.js";
 import type { BeatSeries, Rhythm } from "./rhythm/rhythm.js";
-import { eventsOf, spansOfType } from "./spans.js";
+import { eventsOf, SpanSet, spansOfType } from "./spans.js";
+import type { Survey } from "./survey.js";
 
 /** What the figures count. A rule of such a name that says anything else is a user's own. */
 const COUNTED = `event pause when pause > 2 s
@@ -67,7 +71,7 @@ function linked(
 
 /** `found` are the survey's events, and `judged` the account's own, such as the pacemaker's. */
 export function eventsOfAccount(
-  { card, events: found }: { readonly card: Card; readonly events: readonly CardEvent[] },
+  { card, waves, events: found }: Survey,
   series: BeatSeries,
   rhythm: Rhythm,
   judged: readonly CardEvent[],
@@ -78,7 +82,10 @@ export function eventsOfAccount(
   const standing = found.filter(({ type }) => !isFailure(type) && !episodes.has(type));
   const derived = [...episodes].flatMap(([type, spans]) => {
     const noted = found.filter((event) => event.type === type);
-    return linked(eventsOf(type, spans), noted, captures);
+    const events = linked(eventsOf(type, spans), noted, captures);
+    return type === "pause"
+      ? events.map((pause) => withPWaves(pause, series.beats, waves))
+      : events;
   });
   // No rule of a user's that takes a run's name may hide a run.
   const runs = Object.entries({
@@ -91,5 +98,15 @@ export function eventsOfAccount(
     const others = spans.filter((span) => !own.touches(span.startSeconds, span.endSeconds));
     return eventsOf(type, others);
   });
-  return [...standing, ...derived, ...linked([...runs, ...judged], [], captures)].sort(byStart);
+  const unjudged = new SpanSet([
+    ...(series.beatless ?? series.unusable).spans,
+    ...found.filter(({ type }) => /^atrial-(fibrillation|flutter)$/.test(type)),
+  ]);
+  const ofWaves = [
+    ...blockEpisodes(series.beats, waves, unjudged),
+    ...stEpisodes(series.beats, waves, card.durationSeconds),
+  ];
+  return [...standing, ...derived, ...linked([...runs, ...ofWaves, ...judged], [], captures)].sort(
+    byStart,
+  );
 }

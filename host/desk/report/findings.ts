@@ -12,6 +12,7 @@ import {
   severityOf,
 } from "../drawing/legend.js";
 import { formatDuration } from "../drawing/time.js";
+import { gravityOf, kindInWords } from "./conduction.js";
 import { counted, quantity } from "./words.js";
 
 export interface Finding {
@@ -51,7 +52,8 @@ export function measureOf(analysis: Analysis, episode: CardEvent): string | unde
   const { count, bpm } = beatsIn(analysis, episode);
   const size = isRun(episode.type) ? counted(count, "beat") : formatDuration(lengthOf(episode));
   const hasRate = bpm > 0 && (isRun(episode.type) || isOfRate(episode.type));
-  return hasRate ? `${size} at ${quantity(bpm, "bpm")}` : size;
+  const measure = hasRate ? `${size} at ${quantity(bpm, "bpm")}` : size;
+  return [kindInWords(episode), measure].filter(Boolean).join(", ");
 }
 
 function episodesByType({ events }: Analysis): Map<string, CardEvent[]> {
@@ -66,11 +68,15 @@ function findingOf(analysis: Analysis, type: string, episodes: readonly CardEven
   const ranked = episodes
     .map((episode) => {
       if (!isRun(type))
-        return { episode, isFast: 0, size: isMomentary(type) ? 0 : lengthOf(episode) };
+        return {
+          episode,
+          gravity: gravityOf(episode),
+          size: isMomentary(type) ? 0 : lengthOf(episode),
+        };
       const { count, bpm } = beatsIn(analysis, episode);
-      return { episode, isFast: Number(bpm > FAST_RUN_BPM), size: count };
+      return { episode, gravity: Number(bpm > FAST_RUN_BPM), size: count };
     })
-    .sort((a, b) => b.isFast - a.isFast || b.size - a.size || byStart(a.episode, b.episode));
+    .sort((a, b) => b.gravity - a.gravity || b.size - a.size || byStart(a.episode, b.episode));
   const [{ size }] = ranked;
   const longest = ranked.some((other) => other.size > size) ? "worst" : "longest";
   return {

@@ -8,6 +8,7 @@ import { PAUSE_SECONDS } from "../analysis/rhythm/pauses.js";
 import { lengthOf } from "../analysis/spans.js";
 import { type Content, html } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
+import { conductionLines } from "./conduction.js";
 import type { Finding } from "./findings.js";
 import { clock, counted, listed, number, quantity, share, shareOfSome } from "./words.js";
 
@@ -139,6 +140,7 @@ export function synopsisOf(analysis: Analysis, findings: readonly Finding[]): [s
       "Rhythm",
       [arrest !== undefined && arrestSentence(arrest), rhythmSentences(analysis, findings)],
     ],
+    ...conductionLines(analysis),
     [
       "Ectopy",
       ventricular.beats + supraventricular.beats === 0

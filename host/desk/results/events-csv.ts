@@ -10,6 +10,9 @@ export function eventsCsv(events: Iterable<CardEvent>): Iterable<string> {
       capture: (event) => numberCell(event.capture, 0),
       lead: (event) => (event.lead === undefined ? "" : String(event.lead + 1)),
       chamber: (event) => event.chamber ?? "",
+      kind: (event) => event.kind ?? "",
+      peak_mv: (event) => numberCell(event.peak?.mv, 3),
+      peak_s: (event) => numberCell(event.peak?.seconds, 3),
     },
     events,
   );

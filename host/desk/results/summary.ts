@@ -3,6 +3,12 @@
 import { countEach, greatest } from "../../base/lists.js";
 import { figure } from "../../base/statistics.js";
 import type { Analysis } from "../analysis/analyse.js";
+import {
+  type BlockSummary,
+  type StSummary,
+  summariseBlock,
+  summariseSt,
+} from "../analysis/episodes/summary.js";
 import type { Hrv } from "../analysis/hrv/hrv.js";
 import type { PulseWaves } from "../analysis/pulse-wave.js";
 import { type PulseWaveSummary, summarisePulseWaves } from "../analysis/pulse-wave.js";
@@ -39,7 +45,9 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly ventricular: EctopySummary;
   readonly supraventricular: EctopySummary;
   readonly ventricularFibrillation: EpisodesSummary & { readonly seconds: number | null };
-  readonly pauses: EpisodesSummary;
+  readonly pauses: EpisodesSummary & { readonly withPWaves: number };
+  readonly avBlock: BlockSummary;
+  readonly stEpisodes: StSummary;
   readonly atrialFibrillation: EpisodesSummary & {
     readonly seconds: number | null;
     readonly burdenPercent: number;
@@ -99,7 +107,12 @@ export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary 
       ...summariseEpisodes({ episodes: arrests.spans, longest: greatest(arrests.spans, lengthOf) }),
       seconds: figure(arrests.seconds),
     },
-    pauses: summariseEpisodes(rhythm.pauses),
+    pauses: {
+      ...summariseEpisodes(rhythm.pauses),
+      withPWaves: analysis.events.filter(({ kind }) => kind === "p-waves").length,
+    },
+    avBlock: summariseBlock(analysis.events),
+    stEpisodes: summariseSt(analysis.events, analysis.card.leads),
     atrialFibrillation: {
       ...summariseEpisodes(rhythm.fibrillation),
       seconds: figure(rhythm.fibrillation.seconds),

@@ -43,6 +43,15 @@ export const SUITES: Readonly<Record<string, Entry>> = {
     description: "P, QRS and T waves and their boundaries against LUDB's labels",
     load: () => import("./waves/suite.js"),
   },
+  qt: {
+    description: "QT intervals against the QT Database's labels",
+    load: () => import("./waves/qt-suite.js"),
+  },
+  "block-and-st": {
+    description:
+      "AV block and ST episodes against labels such as MIT-BIH's and the European ST-T's",
+    load: () => import("./waves/episodes-suite.js"),
+  },
   "p-count": {
     description: "none, one or several P waves in a cycle, on modelled signals under white noise",
     load: () => import("./waves/p-count-suite.js"),

@@ -3,9 +3,10 @@
 import { periodsOf, secondsOf } from "../../../card/notes.js";
 import type { SpanSet } from "../spans.js";
 import { familiesOf } from "./families.js";
-import { atrialLikeness } from "./likeness.js";
+import { FITTED_JUDGES, type Judges } from "./judges.js";
 import type { MeanP } from "./mean-p.js";
 import { type Atria, findAtria } from "./p-waves.js";
+import { type Leads, swingOf } from "./samples.js";
 import { Shapes } from "./shapes.js";
 import { type Strip, stripsOf, type WaveSource } from "./strip.js";
 import { type Complex, delineateVentricles } from "./ventricles.js";
@@ -13,6 +14,15 @@ import { emptyWaves, type Mark, type Waveform, type Waves } from "./waves.js";
 
 /** A P wave further than this before the QRS is not that beat's. */
 const LONGEST_PQ = periodsOf(600);
+/** The ST level is given only where the signal goes on for this long after the QRS. */
+const ST_ROOM = periodsOf(80);
+/** Where a QRS would follow a P wave, and the share of the next one's height that may be one. */
+const AFTER_P = { from: periodsOf(72), to: periodsOf(400) };
+const UNREST_SHARE = 0.5;
+
+function swingIn(leads: Leads, from: number, to: number): number {
+  return Math.hypot(...leads.map((lead) => swingOf(lead, Math.floor(from), to)));
+}
 
 function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, atria?: Atria): void {
   const index = strip.firstBeat + beat;
@@ -23,20 +33,27 @@ function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, at
   mark("qrsOnset", Math.min(complex.onset, strip.peaks[beat] - 1));
   mark("qrsEnd", Math.max(complex.end, strip.peaks[beat] + 1));
   mark("tPeak", complex.tPeak);
-  mark("tEnd", complex.tEnd);
+  if (complex.isTEndClear) mark("tEnd", complex.tEnd);
   for (const [lead, number] of strip.leadNumbers.entries()) {
     if (complex.onset <= strip.start) break;
     waves.isoelectricMv[number][index] = complex.isoelectricMv[lead];
-    if (complex.tPeak < strip.end) waves.stMv[number][index] = complex.stMv[lead];
+    if (complex.end + ST_ROOM < strip.end) waves.stMv[number][index] = complex.stMv[lead];
+    waves.qrsMv[number][index] = swingOf(strip.sharp[lead], Math.floor(complex.onset), complex.end);
   }
   if (!atria) return;
   const { mean } = atria;
   const centres = atria.centres[beat];
   waves.pCount[index] = Math.min(centres.length, 255);
-  if (centres.length > 0) waves.pContrast[index] = mean.size / mean.noise;
   for (const [at, centre] of centres.entries()) {
     if (!atria.conducts[beat] || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
       waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + mean.peak));
+      const [from, to] = [
+        centre + AFTER_P.from,
+        Math.min(centre + AFTER_P.to, complex.onset - AFTER_P.from),
+      ];
+      const unrest = swingIn(atria.signal, from, to);
+      if (unrest > UNREST_SHARE * swingIn(strip.smooth, complex.onset, complex.end))
+        waves.hasUnrest[index] = 1;
       continue;
     }
     const end = Math.min(centre + mean.end, complex.onset);
@@ -50,6 +67,7 @@ function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, at
 export function delineate(
   card: WaveSource,
   unusable: SpanSet,
+  judges: Judges = FITTED_JUDGES,
 ): { waves: Waves; waveforms: Waveform[] } {
   const waves = emptyWaves(card.beats.length, card.leads.length);
   const shapes = new Shapes(card.leads.length);
@@ -57,22 +75,28 @@ export function delineate(
   const lastP = new Map<string, MeanP | undefined>();
   for (const strip of stripsOf(card, unusable)) {
     const families = familiesOf(strip);
-    const ventricles = delineateVentricles(strip, families);
-    const atria = findAtria(strip, families, ventricles, lastP.get(strip.leadNumbers.join()));
+    const ventricles = delineateVentricles(strip, families, judges);
+    const atria = findAtria(
+      strip,
+      families,
+      ventricles,
+      judges,
+      lastP.get(strip.leadNumbers.join()),
+    );
     lastP.set(strip.leadNumbers.join(), atria?.mean);
     for (const family of families) {
       const serial = shapes.add(family, ventricles.level, strip);
-      const likeness = atrialLikeness(family, ventricles);
       for (const [at, beat] of family.members.entries()) {
         if (beat < strip.ownFrom || beat >= strip.ownTo) continue;
         const index = strip.firstBeat + beat;
         serials[index] = serial;
         waves.shiftSeconds[index] = secondsOf(family.exact[at] - strip.peaks[beat]);
-        waves.atrialLikeness[index] = likeness[at];
       }
     }
     for (let beat = strip.ownFrom; beat < strip.ownTo; beat++)
       noteBeat(waves, strip, beat, ventricles.complexes[beat], atria);
+    for (const centre of atria?.trailing ?? [])
+      waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + (atria?.mean.peak ?? 0)));
   }
   const { waveforms, numbers } = shapes.finish();
   for (let at = 0; at < serials.length; at++) waves.shape[at] = numbers[serials[at]];

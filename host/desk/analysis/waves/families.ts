@@ -1,8 +1,9 @@
 // Sorts a strip's beats into families of one QRS shape, lines them up and averages them.
 
-import { clamp, vertex } from "../../../base/numbers.js";
-import { median, momentsOf, quantileOf } from "../../../base/statistics.js";
+import { vertex } from "../../../base/numbers.js";
+import { momentsOf, quantileOf } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
+import { meanBeat } from "./mean-beat.js";
 import { argMax, detrended, detrendedEnergy, dotLeads, type Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 
@@ -49,63 +50,6 @@ export function matchQrs(
   const coarse = place + 3 * argMax(-MAX_SLIP / 3, MAX_SLIP / 3, (at) => overlapAt(place + 3 * at));
   const best = argMax(coarse - 1, coarse + 1, overlapAt);
   return { place: best, distance: distanceAt(best) };
-}
-
-/** Adds the samples from `start` on to `sum`, holding the one at `last`. */
-function accumulate(
-  sum: Float32Array,
-  x: Float32Array,
-  start: number,
-  last: number,
-  weight: number,
-): void {
-  const whole = clamp(last - start, 0, sum.length);
-  for (let at = 0; at < whole; at++) sum[at] += weight * x[start + at];
-  for (let at = whole; at < sum.length; at++) sum[at] += weight * x[last];
-}
-
-/** The variance of those samples about `mean`, from every fourth. */
-function strayOf(mean: Float32Array, x: Float32Array, start: number, last: number): number {
-  let sum = 0;
-  let squares = 0;
-  let count = 0;
-  for (let at = 0; at < mean.length; at += 4, count++) {
-    const error = x[Math.min(start + at, last)] - mean[at];
-    sum += error;
-    squares += error * error;
-  }
-  return Math.max(squares / count - (sum / count) ** 2, 1e-9);
-}
-
-/**
- * The mean of the samples from `before` each place to `after` it. A beat that strays far from the
- * plain mean counts for less, so that an artefact leaves little trace. Past its entry in `limits`,
- * where the next beat begins, a beat's last sample is held.
- */
-export function meanBeat(
-  leads: Leads,
-  places: readonly number[],
-  before: number,
-  after: number,
-  limits: readonly number[] = places.map((place) => place + after),
-): Leads {
-  const share = 1 / places.length;
-  return leads.map((x) => {
-    const mean = new Float32Array(before + after + 1);
-    for (let beat = 0; beat < places.length; beat++)
-      accumulate(mean, x, places[beat] - before, limits[beat], share);
-    const strays = places.map((place, beat) => strayOf(mean, x, place - before, limits[beat]));
-    const most = 2 * median(strays);
-    let total = 1;
-    for (let beat = 0; beat < places.length; beat++) {
-      if (strays[beat] <= most) continue;
-      const excess = share * (1 - most / strays[beat]);
-      accumulate(mean, x, places[beat] - before, limits[beat], -excess);
-      total -= excess;
-    }
-    for (let at = 0; at < mean.length; at++) mean[at] /= total;
-    return mean;
-  });
 }
 
 /** Matches each beat to the family's mean, keeping the recorder's stamps right on average. */

@@ -2,95 +2,56 @@
 
 import { median } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
-import { type Family, meanBeat } from "./families.js";
-import { ADVANCE, type Cycle, freeP, MARGIN, type MeanP, tiedP, U_WAVE } from "./mean-p.js";
+import { blockedAdvances, hiddenOnT, REFRACTORY, Strays } from "./blocked-p.js";
+import type { Family } from "./families.js";
+import { freeP } from "./free-p.js";
+import type { Judges } from "./judges.js";
+import { ADVANCE, type Cycle, MARGIN, type MeanP } from "./mean-p.js";
 import { PSearch } from "./p-search.js";
-import { ridingP } from "./riding-p.js";
-import { argMax, detrended, dotLeads, type Leads, project } from "./samples.js";
+import { ridingSignals } from "./riding-p.js";
+import { argMax, type Leads, project } from "./samples.js";
 import type { Strip } from "./strip.js";
-import type { Ventricles } from "./ventricles.js";
+import { type TiedP, tiedP } from "./tied-p.js";
+import type { Complex, Ventricles } from "./ventricles.js";
 
 export interface Atria {
   readonly mean: MeanP;
+  /** What they were sought in. */
+  readonly signal: Leads;
   /** For each of the strip's peaks, the centres of the P waves since the beat before, in order. */
   readonly centres: readonly (readonly number[])[];
   /** For each peak, whether the last of those waves can have caused it. */
   readonly conducts: readonly boolean[];
+  /** The P waves after the last beat, if no strip follows on. */
+  readonly trailing: readonly number[];
 }
 
-/** The atria cannot beat again sooner, short of fibrillating. */
-const REFRACTORY = periodsOf(150);
 /** Faster than 215 a minute. */
 const FLUTTER_CYCLE = periodsOf(280);
 /** The search begins this far past the T wave's peak, or without one past the QRS. */
 const START = { pastT: periodsOf(40), pastQrs: periodsOf(100) };
-/** The longest stretch of a mean cycle that is searched for waves that conduct no beat. */
-const LONGEST_MEAN_CYCLE = periodsOf(1300);
-/** A wave out of its usual place must be this share of the mean P and this many times the noise. */
-const STRAY = { share: 0.6, sigmas: 4.5 };
 /** Where a P wave is missed, less will do, as its place is nearly known. */
 const ECTOPIC = { share: 0.4, sigmas: 3, reach: periodsOf(240) };
-/** In 2:1 block and in flutter the P waves share the cycle out evenly, to within this. */
-const EVENNESS = 0.12;
-/** They are also alike in every lead, as a U wave and a P wave are not. Noise adds to this. */
-const MOST_UNLIKE = { clean: 0.1, perVariance: 25, reach: periodsOf(100) };
 /** A wide QRS that no P wave is tied to comes from the ventricles or from a pacemaker. */
 const WIDE_QRS = periodsOf(120);
 /** A strip with fewer beats may use the mean P of the strip before. */
 const FEW_BEATS = 6;
+const LEAST_SILENCE = periodsOf(2000);
+
+function openingAfter({ tPeak, tEnd, end }: Complex): Pick<Cycle, "from" | "clear"> {
+  const from = tPeak + START.pastT || end + START.pastQrs;
+  return { from, clear: tEnd || from };
+}
 
 function cyclesOf({ start }: Strip, { complexes }: Ventricles): Cycle[] {
   return complexes.map(({ onset }, at) => {
-    const before = complexes[at - 1];
-    const from = before
-      ? before.tPeak + START.pastT || before.end + START.pastQrs
-      : Math.max(start, onset - ADVANCE.most);
-    return { from, clear: before?.tEnd || from, onset };
+    const from = Math.max(start, onset - ADVANCE.most);
+    return {
+      beat: at,
+      onset,
+      ...(at > 0 ? openingAfter(complexes[at - 1]) : { from, clear: from }),
+    };
   });
-}
-
-/** How far before the QRS the mean of `cycles` has more waves like the one at `advance`. */
-function blockedAdvances(
-  atrial: Leads,
-  p: MeanP,
-  cycles: readonly Cycle[],
-  advance: number,
-  rr: number,
-): number[] {
-  const open = median(cycles.map((cycle) => cycle.onset - cycle.from));
-  const room = Math.min(Math.floor(open), LONGEST_MEAN_CYCLE);
-  if (room < advance + REFRACTORY) return [];
-  const onset = room + MARGIN;
-  const onsets = cycles.map((cycle) => Math.round(cycle.onset));
-  const mean = meanBeat(atrial, onsets, onset, MARGIN);
-  const search = new PSearch(p, project(mean, p.direction));
-  const variance = search.spread ** 2 / cycles.length;
-  const { clean, perVariance, reach } = MOST_UNLIKE;
-  const waveAt = (at: number): Leads => mean.map((x) => detrended(x, at - reach, 2 * reach + 1));
-  const conducted = waveAt(onset - advance);
-  return search
-    .find(MARGIN, onset - advance - REFRACTORY, Math.max(STRAY.share, 3 * Math.sqrt(variance)))
-    .filter((centre) => {
-      const spacing = onset - advance - centre;
-      const parts = Math.round(rr / spacing);
-      const wave = waveAt(centre);
-      const energy = dotLeads(wave, wave) + dotLeads(conducted, conducted);
-      const unlike = 1 - (2 * dotLeads(wave, conducted)) / energy;
-      const isEven = parts > 1 && Math.abs((parts * spacing) / rr - 1) < EVENNESS;
-      return isEven && unlike < clean + perVariance * variance;
-    })
-    .map((centre) => onset - centre);
-}
-
-/** What other cycles have at the same delay after their T wave, as they would a U wave. */
-function echoOf(search: PSearch, cycles: readonly Cycle[], own: Cycle, centre: number): number {
-  const delay = centre - Math.round(own.clear);
-  if (delay > U_WAVE.within) return 0;
-  const echoes = cycles.flatMap((cycle) => {
-    const place = Math.round(cycle.clear) + delay;
-    return cycle !== own && place < cycle.onset - ECTOPIC.reach ? search.share(place) : [];
-  });
-  return echoes.length >= 3 ? Math.max(median(echoes), 0) : 0;
 }
 
 /** A P wave of any shape shortly before the QRS, or `NaN`. */
@@ -101,7 +62,22 @@ function ectopicP(search: PSearch, { from, onset }: Cycle): number {
   return centre > first && search.bump(centre) > least ? centre : Number.NaN;
 }
 
-function isFlutter(centres: readonly (readonly number[])[]): boolean {
+function trailingWaves(
+  { ownTo, peaks, end }: Strip,
+  { complexes }: Ventricles,
+  strays: Strays,
+): number[] {
+  const last = complexes[complexes.length - 1];
+  // Any shorter end of a strip holds only the P wave of a beat that was cut off.
+  if (ownTo < peaks.length || end - last.onset < LEAST_SILENCE) return [];
+  const waves: number[] = [];
+  for (const centre of strays.find(openingAfter(last), end - MARGIN))
+    if (waves.every((other) => Math.abs(other - centre) >= REFRACTORY)) waves.push(centre);
+  return waves.sort((a, b) => a - b);
+}
+
+/** Whether waves that are tied to no QRS are those of flutter. */
+function areCrowded(centres: readonly (readonly number[])[]): boolean {
   const fast = centres.filter(
     (list) => list.length > 1 && list[list.length - 1] - list[list.length - 2] < FLUTTER_CYCLE,
   );
@@ -113,16 +89,26 @@ export function findAtria(
   strip: Strip,
   families: readonly Family[],
   ventricles: Ventricles,
+  judges: Judges,
   last?: MeanP,
 ): Atria | undefined {
   const cycles = cyclesOf(strip, ventricles);
   const cyclesIn = ({ members }: Family): Cycle[] => members.map((beat) => cycles[beat]);
-  const tied = families.map((family) => tiedP(ventricles, cyclesIn(family), last));
-  let signals = ventricles;
-  if (!tied[0]) {
-    const riding = ridingP(ventricles, cyclesIn(families[0]));
-    if (riding) [signals, tied[0]] = [riding.signals, riding.p];
-  }
+  const tiedIn = (signals: Ventricles, family: Family): TiedP | undefined => {
+    const own = cyclesIn(family);
+    const anchors = own.map(({ onset }) => strip.firstPeriod + onset);
+    return tiedP(
+      signals,
+      own,
+      { pWave: judges.pWave(anchors), flutter: judges.flutter(anchors) },
+      last,
+    );
+  };
+  const tied = families.map((family) => tiedIn(ventricles, family));
+  const riding = ridingSignals(ventricles, cyclesIn(families[0]), tied[0]);
+  const ridden = riding && tiedIn(riding, families[0]);
+  tied[0] = ridden ?? tied[0];
+  const signals = riding && ridden ? riding : ventricles;
   const [best] = tied
     .filter((p) => p !== undefined)
     .sort((a, b) => b.significance - a.significance);
@@ -152,14 +138,12 @@ export function findAtria(
       for (const [member, centre] of search.follow(own, each).entries())
         add(members[member], centre);
   }
-  const least = Math.max(STRAY.share, STRAY.sigmas * search.spread);
+  const strays = new Strays(mean, search, signals.atrial, cycles);
   for (const [beat, cycle] of cycles.entries()) {
     const end = Math.min(cycle.onset - ADVANCE.least, (centres[beat][0] ?? Infinity) - REFRACTORY);
-    for (const centre of search.find(cycle.from, end, least)) {
-      if (!hasRoom(beat, centre)) continue;
-      if (search.share(centre) - echoOf(search, cycles, cycle, centre) > least) add(beat, centre);
-    }
+    for (const centre of strays.find(cycle, end)) add(beat, centre);
   }
+  for (const [beat, centre] of hiddenOnT(ventricles, mean, cycles, centres)) add(beat, centre);
   // In a row of beats without one, what looks like an ectopic P wave is fibrillation.
   const lone = (tied[0] ? families[0].members : []).filter(
     (beat) => centres[beat].length === 0 && centres[beat - 1]?.length > 0,
@@ -167,5 +151,12 @@ export function findAtria(
   for (const beat of lone) add(beat, ectopicP(search, cycles[beat]));
 
   for (const list of centres) list.sort((a, b) => a - b);
-  return { mean, centres, conducts: conducts.fill(false, isFlutter(centres) ? 0 : Infinity) };
+  if (best ? best.isFlutter : areCrowded(centres)) conducts.fill(false);
+  return {
+    mean,
+    signal: signals.atrial,
+    centres,
+    conducts,
+    trailing: trailingWaves(strip, ventricles, strays),
+  };
 }

@@ -2,7 +2,8 @@
 
 import { median } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
-import { type Family, meanBeat } from "./families.js";
+import type { Family } from "./families.js";
+import { meanBeat } from "./mean-beat.js";
 import { argMax, type Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 

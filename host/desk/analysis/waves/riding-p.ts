@@ -2,7 +2,7 @@
 
 import { median } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
-import { type Cycle, type MeanP, tiedP } from "./mean-p.js";
+import type { Cycle, MeanP } from "./mean-p.js";
 import { bridge, smoothed } from "./samples.js";
 import type { Ventricles } from "./ventricles.js";
 
@@ -10,8 +10,6 @@ import type { Ventricles } from "./ventricles.js";
 const MOST_DIASTOLE = periodsOf(160);
 /** This many passes of `smoothed` blur by 22 ms, the width of a P wave. */
 const PASSES = 9;
-/** Sharpening leaves a corner just before the QRS, and a trace of the T wave. */
-const LEAST = { advance: periodsOf(72), sizePerTMv: 0.15, size: 0.03 };
 
 /** Takes the blurred signal away twice, which keeps a fifth of a P wave and a thirtieth of a T. */
 function sharpened(samples: Float32Array): Float32Array {
@@ -24,21 +22,19 @@ function sharpened(samples: Float32Array): Float32Array {
   return rest;
 }
 
-/** The wave, and the signals in which to look for it. */
-export function ridingP(
+/** The signals in which to look for such a wave, if the cycles are short and none was `found` clear of the T wave. */
+export function ridingSignals(
   { complexes, level }: Ventricles,
   cycles: readonly Cycle[],
-): { p: MeanP; signals: Ventricles } | undefined {
-  if (median(cycles.map((cycle) => cycle.onset - cycle.clear)) > MOST_DIASTOLE) return undefined;
+  found?: MeanP,
+): Ventricles | undefined {
+  const diastole = median(cycles.map((cycle) => cycle.onset - cycle.clear));
+  if (diastole > Math.min(MOST_DIASTOLE, found?.advance ?? Infinity)) return undefined;
   const atrial = level.map((lead) => {
     const samples = lead.slice();
     for (const { onset, end } of complexes)
       bridge(samples, Math.floor(onset) - 2, Math.ceil(end) + 2);
     return sharpened(samples);
   });
-  const signals = { complexes, level: atrial, atrial };
-  const p = tiedP(signals, cycles);
-  const tMv = median(complexes.map(({ tPeak }) => Math.hypot(...level.map((lead) => lead[tPeak]))));
-  const isReal = p && p.size > Math.max(LEAST.sizePerTMv * tMv, LEAST.size);
-  return isReal && (p.advance ?? 0) >= LEAST.advance ? { p, signals } : undefined;
+  return { complexes, level: atrial, atrial };
 }

@@ -37,6 +37,17 @@ export function meanOf(samples: Float32Array, from: number, to: number): number 
   return sum / (to - from);
 }
 
+/** From the least to the greatest. */
+export function swingOf(samples: Float32Array, from: number, to: number): number {
+  let least = samples[from];
+  let most = least;
+  for (let at = from + 1; at < to; at++) {
+    if (samples[at] < least) least = samples[at];
+    else if (samples[at] > most) most = samples[at];
+  }
+  return most - least;
+}
+
 /** A copy of `length` samples, in `rest`, less their straight line of least squares. */
 export function detrended(
   samples: Float32Array,
@@ -81,19 +92,35 @@ export function bridge(samples: Float32Array, from: number, to: number): void {
 export function project(leads: Leads, direction: readonly number[]): Float32Array {
   const size = Math.hypot(...direction) || 1;
   const sum = new Float32Array(leads[0].length);
-  for (const [lead, samples] of leads.entries()) {
-    const weight = direction[lead] / size;
-    for (let at = 0; at < sum.length; at++) sum[at] += weight * samples[at];
-  }
+  const [x, y = x, z = x] = leads;
+  const [a, b = 0, c = 0] = direction.map((weight) => weight / size);
+  for (let at = 0; at < sum.length; at++) sum[at] = a * x[at] + b * y[at] + c * z[at];
   return sum;
 }
 
 /** Moving averages of 20 and 16 ms in one: no delay, half power at 17 Hz, and deaf to mains. */
 export function smoothed(x: Float32Array): Float32Array {
   const y = x.slice();
+  // The nine samples under the kernel are carried along, and each is read once.
+  let a = x[0];
+  let b = x[1];
+  let c = x[2];
+  let d = x[3];
+  let e = x[4];
+  let f = x[5];
+  let g = x[6];
+  let h = x[7];
   for (let at = 4; at < x.length - 4; at++) {
-    const near = 8 * x[at] + 7 * (x[at - 1] + x[at + 1]) + 5 * (x[at - 2] + x[at + 2]);
-    y[at] = (near + 3 * (x[at - 3] + x[at + 3]) + x[at - 4] + x[at + 4]) / 40;
+    const i = x[at + 4];
+    y[at] = 0.025 * (8 * e + 7 * (d + f) + 5 * (c + g) + 3 * (b + h) + a + i);
+    a = b;
+    b = c;
+    c = d;
+    d = e;
+    e = f;
+    f = g;
+    g = h;
+    h = i;
   }
   return y;
 }

@@ -4,6 +4,7 @@ import { SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
 import { clamp } from "../../../base/numbers.js";
 import { periodsOf, secondsOf } from "../../../card/notes.js";
 import { type Family, matchQrs, qrsAt, SAME_SHAPE } from "./families.js";
+import { plainMean } from "./mean-beat.js";
 import type { Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Waveform } from "./waves.js";
@@ -39,13 +40,12 @@ export class Shapes {
 
   /** `level` is the strip without its baseline. Returns the family's serial number, from 1. */
   add({ places }: Family, level: Leads, { leadNumbers }: Strip): number {
-    const mean = Array.from({ length: this.leadCount }, () => new Float32Array(LENGTH));
-    for (const [lead, samples] of level.entries()) {
-      const sum = mean[leadNumbers[lead]];
-      const share = 1 / places.length;
-      for (const place of places)
-        for (let at = 0; at < LENGTH; at++) sum[at] += share * samples[place - BEFORE + at];
-    }
+    const mean = Array.from(
+      { length: this.leadCount },
+      (): Float32Array => new Float32Array(LENGTH),
+    );
+    for (const [lead, samples] of level.entries())
+      mean[leadNumbers[lead]] = plainMean(samples, places, BEFORE, LENGTH);
     const counts = mean.map((_, lead) => (leadNumbers.includes(lead) ? places.length : 0));
     const shape = { beats: places.length, mean, counts, families: [++this.families] };
     if (!this.join(shape, SAME_SHAPE)) this.shapes.push(shape);

@@ -37,11 +37,14 @@ export interface Strip {
   readonly pulses: readonly number[];
 }
 
-/** Averaging this many beats takes noise down sixfold, and lasts about half a minute. */
-const STRIP_BEATS = 40;
+/** Averaging this many beats takes noise down eightfold, and lasts about a minute. */
+const STRIP_BEATS = 72;
 /** A longer silence ends a strip, which keeps every strip small. */
 const LONGEST_CYCLE_SECONDS = 10;
+/** So P waves are sought for at least this long after any beat. */
+export const LONGEST_SEARCH_SECONDS = LONGEST_CYCLE_SECONDS / 2;
 const MARGIN_SECONDS = 1;
+const MV_PER_COUNT = 1 / SLOW_COUNTS_PER_MV;
 const PADDING = periodsOf(1500);
 /** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
 const PULSE_DECAY_MS = { before: 4, after: 7 };
@@ -72,7 +75,7 @@ function millivoltsOf(counts: Int16Array): Float32Array | undefined {
   for (let at = 0; at < counts.length; at++) {
     if (counts[at] === MISSING) missing++;
     else held = counts[at];
-    mv[PADDING + at] = held / SLOW_COUNTS_PER_MV;
+    mv[PADDING + at] = held * MV_PER_COUNT;
   }
   if (2 * missing >= counts.length) return undefined;
   return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
@@ -98,7 +101,8 @@ export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip>
       const from = Math.max(own[0] - 1, first);
       const to = Math.min(own[1] + 1, first + count);
       const fromSeconds = Math.max(beats[from].seconds - MARGIN_SECONDS, startSeconds);
-      const toSeconds = Math.min(beats[to - 1].seconds + MARGIN_SECONDS, endSeconds);
+      const margin = to > own[1] ? MARGIN_SECONDS : LONGEST_SEARCH_SECONDS;
+      const toSeconds = Math.min(beats[to - 1].seconds + margin, endSeconds);
       const periods = periodOf(toSeconds) - periodOf(fromSeconds);
       const leads = card.readRecord(periodOf(fromSeconds), periods).map(millivoltsOf);
       const sharp = leads.filter((lead) => lead !== undefined);

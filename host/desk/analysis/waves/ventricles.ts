@@ -3,11 +3,14 @@
 import { clamp } from "../../../base/numbers.js";
 import { median } from "../../../base/statistics.js";
 import { periodsOf } from "../../../card/notes.js";
-import { type Family, meanBeat } from "./families.js";
+import type { Family } from "./families.js";
+import type { Judges } from "./judges.js";
+import { meanBeat } from "./mean-beat.js";
 import { qrsBounds } from "./qrs.js";
 import { bridge, type Leads, meanOf } from "./samples.js";
 import type { Strip } from "./strip.js";
-import { findT, TFitter } from "./t-wave.js";
+import { standsOut, TFitter } from "./t-fit.js";
+import { findT } from "./t-wave.js";
 
 /** One beat, in places of the strip. */
 export interface Complex {
@@ -16,6 +19,8 @@ export interface Complex {
   /** `NaN` without a T wave. */
   tPeak: number;
   tEnd: number;
+  /** Whether that end can be told well enough for a QT. */
+  isTEndClear: boolean;
   /** For each of the strip's leads. */
   readonly isoelectricMv: readonly number[];
   stMv: readonly number[];
@@ -32,7 +37,7 @@ export interface Ventricles {
 
 /** How far a mean beat reaches from its R peak. */
 const BEFORE = periodsOf(220);
-const AFTER = periodsOf(800);
+const AFTER = periodsOf(880);
 /** The isoelectric level is the mean of one 50 Hz cycle, ending just before the QRS. */
 const LEVEL_SAMPLES = periodsOf(20);
 const ST_POINT = periodsOf(60);
@@ -60,6 +65,7 @@ function complexesOf(strip: Strip, families: readonly Family[]): Complex[] {
         end: place + bounds.end,
         tPeak: Number.NaN,
         tEnd: Number.NaN,
+        isTEndClear: false,
         isoelectricMv: strip.sharp.map((lead) => meanOf(lead, flat - LEVEL_SAMPLES, flat)),
         stMv: [],
       };
@@ -128,6 +134,7 @@ function delineateFamily(
   { members, places }: Family,
   { complexes, level, atrial }: Ventricles,
   rr: number,
+  judges: Judges,
 ): void {
   const limits = members.map(
     (beat) => Math.floor(complexes[beat + 1]?.onset ?? strip.end + SPREAD) - SPREAD,
@@ -138,8 +145,16 @@ function delineateFamily(
   const inMean = (side: "onset" | "end"): number =>
     BEFORE + median(members.map((beat, at) => complexes[beat][side] - places[at]));
   const qrs = { onset: inMean("onset"), end: inMean("end") };
-  const t = findT(mean, qrs, cycle, rr);
+  const judge = judges.tEnd(places.map((place) => strip.firstPeriod + place));
+  const t = findT(mean, qrs, cycle, rr, (features, place) => judge(features, place - BEFORE));
   const fitter = t && members.length > 1 ? new TFitter(mean, t, qrs.end) : undefined;
+  const isClear =
+    !!t?.isEndClear &&
+    standsOut(
+      t,
+      level,
+      places.map((place) => place - BEFORE),
+    );
   const first = Math.max(Math.floor(qrs.onset) - SPREAD, 0);
   for (const [at, beat] of members.entries()) {
     const complex = complexes[beat];
@@ -149,6 +164,7 @@ function delineateFamily(
     if (t && start + t.peak < limits[at]) {
       complex.tPeak = start + t.peak;
       complex.tEnd = Math.min(start + t.end, beat + 1 < complexes.length ? limits[at] : Infinity);
+      complex.isTEndClear = isClear && complex.tEnd === start + t.end;
     }
     for (let lead = 0; lead < atrial.length; lead++) {
       if (t) cancel(atrial[lead], start, mean[lead], first, Math.round(t.end));
@@ -157,7 +173,11 @@ function delineateFamily(
   }
 }
 
-export function delineateVentricles(strip: Strip, families: readonly Family[]): Ventricles {
+export function delineateVentricles(
+  strip: Strip,
+  families: readonly Family[],
+  judges: Judges,
+): Ventricles {
   const { peaks } = strip;
   const complexes = complexesOf(strip, families);
   const rr = median(peaks.slice(1).map((peak, at) => peak - peaks[at])) || periodsOf(1000);
@@ -166,6 +186,6 @@ export function delineateVentricles(strip: Strip, families: readonly Family[]): 
   );
   const level = strip.smooth.map((lead, at) => levelled(lead, knots, at));
   const ventricles = { complexes, level, atrial: level.map((lead) => lead.slice()) };
-  for (const family of families) delineateFamily(strip, family, ventricles, rr);
+  for (const family of families) delineateFamily(strip, family, ventricles, rr, judges);
   return ventricles;
 }

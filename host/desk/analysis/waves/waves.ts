@@ -14,20 +14,20 @@ export interface Waves {
   readonly marks: Readonly<Record<Mark, Float32Array>>;
   /** The P waves since the beat before. */
   readonly pCount: Uint8Array;
+  /** 1 if something as large as a QRS follows one of those that is not its own: noise, or a missed beat. */
+  readonly hasUnrest: Uint8Array;
   /** The peaks, in order, of the P waves that are not in `marks`: those that conduct no beat. */
   extraPSeconds: number[];
   /** An array a lead. */
   readonly isoelectricMv: readonly Float32Array[];
   /** Above the isoelectric level, 60 ms after the QRS ends. An array a lead. */
   readonly stMv: readonly Float32Array[];
+  /** From the QRS's lowest point to its highest. An array a lead. */
+  readonly qrsMv: readonly Float32Array[];
   /** From the beat's time to where its QRS best matches others of its shape, in seconds. */
   readonly shiftSeconds: Float32Array;
   /** The number of the beat's shape group, or 0 if it was not measured. */
   readonly shape: Uint8Array;
-  /** From −1 to 1: how like its neighbours' the signal is where a P wave would be. */
-  readonly atrialLikeness: Float32Array;
-  /** How many times the noise the cycle's P waves are, or 0 if it has none. */
-  readonly pContrast: Float32Array;
 }
 
 /** A mean beat. */
@@ -44,13 +44,13 @@ export function emptyWaves(beats: number, leads: number): Waves {
   return {
     marks: Object.fromEntries(MARKS.map((mark) => [mark, absent(beats)])) as Waves["marks"],
     pCount: new Uint8Array(beats),
+    hasUnrest: new Uint8Array(beats),
     extraPSeconds: [],
     isoelectricMv: byLead(),
     stMv: byLead(),
+    qrsMv: byLead(),
     shiftSeconds: new Float32Array(beats),
     shape: new Uint8Array(beats),
-    atrialLikeness: absent(beats),
-    pContrast: new Float32Array(beats),
   };
 }
 
@@ -70,12 +70,14 @@ export function peaksOf(waves: Waves, beats: readonly Beat[]): Iterable<WavePeak
   const { marks, extraPSeconds } = waves;
   return {
     *[Symbol.iterator]() {
-      for (let at = 0, extra = 0; at < beats.length; at++) {
+      let extra = 0;
+      for (let at = 0; at < beats.length; at++) {
         const { seconds } = beats[at];
         while (extraPSeconds[extra] < seconds) yield { kind: "P", seconds: extraPSeconds[extra++] };
         if (!Number.isNaN(marks.pPeak[at])) yield { kind: "P", seconds: seconds + marks.pPeak[at] };
         if (!Number.isNaN(marks.tPeak[at])) yield { kind: "T", seconds: seconds + marks.tPeak[at] };
       }
+      while (extra < extraPSeconds.length) yield { kind: "P", seconds: extraPSeconds[extra++] };
     },
   };
 }

@@ -23,4 +23,12 @@ export const MODELS: Readonly<Record<string, Entry>> = {
     description: "the desk's beats, their labels and atrial fibrillation",
     load: () => import("./beats/fit.js"),
   },
+  "t-end": {
+    description: "where the desk ends a T wave",
+    load: () => import("./waves/t-end.js"),
+  },
+  "p-wave": {
+    description: "which wave the desk takes for the P wave, and whether it is flutter",
+    load: () => import("./waves/p-wave.js"),
+  },
 };
