@@ -33,7 +33,7 @@ function bestRange(gains) {
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 /** Each way to go on: the families to choose, perhaps an order and beats in them, and the key. */
-function* movesOf(findings, reference, presentOrder) {
+function* movesOf(findings, reference, presentOrder, lacking) {
   const beats = beatsOf(findings);
   const { rrSeconds } = tachogramOf(beats, beatlessSpans({ events: findings.events, leads: [""] }));
   const pairs = pairsOf(reference, beats).filter(({ test }) => test !== "O");
@@ -63,7 +63,7 @@ function* movesOf(findings, reference, presentOrder) {
           beats: [members[from], members[to]],
           modifier: "Shift",
         };
-        const wrong = members.filter((member) => gainsOf([member])[0] > 0);
+        const wrong = members.filter((member) => gainsOf([member])[0] > 0).slice(0, lacking[key]);
         yield {
           ...move,
           gain: wrong.length,
@@ -83,9 +83,13 @@ export async function correctVentricular(page, reference, percent) {
     await page.waitForSelector("#facts[aria-busy=false]");
     const findings = await page.evaluate(async () => (await fetch("api/findings")).json());
     const score = ventricularScore(reference, beatsOf(findings));
-    const wanted = { v: score.sensitivity < percent, n: score.positivePredictivity < percent };
-    const [move] = [...movesOf(findings, reference, order)]
-      .filter(({ key, gain }) => wanted[key] && gain > 0)
+    const { hits, missed, extra } = score;
+    const lacking = {
+      v: Math.ceil((percent / 100) * (hits + missed)) - hits,
+      n: extra - Math.floor((hits * 100) / percent - hits),
+    };
+    const [move] = [...movesOf(findings, reference, order, lacking)]
+      .filter(({ key, gain }) => lacking[key] > 0 && gain > 0)
       .sort((a, b) => b.gain / b.cost - a.gain / a.cost);
     if (!move) return actions;
     for (const [at, { key }] of move.families.entries())

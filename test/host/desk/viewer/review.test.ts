@@ -102,7 +102,7 @@ describe.skipIf(!has.chromium)("reviewing in the viewer", () => {
   it.skipIf(!has.data)(
     "brings a badly read record's V to 98 / 98 in under 20 actions",
     async () => {
-      const path = dataPath(process.env.REVIEW_RECORD ?? "svdb/841");
+      const path = dataPath(process.env.REVIEW_RECORD ?? "svdb/853");
       const recording = await openRecording(path);
       const reference = readLabels(path, "atr", recording.rateHz);
       await writeCard(at("real.img"), recording);

@@ -19,7 +19,8 @@ const KEPT_SNIPPETS = 2000;
 const CLIPPED_SHARE = 0.15;
 /** A flat lead is not blown up beyond what a QRS of this height would be. */
 const LEAST_HEIGHT_MICROVOLTS = 500;
-const ROOM = 1.2;
+/** A lane is this much higher than they need, for the baseline's wander. */
+const ROOM = 1.35;
 const QRS_REACH_PERIODS = 25;
 
 /** The time shown before and after the R peak. */
