@@ -1,136 +1,33 @@
-// Which few seconds of a recording the report shows. Their number is bounded, whatever happened.
-
-import { greatest, spread } from "../../base/lists.js";
-import type { Beat } from "../../card/beats.js";
-import type { CardEvent, Span } from "../../card/events.js";
+import type { Span } from "../../card/events.js";
 import type { Analysis } from "../analysis/analyse.js";
-import { instant, lengthOf, SpanSet, unusableSpans } from "../analysis/spans.js";
-import { eventTitle, type Severity, severityOf } from "../drawing/legend.js";
-import { type Finding, measureOf } from "./findings.js";
-import { isRecorded, stripWishesOf, symptomsOf } from "./moments.js";
-import { quantity } from "./words.js";
+import { instant, lengthOf } from "../analysis/spans.js";
+import type { Finding } from "./findings.js";
+import { stripWishesOf } from "./moments.js";
+import {
+  CONTEXT_SECONDS,
+  diarySubjects,
+  EXAMPLES,
+  episodeSubject,
+  examplesOf,
+  landmarksOf,
+  ROW_SECONDS,
+  type Subject,
+} from "./strip-subjects.js";
 
-/** With its margin a row is 185 mm wide, which fits A4 and Letter. */
-const ROW_SECONDS = 7;
 /** Three noisy leads at 1 kHz take up to 110 kB a row, so these stay under 5 MB with the rest. */
 const MAX_ROWS = 36;
 /** A record of up to this many rows is shown whole. */
 const WHOLE_ROWS = 3;
-/** What leads up to an episode, and what follows it, is part of reading it. */
-const CONTEXT_SECONDS = 0.5;
+/** A long episode's first row begins this long before it, and its last ends this long after. */
 const LEAD_IN_SECONDS = 2;
-/** How many episodes of one kind get a strip, if there is room. Each press is a symptom. */
-const EXAMPLES: Readonly<Record<Severity, number>> = {
-  alarm: 3,
-  caution: 1,
-  accent: 10,
-  paced: 1,
-  technical: 1,
-};
 /** Kinds beyond this many wait until the extremes of rate have their strips. */
 const LEADING_KINDS = 12;
-
-/** A reason to show a span. */
-export interface Subject extends Span {
-  /** An event's type, or one of the keys in `landmarksOf`. */
-  readonly key: string;
-  readonly title: string;
-  readonly detail?: string;
-  readonly severity?: Severity;
-  /** Whether it is the episode that the list of findings gives. */
-  readonly isCited?: boolean;
-}
 
 export interface ChosenStrip {
   /** From 1, in the order of the report. */
   readonly number: number;
   readonly subjects: Subject[];
   readonly rows: readonly Span[];
-}
-
-/** Episodes with no size to rank them by come in clusters, so they are taken from all over. */
-function examplesOf({ episodes, severity, superlative }: Finding): CardEvent[] {
-  const count = EXAMPLES[severity];
-  return superlative === "first" ? spread(episodes, count) : episodes.slice(0, count);
-}
-
-function episodeSubject(analysis: Analysis, finding: Finding, episode: CardEvent): Subject {
-  const { type, title, severity, episodes, superlative } = finding;
-  const isCited = episode === episodes[0];
-  const detail = [
-    episode.lead !== undefined && analysis.card.leads[episode.lead],
-    episode.chamber,
-    measureOf(analysis, episode),
-    isCited && episodes.length > 1 && `the ${superlative}`,
-  ];
-  return {
-    ...episode,
-    key: type,
-    title,
-    severity,
-    isCited,
-    detail: detail.filter(Boolean).join(", "),
-  };
-}
-
-/** What a reader looks for whether or not it raised an event. */
-function landmarksOf(analysis: Analysis): Subject[] {
-  const { card, beats, heartRate, rhythm, events } = analysis;
-  const unusable = unusableSpans({ events, leads: card.leads });
-  const landmarks: Subject[] = [];
-  const add = (key: string, title: string, at?: number | null, bpm?: number | null): void => {
-    const detail = bpm ? quantity(bpm, "bpm") : undefined;
-    if (typeof at === "number") landmarks.push({ key, title, detail, ...instant(at) });
-  };
-  const middleOf = (isWanted: (beat: Beat, at: number) => boolean): number | undefined => {
-    const found = beats.filter((beat, at) => isWanted(beat, at) && !unusable.touches(beat.seconds));
-    return found[found.length >> 1]?.seconds;
-  };
-  const lone = (label: string) => (beat: Beat, at: number) =>
-    beat.label === label && beats[at - 1]?.label !== label && beats[at + 1]?.label !== label;
-
-  const { fastestRun, longestRun } = rhythm.ventricular;
-  for (const [superlative, run] of Object.entries({ fastest: fastestRun, longest: longestRun })) {
-    if (!run) continue;
-    const key = "ventricular-run";
-    const detail = `${measureOf(analysis, { ...run, type: key })}, the ${superlative}`;
-    landmarks.push({ ...run, key, title: eventTitle(key), severity: severityOf(key), detail });
-  }
-  add("slowest rate", "Slowest rate", heartRate.minAtSeconds, heartRate.minBpm);
-  add("fastest rate", "Fastest rate", heartRate.maxAtSeconds, heartRate.maxBpm);
-  add("lone V", "Ventricular ectopic beat", middleOf(lone("V")));
-  add("lone S", "Supraventricular ectopic beat", middleOf(lone("S")));
-  const busy = events.map((event) => ({
-    ...event,
-    endSeconds: event.endSeconds + CONTEXT_SECONDS,
-  }));
-  const calm = new SpanSet(busy).complement(card.durationSeconds).spans;
-  const longest = greatest(calm, lengthOf);
-  if (longest && lengthOf(longest) >= ROW_SECONDS)
-    add(
-      "calm",
-      beats.length > 0 ? "Background rhythm" : "The signal",
-      longest.startSeconds + lengthOf(longest) / 2,
-    );
-  const noted = new SpanSet(busy);
-  const unconfirmed = card.captures.find((one) => !noted.touches(one.startSeconds, one.endSeconds));
-  const suspicion = card.events.find(
-    (event) => unconfirmed && event.capture === unconfirmed.number,
-  );
-  // What a reviewer took away must not come back as a suspicion.
-  if (suspicion && !analysis.review?.edits.length) {
-    const detail = `${eventTitle(suspicion.type).toLowerCase()}, not confirmed`;
-    landmarks.push({ ...suspicion, key: "suspicion", title: "Suspected by the recorder:", detail });
-  }
-  return landmarks;
-}
-
-function diarySubjects(analysis: Analysis): Subject[] {
-  const entries = symptomsOf(analysis).filter((one) => one.entry && isRecorded(analysis, one));
-  return spread(entries, EXAMPLES.accent).map(({ seconds, entry }) => ({
-    ...{ key: "diary", title: "Diary:", detail: entry?.symptom, severity: "accent" },
-    ...instant(seconds),
-  }));
 }
 
 /** An alarm that outlasts a row gets a second one, which goes on from the first or shows its end. */
