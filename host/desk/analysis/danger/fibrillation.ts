@@ -17,9 +17,10 @@ const MAX_NATS = 3;
 /** Fibrillation seldom stops by itself, so once confirmed it reaches through doubt and artefact. */
 const STAY_NATS = 1;
 const MAX_DOUBT_NATS = 1;
-/** It is given up when this much has spoken against it. A moment with the usual QRS says most. */
+/** It is given up when this much has spoken against it. */
 const ENDING_NATS = 40;
-const BEATING_FIT = 0.75;
+/** Two seconds end it in which the odds are long and the usual QRS fits, or beats repeat. */
+const BEATING = { nats: -2, fit: 0.75, cost: 8 };
 /** The long window blurs an edge, so the short one may move it by a second. */
 const EDGE = { moments: 3, nats: -1 };
 /** Under about 0.2 mV from crest to trough it counts as asystole, as it does for a defibrillator. */
@@ -58,11 +59,13 @@ function edgeOf(track: Track, evidence: Float32Array, start: number, step: numbe
   let [sum, edge] = [0, start];
   for (let at = start + step; at >= 0 && at < evidence.length && sum > -ENDING_NATS; at += step) {
     sum += clamp(evidence[at] + STAY_NATS, -MAX_DOUBT_NATS, MAX_NATS);
-    if (track.usualFit[at] > BEATING_FIT) sum -= MAX_NATS;
+    const hasBeat = track.usualFit[at] > BEATING.fit || track.conducted[at] > 0;
+    if (hasBeat && evidence[at] < BEATING.nats) sum -= BEATING.cost;
     if (sum > 0) [sum, edge] = [0, at];
   }
-  for (let moved = 0; moved < EDGE.moments && track.ventricular[edge + step] > EDGE.nats; moved++)
-    edge += step;
+  for (let moved = 0; moved <= EDGE.moments; moved++)
+    if (!(track.ventricular[edge + (moved + 1) * step] > EDGE.nats)) return edge + moved * step;
+  // What goes on beyond is a tachycardia.
   return edge;
 }
 

@@ -48,10 +48,11 @@ function isRecordersOwn({ type, startSeconds, endSeconds }: CardEvent, { beats }
 function fibrillationEvents(
   found: SpanSet,
   noted: readonly CardEvent[],
+  all: readonly CardEvent[],
   settled: SpanSet,
 ): CardEvent[] {
   const captureOf = (span: Span): number | undefined =>
-    noted.find((it) => it.endSeconds > span.startSeconds && it.startSeconds < span.endSeconds)
+    [...noted, ...all].find((it) => it.capture && it.endSeconds > span.startSeconds && it.startSeconds < span.endSeconds)
       ?.capture;
   return [
     ...eventsOf(TYPE, found.spans).map((event) => ({ ...event, capture: captureOf(event) })),
@@ -96,7 +97,7 @@ export function screen(source: Source, models = SHIPPED): Screening {
   ]).intersect(settled.complement(durationSeconds));
   const found = [
     ...source.events.filter((event) => event.type !== "noise" && !noted.includes(event)),
-    ...fibrillationEvents(fibrillation, noted, settled),
+    ...fibrillationEvents(fibrillation, noted, source.events, settled),
   ];
   const withNoise = (spans: readonly Span[]): CardEvent[] => [
     ...found,

@@ -1,5 +1,7 @@
 // Follows the odds of a ventricular rhythm through each suspect stretch of a card.
 
+import { indexFrom } from "../../../base/search.js";
+import type { Beat } from "../../../card/beats.js";
 import { logOddsOf, type Trees } from "../../../base/trees.js";
 import type { Span } from "../../../card/events.js";
 import { lengthOf } from "../spans.js";
@@ -24,6 +26,8 @@ export interface Track extends Span {
   readonly cycle: Float32Array;
   /** Up to 1: how exactly the wave repeats itself over the long window. */
   readonly repetition: Float32Array;
+  /** The conducted beats in the short window that are like the one before. */
+  readonly conducted: Float32Array;
   /** The mean distance from the baseline in the largest lead, in mV. */
   readonly level: Float32Array;
   /** Up to 1: how well the usual QRS fits anywhere in the short window, in the lead where it fits best. */
@@ -69,14 +73,22 @@ export function describeSpan(
   }
 }
 
+function repeatsNear(beats: readonly Beat[], seconds: number): number {
+  const reach = REACH.short * BLOCK_SECONDS;
+  let repeats = 0;
+  for (let at = indexFrom(beats, seconds - reach); beats[at]?.seconds < seconds + reach; at++)
+    if (beats[at].label === "N" && beats[at].template === beats[at - 1]?.template) repeats++;
+  return repeats;
+}
+
 export function trackOf(
   source: Source,
   span: Span,
   usual: Usual | undefined,
   models: DangerModels,
 ): Track {
-  const [fibrillation, ventricular, cycle, repetition, usualFit, level] = Array.from(
-    { length: 6 },
+  const [fibrillation, ventricular, cycle, repetition, usualFit, level, conducted] = Array.from(
+    { length: 7 },
     () => new Float32Array(momentsIn(span)),
   );
   describeSpan(source, span, usual, (moment, features) => {
@@ -85,7 +97,8 @@ export function trackOf(
     cycle[moment] = features[CYCLE];
     repetition[moment] = features[REPETITION];
     usualFit[moment] = features[USUAL_FIT];
+    conducted[moment] = repeatsNear(source.beats, momentSeconds(span, moment));
     level[moment] = 2 ** features[LEVEL];
   });
-  return { ...span, usual, fibrillation, ventricular, cycle, repetition, usualFit, level };
+  return { ...span, usual, fibrillation, ventricular, cycle, repetition, usualFit, level, conducted };
 }
