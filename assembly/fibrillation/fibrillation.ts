@@ -26,8 +26,9 @@ const MAX_SUM = 8 * MODEL_UNIT;
 /** Beats of one shape count as a rhythm up to 215 a minute, and three say as much as more. */
 const MIN_STEADY_PERIODS = 70;
 const MAX_STEADY_BEATS = 3;
-/** So many of any label in a window are a tachycardia, however like a sine, and open nothing. */
+/** So many of any label in a window, with hardly another, are a tachycardia however like a sine. */
 const TACHYCARDIA_BEATS = 4;
+const MAX_STRAY_BEATS = 1;
 
 /** Its `lastSeen` is the end of the last one. */
 const episode = changetype<Episode>(memory.data(offsetof<Episode>(), 4));
@@ -35,9 +36,10 @@ let sum = 0;
 let lastBeat = 0;
 let lastTemplate = 0;
 let lastShape = 0;
-/** Beats like the one before, and those of them that are conducted: a byte for each hop's count. */
+/** Beats like the one before, the conducted of those, and the rest: a byte for each hop's count. */
 let alikeBeats = 0;
 let steadyBeats = 0;
+let strayBeats = 0;
 
 export function reset(): void {
   episode.reset(EventType.VentricularFibrillation, 0);
@@ -48,6 +50,7 @@ export function reset(): void {
   lastTemplate = -1;
   steadyBeats = 0;
   alikeBeats = 0;
+  strayBeats = 0;
 }
 
 export function isOpen(): bool {
@@ -74,7 +77,7 @@ export function onBeat(beat: Beat): void {
   if (isAlike && beat.period - lastBeat >= MIN_STEADY_PERIODS) {
     alikeBeats++;
     if (beat.label <= BeatLabel.Supraventricular) steadyBeats++;
-  }
+  } else strayBeats++;
   lastBeat = beat.period;
   lastTemplate = template;
   lastShape = beat.shape;
@@ -96,9 +99,12 @@ function close(end: i32): void {
  */
 export function weighWindow(now: i32, settled: i32): bool {
   const evidence = fibrillationEvidence(now, min(inWindow(steadyBeats), MAX_STEADY_BEATS));
-  const maxGain = inWindow(alikeBeats) < TACHYCARDIA_BEATS ? MAX_GAIN : -MAX_GAIN;
+  const isTachycardia =
+    inWindow(alikeBeats) >= TACHYCARDIA_BEATS && inWindow(strayBeats) <= MAX_STRAY_BEATS;
+  const maxGain = isTachycardia ? -MAX_GAIN : MAX_GAIN;
   steadyBeats <<= 8;
   alikeBeats <<= 8;
+  strayBeats <<= 8;
   const wasOpen = episode.isOpen;
   const gain = wasOpen ? evidence + STAY_BIAS : min(evidence + OPEN_BIAS, maxGain);
   sum = min(max(sum + gain, 0), MAX_SUM);
