@@ -52,8 +52,9 @@ function fibrillationEvents(
   settled: SpanSet,
 ): CardEvent[] {
   const captureOf = (span: Span): number | undefined =>
-    [...noted, ...all].find((it) => it.capture && it.endSeconds > span.startSeconds && it.startSeconds < span.endSeconds)
-      ?.capture;
+    [...noted, ...all].find(
+      (it) => it.capture && it.endSeconds > span.startSeconds && it.startSeconds < span.endSeconds,
+    )?.capture;
   return [
     ...eventsOf(TYPE, found.spans).map((event) => ({ ...event, capture: captureOf(event) })),
     // Where recorder and desk disagree, the reader must see the strip.

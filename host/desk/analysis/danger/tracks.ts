@@ -1,8 +1,8 @@
 // Follows the odds of a ventricular rhythm through each suspect stretch of a card.
 
 import { indexFrom } from "../../../base/search.js";
-import type { Beat } from "../../../card/beats.js";
 import { logOddsOf, type Trees } from "../../../base/trees.js";
+import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
 import { lengthOf } from "../spans.js";
 import { BLOCK } from "./blocks.js";
@@ -100,5 +100,15 @@ export function trackOf(
     conducted[moment] = repeatsNear(source.beats, momentSeconds(span, moment));
     level[moment] = 2 ** features[LEVEL];
   });
-  return { ...span, usual, fibrillation, ventricular, cycle, repetition, usualFit, level, conducted };
+  return {
+    ...span,
+    usual,
+    fibrillation,
+    ventricular,
+    cycle,
+    repetition,
+    usualFit,
+    level,
+    conducted,
+  };
 }
