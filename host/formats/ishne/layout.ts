@@ -1,5 +1,7 @@
 // The header of the ISHNE Holter Standard Output File Format (Badilini 1998). It is little-endian.
 
+import { msbFirstCrc } from "../../base/crc.js";
+
 export const MAGIC = "ISHNE1.0";
 /** The magic number, the checksum and the fixed block. The variable block follows. */
 export const FIXED_BYTES = 522;
@@ -50,10 +52,5 @@ export const START_LINE = "Start time: ";
 
 /** CRC-CCITT of a whole header from after its checksum. */
 export function checksumOf(header: Uint8Array): number {
-  let crc = 0xffff;
-  for (const byte of header.subarray(Field.VariableBytes)) {
-    crc ^= byte << 8;
-    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x8000 ? 0x1021 : 0)) & 0xffff;
-  }
-  return crc;
+  return msbFirstCrc(header.subarray(Field.VariableBytes), 16, 0x1021, 0xffff);
 }

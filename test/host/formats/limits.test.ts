@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { analyse } from "../../../host/desk/analysis/analyse";
+import { parseProgramming } from "../../../host/desk/analysis/pacing/programming";
 import { combine } from "../../../host/formats/combine";
 import { openRecording } from "../../../host/formats/open";
 import { parseScenario } from "../../../sim/patient/parse";
@@ -89,6 +90,13 @@ it("a reading doubts too few beats, as detect does", async () => {
   const values = microvolts(15_000, 250).fill(-100, 1000);
   const recording = await openRecording("a", storeOf({ a: values.join("\n") }), { rate: 250 });
   expect(analyse(await record(recording)).warnings.join("\n")).toMatch(/^only 5 beats in 60\.0 s/m);
+});
+
+it("a reading warns of slow sampling only if it has a pacemaker in mind", async () => {
+  const card = await record(await gapped(360, 1));
+  expect(analyse(card).warnings).toEqual([]);
+  const { warnings } = analyse(card, { pacemaker: parseProgramming("VVI:60") });
+  expect(warnings[0]).toMatch(/360 Hz, too slowly/);
 });
 
 describe("a scenario", () => {
