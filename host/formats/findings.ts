@@ -23,6 +23,7 @@ export interface Findings {
 const RHYTHMS: ReadonlyMap<string, string> = new Map([
   ["ventricular-run", "(VT"],
   ["atrial-fibrillation", "(AFIB"],
+  ["atrial-flutter", "(AFL"],
   ["supraventricular-run", "(SVTA"],
   ["bradycardia", "(SBR"],
 ]);

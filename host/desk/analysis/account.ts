@@ -66,6 +66,7 @@ export function accountOf(survey: Survey, options: AccountOptions = {}): Account
   const series = {
     ...{ beats, tachogram, unusable, beatless, durationSeconds },
     fibrillation: spansOfType(survey.events, "atrial-fibrillation"),
+    flutter: spansOfType(survey.events, "atrial-flutter"),
     startClockSeconds: parseStartTime(card.label.startTime).seconds,
   };
   const rhythm = rhythmOf(series);

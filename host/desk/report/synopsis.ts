@@ -5,6 +5,7 @@ import { isObservation } from "../analysis/pacing/observations.js";
 import type { PacingSummary } from "../analysis/pacing/summary.js";
 import type { Ectopy, Run } from "../analysis/rhythm/ectopy.js";
 import { PAUSE_SECONDS } from "../analysis/rhythm/pauses.js";
+import type { Burden } from "../analysis/rhythm/rhythm.js";
 import { lengthOf } from "../analysis/spans.js";
 import { type Content, html } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
@@ -77,10 +78,19 @@ function arrestSentence({ seconds }: Finding): Content {
   return [strong("Ventricular fibrillation"), ` for ${formatDuration(seconds)}. `];
 }
 
+function burden(name: string, { episodes, burdenPercent, seconds }: Burden): Content {
+  return (
+    episodes.length > 0 && [
+      strong(name),
+      ` for ${shareOfSome(burdenPercent)} of the analysable time (${formatDuration(seconds)} in ${counted(episodes.length, "episode")}). `,
+    ]
+  );
+}
+
 function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Content {
   const { card, rhythm } = analysis;
   const { episodes: pauses, longest } = rhythm.pauses;
-  const { episodes, burdenPercent, seconds } = rhythm.fibrillation;
+  const { episodes } = rhythm.fibrillation;
   const irregular = findings.find(({ type }) => type === "irregular-rhythm");
   const canTell = canJudgeFibrillation(analysis);
   const absent = listed([
@@ -92,10 +102,8 @@ function rhythmSentences(analysis: Analysis, findings: readonly Finding[]): Cont
       strong(counted(pauses.length, "pause")),
       `${pauses.length > 1 ? ", the longest" : " of"} ${formatDuration(lengthOf(longest))} at ${clock(card, longest.startSeconds)}. `,
     ],
-    episodes.length > 0 && [
-      strong("Atrial fibrillation"),
-      ` for ${shareOfSome(burdenPercent)} of the analysable time (${formatDuration(seconds)} in ${counted(episodes.length, "episode")}). `,
-    ],
+    burden("Atrial fibrillation", rhythm.fibrillation),
+    burden("Atrial flutter", rhythm.flutter),
     absent && `The analysis found ${absent}. `,
     irregular &&
       episodes.length === 0 &&

@@ -29,7 +29,7 @@ function qtTile(analysis: Analysis): Markup {
 
 export function tiles(analysis: Analysis, strips: readonly ChosenStrip[]): Markup {
   const { card, beats, heartRate, rhythm, pacing } = analysis;
-  const { fibrillation } = rhythm;
+  const { fibrillation, flutter } = rhythm;
   const ifBeats = (text: string): string => (beats.length > 0 ? text : ABSENT);
   const extreme = (name: string, bpm: number | null, at: number | null): Content =>
     at !== null && [
@@ -76,13 +76,13 @@ export function tiles(analysis: Analysis, strips: readonly ChosenStrip[]): Marku
       "Atrial fibrillation",
       fibrillation.longest ? shareOfSome(fibrillation.burdenPercent) : noFibrillation,
       "",
-      fibrillation.longest
-        ? [
-            counted(fibrillation.episodes.length, "episode"),
-            html`Longest <b>${formatDuration(lengthOf(fibrillation.longest))}</b>`,
-          ]
-        : [],
-      fibrillation.longest ? "caution" : undefined,
+      [
+        fibrillation.longest !== null && counted(fibrillation.episodes.length, "episode"),
+        fibrillation.longest !== null &&
+          html`Longest <b>${formatDuration(lengthOf(fibrillation.longest))}</b>`,
+        flutter.longest !== null && html`Flutter <b>${shareOfSome(flutter.burdenPercent)}</b>`,
+      ],
+      fibrillation.longest || flutter.longest ? "caution" : undefined,
     ),
     tile(
       "Paced",

@@ -15,11 +15,16 @@ import { type PulseWaveSummary, summarisePulseWaves } from "../analysis/pulse-wa
 import type { ReviewSummary } from "../analysis/review/apply.js";
 import type { Ectopy } from "../analysis/rhythm/ectopy.js";
 import type { SequenceGroup, ShapeGroup } from "../analysis/rhythm/groups.js";
-import type { Episodes, Hour } from "../analysis/rhythm/rhythm.js";
+import type { Burden, Episodes, Hour } from "../analysis/rhythm/rhythm.js";
 import { lengthOf, spansOfType } from "../analysis/spans.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
 
 type EctopySummary = Omit<Ectopy, "runs" | "coupletSpans"> & { readonly runs: number };
+
+interface BurdenSummary extends EpisodesSummary {
+  readonly seconds: number | null;
+  readonly burdenPercent: number;
+}
 
 interface EpisodesSummary {
   readonly count: number;
@@ -48,10 +53,8 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly pauses: EpisodesSummary & { readonly withPWaves: number };
   readonly avBlock: BlockSummary;
   readonly stEpisodes: StSummary;
-  readonly atrialFibrillation: EpisodesSummary & {
-    readonly seconds: number | null;
-    readonly burdenPercent: number;
-  };
+  readonly atrialFibrillation: BurdenSummary;
+  readonly atrialFlutter: BurdenSummary;
   readonly intervals: IntervalsSummary;
   readonly hrv: Omit<Hrv, "poincare" | "spectrum">;
   readonly shapes: readonly Omit<ShapeGroup, "waveform">[];
@@ -65,6 +68,11 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
 
 function summariseEctopy({ coupletSpans: _, ...ectopy }: Ectopy): EctopySummary {
   return { ...ectopy, runs: ectopy.runs.length };
+}
+
+function summariseBurden(burden: Burden): BurdenSummary {
+  const { seconds, burdenPercent } = burden;
+  return { ...summariseEpisodes(burden), seconds: figure(seconds), burdenPercent };
 }
 
 function summariseEpisodes({ episodes, longest }: Episodes): EpisodesSummary {
@@ -113,11 +121,8 @@ export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary 
     },
     avBlock: summariseBlock(analysis.events),
     stEpisodes: summariseSt(analysis.events, analysis.card.leads),
-    atrialFibrillation: {
-      ...summariseEpisodes(rhythm.fibrillation),
-      seconds: figure(rhythm.fibrillation.seconds),
-      burdenPercent: rhythm.fibrillation.burdenPercent,
-    },
+    atrialFibrillation: summariseBurden(rhythm.fibrillation),
+    atrialFlutter: summariseBurden(rhythm.flutter),
     intervals: summariseIntervals(analysis.intervals),
     pacing: analysis.pacing,
     hrv,

@@ -11,11 +11,17 @@ const MAX_STRAY = 1.4;
 const NEIGHBOURS = 5;
 
 /** In ms, one for each beat, and `NaN` unless it and the beat before came from the sinus node. */
-export function normalIntervals({ beats, tachogram, fibrillation }: BeatSeries): Float32Array {
+export function normalIntervals({
+  beats,
+  tachogram,
+  fibrillation,
+  flutter,
+}: BeatSeries): Float32Array {
   const isSinus = (at: number): boolean =>
     beats[at].label === "N" &&
     beats[at].pacing === "intrinsic" &&
-    !fibrillation.touches(beats[at].seconds);
+    !fibrillation.touches(beats[at].seconds) &&
+    !flutter?.touches(beats[at].seconds);
   const sinusMs = absent(beats.length);
   for (let at = 1; at < beats.length; at++)
     if (isSinus(at) && isSinus(at - 1)) sinusMs[at] = 1000 * tachogram.rrSeconds[at];

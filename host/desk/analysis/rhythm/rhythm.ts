@@ -5,7 +5,7 @@ import { indexFrom } from "../../../base/search.js";
 import { percent } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
-import { lengthOf, type SpanSet } from "../spans.js";
+import { lengthOf, SpanSet } from "../spans.js";
 import type { Tachogram } from "../tachogram.js";
 import type { Trend } from "../trend.js";
 import { type Ectopy, ectopyOf } from "./ectopy.js";
@@ -15,6 +15,12 @@ import { type HeartRate, heartRateOf, rateTrendOf } from "./rate.js";
 export interface Episodes {
   readonly episodes: readonly Span[];
   readonly longest: Span | null;
+}
+
+export interface Burden extends Episodes {
+  readonly seconds: number;
+  /** Of the analysable time. */
+  readonly burdenPercent: number;
 }
 
 /** A row of the hourly table. Hours follow the clock, so the first may be short. */
@@ -41,8 +47,8 @@ export interface Rhythm {
   readonly ventricular: Ectopy;
   readonly supraventricular: Ectopy;
   readonly pauses: Episodes;
-  /** Its burden is its share of the analysable time. */
-  readonly fibrillation: Episodes & { readonly seconds: number; readonly burdenPercent: number };
+  readonly fibrillation: Burden;
+  readonly flutter: Burden;
   readonly hours: readonly Hour[];
 }
 
@@ -52,6 +58,8 @@ export interface BeatSeries {
   readonly tachogram: Tachogram;
   readonly unusable: SpanSet;
   readonly fibrillation: SpanSet;
+  /** By default, none. */
+  readonly flutter?: SpanSet;
   readonly durationSeconds: number;
   /** Where a silence is no pause. By default, the unusable time. */
   readonly beatless?: SpanSet;
@@ -107,6 +115,11 @@ function episodesOf(episodes: readonly Span[]): Episodes {
 export function rhythmOf(series: BeatSeries): Rhythm {
   const { beats, tachogram, unusable, fibrillation, durationSeconds } = series;
   const analysableSeconds = durationSeconds - unusable.seconds;
+  const burdenOf = ({ spans, seconds }: SpanSet): Burden => ({
+    ...episodesOf(spans),
+    seconds,
+    burdenPercent: percent(seconds, analysableSeconds),
+  });
   const pauses = pausesOf(beats, series.beatless ?? unusable, durationSeconds);
   return {
     analysableSeconds,
@@ -115,11 +128,8 @@ export function rhythmOf(series: BeatSeries): Rhythm {
     ventricular: ectopyOf("V", beats, tachogram, unusable),
     supraventricular: ectopyOf("S", beats, tachogram, unusable),
     pauses: episodesOf(pauses),
-    fibrillation: {
-      ...episodesOf(fibrillation.spans),
-      seconds: fibrillation.seconds,
-      burdenPercent: percent(fibrillation.seconds, analysableSeconds),
-    },
+    fibrillation: burdenOf(fibrillation),
+    flutter: burdenOf(series.flutter ?? new SpanSet([])),
     hours: hoursOf(series).map((hour) => hourOf(series, pauses, hour)),
   };
 }
