@@ -12,6 +12,7 @@ import { noteBeat } from "./beat/beat";
 import * as beats from "./beat/detector";
 import * as noise from "./beat/noise";
 import * as capture from "./capture/capture";
+import * as timeline from "./card/timeline";
 import { Status } from "./contract/abi";
 import { MAX_DECISION_PERIODS } from "./contract/beats";
 import { Ints, Shorts } from "./dsp/arrays";
@@ -32,15 +33,22 @@ import * as triggers from "./trigger/triggers";
 export const DEPTH_PERIODS = MAX_DECISION_PERIODS + 250;
 /** Between beats, only time passes for the stages after the detector: 16 ms at a time is enough. */
 const REVIEW_PERIODS = 4;
+/** With no pulses to time and nothing to capture, so is 64 ms. */
+const SLOW_REVIEW_PERIODS = 16;
 
 /** The latest stretch of periods without input. */
 let absentFrom = 0;
 let absentTo = 0;
 let firstPeriod = 0;
+/** How far the beat detector runs behind. */
+let beatDelay = 0;
+let reviewMask = 0;
 
 export function reset(now: i32): Status {
   firstPeriod = now;
-  derived.reset();
+  beatDelay = hasFastPath ? eraser.DELAY_PERIODS : 0;
+  reviewMask = (hasFastPath ? REVIEW_PERIODS : SLOW_REVIEW_PERIODS) - 1;
+  if (hasOneConverter) derived.reset();
   storage.reset(now);
   leadOff.reset();
   paceChannel.reset();
@@ -65,6 +73,18 @@ export function runPeriod(now: i32): void {
     const paceLevel = hasFastPath ? findPulses(now, liveLeads, paceChannel.kilohertz) : 0;
     runFrame(now, frame, paceLevel, paceChannel.kilohertz);
   }
+}
+
+/**
+ * A recorder that keeps only its beats has nothing to do in most periods but pass the frame on.
+ * Takes up to `count` such periods at once, and returns how many.
+ */
+export function runPlainPeriods(now: i32, count: i32): i32 {
+  const most = min(min(count, input.slowFramesInRow()), timeline.plainPeriods(now));
+  if (most === 0 || leadOff.isAnyOff()) return 0;
+  const taken = beats.pushPlain(now, input.slowFrame(), most);
+  timeline.appendPlain(taken);
+  return taken;
 }
 
 /** A period of a gap, or one after the end: nothing is stored, but pending decisions ripen. */
@@ -99,7 +119,7 @@ function runDerived(period: i32): void {
 function runFrame(now: i32, frame: Shorts, paceLevel: i32, kilohertz: Ints): void {
   inline.always(storage.keep(now, frame, paceLevel, kilohertz));
   inline.always(interpret(now, frame, kilohertz));
-  const seen = hasFastPath ? now - eraser.DELAY_PERIODS : now;
+  const seen = now - beatDelay;
   const isDue = (seen & (fibrillation.HOP_PERIODS - 1)) === 0;
   if (isDue && fibrillation.weighWindow(seen, beats.settledPeriod())) tellOfFibrillation();
 }
@@ -122,8 +142,8 @@ function tellOfFibrillation(): void {
 
 function interpret(now: i32, frame: Shorts, kilohertz: Ints): void {
   const clean = hasFastPath ? eraser.erase(now, frame, kilohertz) : frame;
-  inline.always(beats.push(hasFastPath ? now - eraser.DELAY_PERIODS : now, clean));
-  if (inline.always(beats.hasBeat()) || !(now & (REVIEW_PERIODS - 1))) review(now);
+  inline.always(beats.push(now - beatDelay, clean));
+  if (inline.always(beats.hasBeat()) || !(now & reviewMask)) review(now);
 }
 
 /** Hands on the beats that have come out, and tells the later stages how far they can be sure. */

@@ -5,6 +5,7 @@ import { Status } from "./contract/abi";
 import { FAST_FRAMES_PER_PERIOD, MAX_LEADS, MISSING, SLOW_MAX } from "./contract/signal";
 import { Ints, Shorts } from "./dsp/arrays";
 import { clamp } from "./dsp/math";
+import { SLOW_SOURCE, SLOW_SOURCE_BYTES } from "./dsp/shared";
 import { hasFastPath, hasOneConverter, leads } from "./settings";
 
 const SLOW_FRAMES = 64;
@@ -12,7 +13,8 @@ const FAST_FRAMES = 256;
 /** The two periods before the present one stay in the ring, for measuring pulses. */
 const FAST_HISTORY_FRAMES = 2 * FAST_FRAMES_PER_PERIOD;
 
-const slow = changetype<Shorts>(memory.data(SLOW_FRAMES * MAX_LEADS * 2, 4));
+if (SLOW_FRAMES * MAX_LEADS * 2 > SLOW_SOURCE_BYTES) ERROR("The slow ring does not fit");
+const slow = changetype<Shorts>(SLOW_SOURCE);
 const fast = changetype<Ints>(memory.data(FAST_FRAMES * MAX_LEADS * 4, 4));
 
 /** What stands for a frame when there is none. */
@@ -112,6 +114,11 @@ export function slowFrame(): Shorts {
   return slow.from(slowStart * leads);
 }
 
+/** How many slow frames lie side by side from the present one on. */
+export function slowFramesInRow(): i32 {
+  return SLOW_FRAMES - slowStart;
+}
+
 /** The present period's 32 fast frames, interleaved. */
 export function fastFrames(): Ints {
   return fast.from(fastStart * leads);
@@ -122,9 +129,9 @@ export function fastSample(frame: i32, lead: i32): i32 {
   return fast.get(((fastStart + frame) & (FAST_FRAMES - 1)) * leads + lead);
 }
 
-export function finishPeriod(): void {
-  slowStart = (slowStart + 1) & (SLOW_FRAMES - 1);
-  fastStart = (fastStart + FAST_FRAMES_PER_PERIOD) & (FAST_FRAMES - 1);
+export function finishPeriods(count: i32): void {
+  slowStart = (slowStart + count) & (SLOW_FRAMES - 1);
+  fastStart = (fastStart + count * FAST_FRAMES_PER_PERIOD) & (FAST_FRAMES - 1);
 }
 
 /** Drops the frames that have no partner, and returns how many periods they had begun. */

@@ -28,6 +28,10 @@ export function watch(now: i32, frame: Shorts): i32 {
   return liveLeads;
 }
 
+export function isAnyOff(): bool {
+  return openLeads !== 0;
+}
+
 function follow(now: i32, liveLeads: i32): void {
   for (let lead = 0; lead < leads; lead++) {
     const episode = episodes.get(lead);

@@ -75,8 +75,14 @@ export function catchUp(committed: Status): Status {
   if (gap.isOpen) endGap();
   const end = min(now + count, MAX_PERIODS);
   do {
+    if (!settings.hasFastPath) {
+      // The last period always runs in full, which leaves every stage up to date.
+      const plain = chain.runPlainPeriods(now, max(end - now - 1, 0));
+      input.finishPeriods(plain);
+      now += plain;
+    }
     inline.always(chain.runPeriod(now));
-    input.finishPeriod();
+    input.finishPeriods(1);
   } while (++now < end && !outbox.isNearlyFull());
   inputEnd = now;
   isFull = outbox.isNearlyFull() || now >= MAX_PERIODS;

@@ -2,6 +2,7 @@
 
 import { MAX_LEADS } from "../contract/signal";
 import { clear, Shorts } from "../dsp/arrays";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 
 const RING_PERIODS = 512;
 /** Levels are in quarters of a count, and are clipped at 20 mV. */
@@ -11,7 +12,8 @@ const BYTES = MAX_LEADS * RING_PERIODS * 2;
 const STORAGE = memory.data(BYTES, 4);
 const MAX_WINDOW_PERIODS = 64;
 /** A window that runs over the ring's end is copied here. */
-const joined = changetype<Shorts>(memory.data(MAX_WINDOW_PERIODS * 2, 4));
+if (MAX_WINDOW_PERIODS * 2 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const joined = changetype<Shorts>(SCRATCH);
 
 @unmanaged
 export class Band {

@@ -5,6 +5,7 @@ import { MAX_LEADS, MISSING } from "../contract/signal";
 import { Shorts, Table } from "../dsp/arrays";
 import { BAND_FRACTION_BITS, BandPass } from "../dsp/band-pass";
 import { LONG_AGO } from "../dsp/math";
+import { DETECTOR, DETECTOR_BYTES } from "../dsp/shared";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { Beat } from "./beat";
@@ -34,9 +35,12 @@ class Peak {
   shape: i32;
 }
 
-const filters = changetype<Table<BandPass>>(memory.data(MAX_LEADS * offsetof<BandPass>(), 4));
-const peaks = changetype<Table<Peak>>(memory.data(QUEUE * offsetof<Peak>(), 4));
-const beat = changetype<Beat>(memory.data(offsetof<Beat>(), 4));
+const PEAKS_AT = MAX_LEADS * offsetof<BandPass>();
+const BEAT_AT = PEAKS_AT + QUEUE * offsetof<Peak>();
+if (<i32>(BEAT_AT + offsetof<Beat>()) > DETECTOR_BYTES) ERROR("Beliaev's state does not fit");
+const filters = changetype<Table<BandPass>>(DETECTOR);
+const peaks = changetype<Table<Peak>>(DETECTOR + PEAKS_AT);
+const beat = changetype<Beat>(DETECTOR + BEAT_AT);
 let peaksFound = 0;
 let peaksJudged = 0;
 let now = 0;

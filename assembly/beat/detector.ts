@@ -24,6 +24,11 @@ export function push(period: i32, frame: Shorts): void {
   else inline.always(standard.push(period, frame));
 }
 
+/** Takes up to `count` frames in a row at which nothing can happen, and returns how many. */
+export function pushPlain(period: i32, frames: Shorts, count: i32): i32 {
+  return isBeliaev ? 0 : standard.pushPlain(period, frames, count);
+}
+
 /** Whether `takeBeat` has a beat to give. */
 export function hasBeat(): bool {
   return isBeliaev ? beliaev.hasBeat() : standard.hasBeat();

@@ -52,6 +52,22 @@ export function push(period: i32, frame: Shorts): bool {
   return hasMissing;
 }
 
+/** The same for up to `count` frames inside a block. It stops short of a missing sample, and returns how many it took. */
+export function pushPlain(period: i32, frames: Shorts, count: i32): i32 {
+  const stride = leads;
+  let taken = count;
+  for (let lead = 0; lead < stride; lead++) {
+    const slots = rows.from(lead * ROW + HISTORY + slotOf(period));
+    for (let at = 0; at < taken; at++) {
+      const sample = frames.get(at * stride + lead);
+      if (sample === MISSING) taken = at;
+      slots.set(at, sample);
+    }
+  }
+  waiting += taken;
+  return taken;
+}
+
 /** Fills the band and adds to the terms, for the slots from `first` to `last`. */
 function filter(lead: i32, origin: i32, first: i32, last: i32, gain: i32): void {
   const row = rows.from((lead & MAX_LEADS) * ROW);
@@ -60,9 +76,13 @@ function filter(lead: i32, origin: i32, first: i32, last: i32, gain: i32): void 
   let level = filters.get(lead).level;
   let earlier = band.get(origin + first - 2);
   let before = band.get(origin + first - 1);
-  for (let slot = first & LAST_SLOT, end = last & LAST_SLOT; slot <= end; slot++) {
+  for (let at = first; at <= last; at++) {
+    // The mask changes nothing, but spares the bounds checks.
+    const slot = at & LAST_SLOT;
     level = inline.always(nextLevel(level, row.from(slot), gain));
-    const output = min(max(inline.always(outputOf(level)), -MAX_LEVEL), MAX_LEVEL);
+    let output = inline.always(outputOf(level));
+    if (<u32>(output + MAX_LEVEL) > <u32>(2 * MAX_LEVEL))
+      output = (MAX_LEVEL ^ (output >> 31)) - (output >> 31);
     band.set(origin + slot, output);
     const term = inline.always(edges.square(((output - earlier) * weight) >> WEIGHT_BITS));
     terms.set(slot, terms.get(slot) + term);

@@ -2,6 +2,7 @@
 
 import { Ints } from "../dsp/arrays";
 import { clamp } from "../dsp/math";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 import { leads } from "../settings";
 import { Band } from "./band";
 import { weights } from "./quality";
@@ -29,7 +30,8 @@ const BLUNT = 256;
 /** Its baseline is taken 176 ms before its candidate. */
 const RUN_UP_PERIODS = 44;
 
-const slopes = changetype<Ints>(memory.data(SPAN * 4, 4));
+if (SPAN * 4 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const slopes = changetype<Ints>(SCRATCH);
 export let onset = 0;
 export let width = 0;
 

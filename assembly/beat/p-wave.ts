@@ -32,9 +32,18 @@ export function reset(): void {
   clear(changetype<usize>(means), BYTES);
 }
 
-function tapOf(band: Band, centre: i32, tap: i32): i32 {
-  const at = centre - GAP_PERIODS - tap * TAP_PERIODS;
-  const bend = 2 * band.get(at - TAP_PERIODS) - band.get(at) - band.get(at - 2 * TAP_PERIODS);
+/** Points at the last tap's end. */
+function levelsBefore(centre: i32, lead: i32): Shorts {
+  const reach = (TAPS + 1) * TAP_PERIODS;
+  return Band.of(lead)
+    .window(centre - GAP_PERIODS - reach, reach + 1)
+    .from(reach);
+}
+
+function tapOf(levels: Shorts, tap: i32): i32 {
+  const at = changetype<usize>(levels.from(-(tap + 2) * TAP_PERIODS));
+  const bend =
+    2 * <i32>load<i16>(at, 2 * TAP_PERIODS) - load<i16>(at, 4 * TAP_PERIODS) - load<i16>(at);
   return min(max(bend, -MAX_BEND), MAX_BEND) << FRACTION_BITS;
 }
 
@@ -43,10 +52,11 @@ export function fit(centre: i32): i32 {
   let energy: i64 = 0;
   let misfit: i64 = 0;
   for (let lead = 0; lead < leads; lead++) {
+    const levels = levelsBefore(centre, lead);
     let squares = 0;
     let errors = 0;
     for (let tap = 0; tap < TAPS; tap++) {
-      const value = tapOf(Band.of(lead), centre, tap);
+      const value = inline.always(tapOf(levels, tap));
       const error = value - means.get(lead * TAPS + tap);
       squares += value * value;
       errors += error * error;
@@ -68,12 +78,12 @@ export function earlierFit(centre: i32, found: i32): i32 {
 
 export function learn(centre: i32): void {
   for (let lead = 0; lead < leads; lead++) {
+    const levels = levelsBefore(centre, lead);
     for (let tap = 0; tap < TAPS; tap++) {
       const mean = means.get(lead * TAPS + tap);
       means.set(
         lead * TAPS + tap,
-        mean +
-          ((tapOf(Band.of(lead), centre, tap) - mean + (1 << (MEMORY_SHIFT - 1))) >> MEMORY_SHIFT),
+        mean + ((tapOf(levels, tap) - mean + (1 << (MEMORY_SHIFT - 1))) >> MEMORY_SHIFT),
       );
     }
   }

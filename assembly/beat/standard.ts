@@ -74,6 +74,15 @@ export function push(period: i32, frame: Shorts): void {
   if (period >= candidates.oldestPeriod + VERDICT_PERIODS) judgeOldest();
 }
 
+/** Takes frames for as long as they call for no decision, `count` at most. Returns how many. */
+export function pushPlain(period: i32, frames: Shorts, count: i32): i32 {
+  const untilDue = min(
+    -period & (BLOCK_PERIODS - 1),
+    candidates.oldestPeriod + VERDICT_PERIODS - period,
+  );
+  return front.pushPlain(period, frames, max(min(count, untilDue), 0));
+}
+
 function review(isBlockStart: bool): void {
   front.catchUp(now);
   contact.review(now, isBlockStart);

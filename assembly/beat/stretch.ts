@@ -3,6 +3,7 @@
 
 import { MAX_LEADS } from "../contract/signal";
 import { Shorts } from "../dsp/arrays";
+import { clamp } from "../dsp/math";
 import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
 import { leads } from "../settings";
 import { Band } from "./band";
@@ -55,10 +56,17 @@ export function take(centre: i32): void {
     const levels = Band.of(lead).window(first, SPAN + TAP_PERIODS);
     const out = rises(lead, -MAX_SHIFT_PERIODS);
     levels.confine(SPAN + TAP_PERIODS);
-    for (let at = 0; at < SPAN; at++) {
-      const rise = levels.get(at + TAP_PERIODS) - levels.get(at);
-      out.set(at, min(max(rise, -MAX_RISE), MAX_RISE));
+    let margins = 0;
+    for (let at = 0; at < SPAN; at += 2) {
+      const from = changetype<usize>(levels.from(at));
+      const even = <i32>load<i16>(from, 2 * TAP_PERIODS) - load<i16>(from);
+      const odd = <i32>load<i16>(from, 2 * TAP_PERIODS + 2) - load<i16>(from, 2);
+      margins |= (even + MAX_RISE) | (odd + MAX_RISE) | (MAX_RISE - even) | (MAX_RISE - odd);
+      store<i16>(changetype<usize>(out.from(at)), even);
+      store<i16>(changetype<usize>(out.from(at)), odd, 2);
     }
+    if (margins < 0)
+      for (let at = 0; at < SPAN; at++) out.set(at, clamp(out.get(at), -MAX_RISE, MAX_RISE));
     energy += weightedSquares(rises(lead, 0), TAP_PERIODS, lead);
   }
 }

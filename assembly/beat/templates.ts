@@ -3,6 +3,7 @@
 import { MAX_LEADS } from "../contract/signal";
 import { Shorts, Table } from "../dsp/arrays";
 import { fineOctaves, OCTAVE, octaves } from "../dsp/octaves";
+import { DETECTOR, DETECTOR_BYTES } from "../dsp/shared";
 import { leads } from "../settings";
 import { weights } from "./quality";
 import * as stretch from "./stretch";
@@ -41,7 +42,8 @@ export class Template extends Traits {
 }
 
 const table = changetype<Table<Template>>(memory.data(TEMPLATES * offsetof<Template>(), 4));
-const waves = changetype<Shorts>(memory.data(TEMPLATES * MAX_LEADS * TAPS * 2, 4));
+if (TEMPLATES * MAX_LEADS * TAPS * 2 > DETECTOR_BYTES) ERROR("The templates do not fit");
+const waves = changetype<Shorts>(DETECTOR);
 
 /** What `search` found. */
 export let best = table.get(0);

@@ -6,6 +6,7 @@
 import { Ints } from "../dsp/arrays";
 import { clamp, LONG_AGO } from "../dsp/math";
 import { FINE_BITS, FINE_OCTAVE, OCTAVE, octaves } from "../dsp/octaves";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 import * as candidates from "./candidates";
 import { Candidate, QUEUE } from "./candidates";
 
@@ -61,7 +62,8 @@ export const last = changetype<Candidate>(memory.data(offsetof<Candidate>(), 4))
 /** The beat that is expected after the one just chosen, or `LONG_AGO`. */
 export let nextPeriod = 0;
 /** For each waiting candidate, the value of the best way that begins with it. */
-const values = Ints.at(memory.data(QUEUE * 4, 4));
+if (QUEUE * 4 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const values = changetype<Ints>(SCRATCH);
 /** The logarithm of the usual interval, and the mean deviation from it, in fine steps. */
 let usual = 0;
 let spread = 0;

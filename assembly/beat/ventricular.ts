@@ -12,6 +12,7 @@ import { Ints, Shorts } from "../dsp/arrays";
 import { weighByNetwork } from "../dsp/linear";
 import { clamp } from "../dsp/math";
 import { FINE_OCTAVE, fineOctaves } from "../dsp/octaves";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 import { leads } from "../settings";
 import * as clutter from "./clutter";
 import { normal } from "./normal";
@@ -46,7 +47,8 @@ const MAX_P_WAVE = 512;
 const CLUTTER_FROM = -1024;
 const COMMON_FROM = -512;
 
-const features = changetype<Ints>(memory.data(VENTRICULAR_FEATURES * 4, 4));
+if (VENTRICULAR_FEATURES * 4 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const features = changetype<Ints>(SCRATCH);
 
 function measureShape(beat: Traits, template: Template, unlikeness: i32, clarity: i32): void {
   const difference = min(unlikeness, UTTERLY_UNLIKE) - ALIKE;

@@ -50,30 +50,28 @@ function close(): void {
 
 /** `record` is the frame after the held period. One that does not fit is taken back, and begins a block. */
 function writeHeld(record: Shorts): void {
-  if (periods === 0) open();
-  const next = bits.next;
-  const word = bits.word;
-  const count = leads;
-  record.confine(MAX_LEADS);
-  for (let lead = 0; lead < MAX_LEADS && lead < count; lead++)
-    packers.get(lead).writeHeld(bits, record.get(lead));
-  if (bits.freeBits >= 0) {
-    periods++;
-    return;
+  for (;;) {
+    if (periods === 0) open();
+    const next = bits.next;
+    const word = bits.word;
+    const count = leads;
+    for (let lead = 0; lead < MAX_LEADS && lead < count; lead++)
+      packers.get(lead).writeHeld(bits, record.get(lead));
+    if (bits.freeBits >= 0) break;
+    bits.next = next;
+    bits.word = word;
+    close();
   }
-  bits.next = next;
-  bits.word = word;
-  close();
-  writeHeld(record);
+  periods++;
 }
 
 /** Takes a period's frame as the card stores it, and its four 1 kHz samples a lead. */
 export function remember(now: i32, record: Shorts, kilohertz: Ints): void {
-  if (heldPeriod !== NONE) writeHeld(record);
-  heldPeriod = now;
-  const count = leads;
   record.confine(MAX_LEADS);
   kilohertz.confine(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD);
+  if (heldPeriod !== NONE) inline.always(writeHeld(record));
+  heldPeriod = now;
+  const count = leads;
   for (let lead = 0; lead < MAX_LEADS && lead < count; lead++)
     packers.get(lead).hold(kilohertz.from(lead * CAPTURE_SAMPLES_PER_PERIOD), record.get(lead));
 }
@@ -81,7 +79,7 @@ export function remember(now: i32, record: Shorts, kilohertz: Ints): void {
 /** The input has broken off: writes what is held and closes the block. */
 export function interrupt(): void {
   if (heldPeriod === NONE) return;
-  writeHeld(NO_FRAME);
+  // It holds a period of anything, which is never written.
+  remember(NONE, NO_FRAME, changetype<Ints>(packers));
   close();
-  heldPeriod = NONE;
 }

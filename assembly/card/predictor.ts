@@ -99,6 +99,7 @@ export class Predictor extends Six {
 
   /** Only the error's sign counts, so that an artefact teaches no more than any other sample. */
   @inline learn(steps: Steps, error: i32): void {
+    if (error === 0) return;
     const gradients = this.gradients;
     const sign = error < 0 ? -1 : 1;
     gradients.magnitude += abs(steps.a) + abs(steps.d);

@@ -92,7 +92,7 @@ export function write(frame: Shorts, paceLevel: i32): void {
     const sample = frame.get(lead);
     const step = sample - coder.last;
     const error = step - predictor.predict(steps);
-    if (isLesson && error !== 0) predictor.learn(steps, error);
+    if (isLesson) predictor.learn(steps, error);
     steps.push(step);
     coder.last = sample;
     coder.write(bits, inline.always(zigzag(error)));

@@ -59,10 +59,13 @@ export class BitWriter {
   }
 }
 
-/** Puts a value's code before `rest`: its high part as a run of ones, a zero, and its low bits. */
+/**
+ * A code is a value's high part as a run of ones, a zero, and its low bits. This puts one before
+ * `rest`. Both `rest` and the result are one more than their bits, which spares a subtraction.
+ */
 function prefixed(rest: i32, value: i32, lowBits: i32): i32 {
-  const low = value & ((1 << lowBits) - 1);
-  return ((rest * (2 << lowBits) + 1 + (low << 1)) << (value >> lowBits)) - 1;
+  const step = 2 << lowBits;
+  return (rest * step + (1 - step + ((value & ((1 << lowBits) - 1)) << 1))) << (value >> lowBits);
 }
 
 function writeCode(out: BitWriter, value: i32, lowBits: i32): void {
@@ -87,7 +90,7 @@ export class RiceCoder {
 
   /** How many of a value's low bits are written plainly: the floor of the mean's logarithm. */
   @inline private get lowBits(): i32 {
-    return 31 - clz(((this.mean + RICE_MEAN_BIAS) >> RICE_MEAN_BITS) | 1);
+    return 31 - RICE_MEAN_BITS - clz((this.mean + RICE_MEAN_BIAS) | (1 << RICE_MEAN_BITS));
   }
 
   @inline private follow(scaledValue: i32): void {
@@ -106,7 +109,7 @@ export class RiceCoder {
     this.follow(value << RICE_MEAN_BITS);
     // With under 16 of each, the code is no escape and fits one write.
     if ((ones | lowBits) >= RICE_ESCAPE_ONES) writeCode(out, value, lowBits);
-    else out.append(inline.always(prefixed(0, value, lowBits)), ones + 1 + lowBits);
+    else out.append(inline.always(prefixed(1, value, lowBits)) - 1, ones + 1 + lowBits);
   }
 
   /** Writes four values under one parameter, which then follows their mean. */
@@ -115,10 +118,10 @@ export class RiceCoder {
     const ones = (a >> lowBits) + (b >> lowBits) + (c >> lowBits) + (d >> lowBits);
     this.follow((a + b + c + d) << (RICE_MEAN_BITS - 2));
     if ((ones | (4 * lowBits)) < RICE_ESCAPE_ONES) {
-      let codes = inline.always(prefixed(0, d, lowBits));
+      let codes = inline.always(prefixed(1, d, lowBits));
       codes = inline.always(prefixed(codes, c, lowBits));
       codes = inline.always(prefixed(codes, b, lowBits));
-      out.append(inline.always(prefixed(codes, a, lowBits)), ones + 4 * lowBits + 4);
+      out.append(inline.always(prefixed(codes, a, lowBits)) - 1, ones + 4 * lowBits + 4);
     } else {
       writeCode(out, a, lowBits);
       writeCode(out, b, lowBits);

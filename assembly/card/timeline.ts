@@ -94,6 +94,16 @@ export function append(now: i32, frame: Shorts, paceLevel: i32): void {
   block.periods += 1;
 }
 
+/** How many periods from `now` on would only lengthen the open block. */
+export function plainPeriods(now: i32): i32 {
+  const isPlain = !(kind & (HAS_SAMPLES | IS_FILTERED)) && now === block.endPeriod;
+  return isPlain ? MAX_BLOCK_PERIODS - block.periods : 0;
+}
+
+export function appendPlain(periods: i32): void {
+  block.periods += periods;
+}
+
 function putByte(byte: i32): void {
   block.byteCount += 1;
   block.body.set(BODY_BYTES - block.byteCount, byte);

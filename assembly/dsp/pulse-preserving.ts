@@ -21,10 +21,10 @@ const RING = 32;
 // The low-passes at 35 and 78 Hz, from the centre tap outwards. Each sums to 2^12, and its
 // magnitudes to less than 2^13, so a sum over 16-bit samples stays within 29 bits.
 const TAP_BITS = 12;
-const SMOOTH_TAPS = Shorts.at(
+const SMOOTH_TAPS = changetype<Shorts>(
   memory.data<i16>([1134, 984, 605, 186, -97, -179, -114, -12, 46, 45, 17]),
 );
-const WIDE_TAPS = Shorts.at(
+const WIDE_TAPS = changetype<Shorts>(
   memory.data<i16>([2554, 1192, -436, -152, 267, -70, -98, 89, 2, -42, 19]),
 );
 

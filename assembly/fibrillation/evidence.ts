@@ -13,6 +13,7 @@ import { Ints, Shorts } from "../dsp/arrays";
 import { weigh } from "../dsp/linear";
 import { clamp } from "../dsp/math";
 import { fineOctaves } from "../dsp/octaves";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 import { leads } from "../settings";
 import { WEIGHTS } from "./evidence.weights";
 
@@ -40,9 +41,10 @@ const USUAL_LEVEL = 3800;
 const USUAL_ROUGHNESS = -140;
 const USUAL_FAR_CHANGE = 100;
 
-const features = Ints.at(memory.data(FIBRILLATION_FEATURES * 4, 4));
+if (FIBRILLATION_FEATURES * 4 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const features = changetype<Ints>(SCRATCH);
 /** By lead, three sums over the window: of levels, of steps, and the largest step. */
-const sums = Ints.at(memory.data(9 * 4, 4));
+const sums = changetype<Ints>(memory.data(9 * 4, 4));
 
 /** The first, cheap pass. With 120 levels below 2^14, the sums stay below 2^22. */
 function survey(band: Band, now: i32, own: Ints): void {

@@ -22,7 +22,7 @@ const SPARED_BITS = 6;
 const GAIN_BITS = 8 - SPARED_BITS + 5;
 
 /** The period's four samples at 1 kHz. */
-const millis = Ints.at(memory.data(4 * 4, 4));
+const millis = changetype<Ints>(memory.data(4 * 4, 4));
 
 function levelOf(fastCounts: i32): i32 {
   const level = (fastCounts + (1 << (FAST_TO_LEVEL_BITS - 1))) >> FAST_TO_LEVEL_BITS;

@@ -11,6 +11,7 @@ import {
 } from "../contract/signal";
 import { clear, Ints, Shorts } from "../dsp/arrays";
 import { clamp } from "../dsp/math";
+import { SLOW_SOURCE, SLOW_SOURCE_BYTES } from "../dsp/shared";
 import { ByLead, OneLead, TwoLeads } from "../pace/by-lead";
 import { leads } from "../settings";
 import { DELAY_PERIODS, Decimator } from "./decimator";
@@ -39,10 +40,11 @@ export class Waiting {
 const WAITING_BYTES = <i32>offsetof<Waiting>() + MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * 4;
 const RING_BYTES = (DELAY_PERIODS + 1) * WAITING_BYTES;
 
-const states = memory.data(MAX_LEADS * LEAD_BYTES, 4);
+if (MAX_LEADS * LEAD_BYTES > SLOW_SOURCE_BYTES) ERROR("The filters do not fit");
+const states = SLOW_SOURCE;
 const ring = memory.data(RING_BYTES, 4);
 /** The slow frame of the period that is `due`. */
-export const frame = Shorts.at(memory.data(MAX_LEADS * 2, 4));
+export const frame = changetype<Shorts>(memory.data(MAX_LEADS * 2, 4));
 
 /** The period that was pushed last. The pace channel writes its 1 kHz samples in place. */
 export let newest = changetype<Waiting>(ring);

@@ -7,6 +7,7 @@
 import {
   CAPTURE_SAMPLES_PER_PERIOD,
   FAST_COUNTS_PER_MV,
+  FAST_FRAMES_PER_PERIOD,
   MAX_LEADS,
   PACE_COUNTS_PER_MV,
 } from "../contract/signal";
@@ -39,7 +40,9 @@ const filters = changetype<Table<LeadFilter>>(memory.data(MAX_LEADS * offsetof<L
 let primedLeads = 0;
 
 /** The period's 1 kHz signal in slow counts (19 bits): four samples of each lead in turn. */
-export const kilohertz = Ints.at(memory.data(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * 4, 4));
+export const kilohertz = changetype<Ints>(
+  memory.data(MAX_LEADS * CAPTURE_SAMPLES_PER_PERIOD * 4, 4),
+);
 /** A bit for each of the latest milliseconds in which some lead was loud; bit 0 is the last. */
 export let loudMillis = 0;
 
@@ -64,7 +67,7 @@ function magnitude(value: i32): i32 {
   return value ^ (value >> 31);
 }
 
-/** Returns the largest response. `Frame`'s size makes the offsets constant, which spares checks. */
+/** Returns the largest response. `Frame`'s size makes the offsets constant. */
 function scanLead<Frame>(filter: LeadFilter, samples: Ints, out: Ints): i32 {
   const STRIDE = offsetof<Frame>();
   const usual = filter.noise;
@@ -98,27 +101,39 @@ function scanLead<Frame>(filter: LeadFilter, samples: Ints, out: Ints): i32 {
   filter.b = b;
   filter.c = c;
   filter.d = d;
-  peak = min(peak, MAX_RESPONSE);
   // A pulse must not pass for noise, so one period can only nudge the estimate upwards.
-  filter.noise = usual + ((min(peak, 2 * usual + MIN_LOUD / 2) - usual) >> NOISE_SHIFT);
+  const counted = min(min(peak, MAX_RESPONSE), 2 * usual + MIN_LOUD / 2);
+  filter.noise = usual + ((counted - usual) >> NOISE_SHIFT);
   return peak;
+}
+
+function scanFrames<Frame>(frames: Ints, liveLeads: i32, millis: Ints): i32 {
+  const LEADS = <i32>offsetof<Frame>() >> 2;
+  let largest = 0;
+  frames.confine(LEADS * FAST_FRAMES_PER_PERIOD);
+  millis.confine(LEADS * CAPTURE_SAMPLES_PER_PERIOD);
+  for (let lead = 0; lead < LEADS; lead++) {
+    const out = millis.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
+    const peak = inline.always(scanLead<Frame>(filters.get(lead), frames.from(lead), out));
+    if (liveLeads & (1 << lead)) largest = max(largest, peak);
+  }
+  return largest;
+}
+
+function prime(frames: Ints): void {
+  for (let lead = 0; lead < leads; lead++)
+    if (!(primedLeads & (1 << lead)))
+      changetype<Ints>(filters.get(lead)).fill(2 * frames.get(lead), 4);
 }
 
 /** Fills `millis` with the 1 kHz signal. Returns the pace channel: the largest live response. */
 export function scan(frames: Ints, liveLeads: i32, millis: Ints): i32 {
-  let largest = 0;
-  loudMillis <<= CAPTURE_SAMPLES_PER_PERIOD;
-  for (let lead = 0; lead < leads; lead++) {
-    const filter = filters.get(lead);
-    if (!(primedLeads & (1 << lead))) changetype<Ints>(filter).fill(2 * frames.get(lead), 4);
-    const out = millis.from(lead * CAPTURE_SAMPLES_PER_PERIOD);
-    const samples = frames.from(lead);
-    let peak: i32;
-    if (leads === 1) peak = scanLead<OneLead>(filter, samples, out);
-    else if (leads === 2) peak = scanLead<TwoLeads>(filter, samples, out);
-    else peak = scanLead<ByLead>(filter, samples, out);
-    if (liveLeads & (1 << lead)) largest = max(largest, peak);
-  }
+  if (primedLeads + 1 !== 1 << leads) prime(frames);
   primedLeads = liveLeads;
-  return largest / RESPONSE_PER_LEVEL;
+  loudMillis <<= CAPTURE_SAMPLES_PER_PERIOD;
+  let largest: i32;
+  if (leads === 2) largest = scanFrames<TwoLeads>(frames, liveLeads, millis);
+  else if (leads === 1) largest = scanFrames<OneLead>(frames, liveLeads, millis);
+  else largest = scanFrames<ByLead>(frames, liveLeads, millis);
+  return <u32>min(largest, MAX_RESPONSE) / RESPONSE_PER_LEVEL;
 }

@@ -3,6 +3,7 @@
 import { MAX_STACK, Measure, Op, Relation } from "../contract/program";
 import { PERIOD_MILLIS, SLOW_RATE_HZ } from "../contract/signal";
 import { Ints } from "../dsp/arrays";
+import { SCRATCH, SCRATCH_BYTES } from "../dsp/shared";
 import * as rhythm from "./rhythm";
 import { Cursor } from "./table";
 
@@ -16,7 +17,8 @@ export const BEAT_BITS = SHOWN_BY_SILENCE - 1;
 const MINUTE_PERIODS = 60 * SLOW_RATE_HZ;
 /** No heart is faster, and this times 29 minutes of periods fits in 31 bits. */
 const MAX_BPM = 1000;
-const stack = Ints.at(memory.data((MAX_STACK + 1) * 4, 4));
+if ((MAX_STACK + 1) * 4 > SCRATCH_BYTES) ERROR("The scratch memory is too small");
+const stack = changetype<Ints>(SCRATCH);
 
 /** Whether the code that ran last asked about intervals alone, and not about the beats themselves. */
 export let isAboutIntervals = false;

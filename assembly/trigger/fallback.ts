@@ -8,7 +8,7 @@ import { Bytes } from "../dsp/arrays";
 const FALLBACK_BYTES = 82;
 
 // biome-ignore format: a table, with a line for each rule's name, reach and spacing, when and while
-const FALLBACK = Bytes.at(memory.data<u8>([
+const FALLBACK = changetype<Bytes>(memory.data<u8>([
   <u8>PROGRAM_VERSION, 0,
 
   5, 112, 97, 117, 115, 101, // pause

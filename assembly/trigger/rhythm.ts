@@ -26,7 +26,7 @@ class Remembered {
 }
 
 const ring = changetype<Table<Remembered>>(memory.data(RING * offsetof<Remembered>(), 4));
-const traits = Ints.at(memory.data(TRAITS * 4, 4));
+const traits = changetype<Ints>(memory.data(TRAITS * 4, 4));
 let newest = 0;
 let pulsesCounted = 0;
 let intervalSum = 0;

@@ -20,9 +20,9 @@ import {
 import { Bytes } from "../dsp/arrays";
 
 /** The bytes of each `Op` with its operands. */
-const OP_BYTES = Bytes.at(memory.data<u8>([1, 1, 1, 1, 5, 3, 4, 5, 3, 1, 1, 3]));
+const OP_BYTES = changetype<Bytes>(memory.data<u8>([1, 1, 1, 1, 5, 3, 4, 5, 3, 1, 1, 3]));
 /** How many masks each takes from the stack; a pattern says so itself. Each puts one back. */
-const OP_TAKES = Bytes.at(memory.data<u8>([1, 2, 2, 1, 0, 1, 0, 0, 0, 1, 2, 0]));
+const OP_TAKES = changetype<Bytes>(memory.data<u8>([1, 2, 2, 1, 0, 1, 0, 0, 0, 1, 2, 0]));
 
 /** A place in the table. */
 @unmanaged
