@@ -34,8 +34,9 @@ export function blockTransport(firmware: FirmwareCalls, memory: ArrayBuffer): Tr
           drain();
         }
         if (slowCount > 0 && status === Status.Ok) {
-          shorts.set(slow.subarray(slowAt, slowAt + slowCount), firmware.slowAddress() / 2);
-          slowAt += slowCount;
+          // So few are copied sooner than a view of them is made.
+          const first = firmware.slowAddress() >> 1;
+          for (let at = first; at < first + slowCount; at++) shorts[at] = slow[slowAt++];
           status = firmware.commitSlow(slowCount / leads);
           drain();
         }
