@@ -38,6 +38,20 @@ describe("a long gap", () => {
     },
   );
 
+  it("is not read through by the desk", async () => {
+    const card = await record(await gapped(250, GAP_SECONDS));
+    let periods = 0;
+    for (const method of ["readRecord", "readPace"]) {
+      const read = card[method].bind(card);
+      card[method] = (first, count) => {
+        periods += count;
+        expect(periods, "periods read").toBeLessThan(250 * 86_400);
+        return read(first, count);
+      };
+    }
+    expect(analyse(card).beats).toHaveLength(10);
+  });
+
   it("gives the card that playing through it gives", async () => {
     const recording = await gapped(360, 100);
     const [jumped, played] = [

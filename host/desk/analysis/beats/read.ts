@@ -82,7 +82,11 @@ function familiesOf(parts: readonly Part[], count: number): Families {
 /** `unusable` is the time in which no rhythm can be read. */
 export function* askBeats(card: BeatSource, unusable: SpanSet): Asking<DeskBeats> {
   const gathering = new FamilyGathering();
-  const spans = stretchSpans(card.durationSeconds, card.beats);
+  // A gap may last for weeks, and holds nothing to read.
+  const gaps = card.events.filter(({ type }) => type === "gap");
+  const isInGap = (span: Span): boolean =>
+    gaps.some((gap) => gap.startSeconds < span.startSeconds && gap.endSeconds > span.endSeconds);
+  const spans = stretchSpans(card.durationSeconds, card.beats).filter((span) => !isInGap(span));
   const parts: Part[] = [];
   for (const span of spans) parts.push(yield* readPart(card, unusable, span, gathering));
   const weights = card.leads.map(() => 1);
