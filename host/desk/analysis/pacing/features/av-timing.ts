@@ -7,6 +7,7 @@ import type { Beat } from "../../../../card/beats.js";
 import type { SpanSet } from "../../spans.js";
 import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
 import { paces } from "../programming.js";
+import { EVOKED_SECONDS } from "../timing.js";
 import { type Feature, lowerSecondsOf, type Timing } from "./feature.js";
 
 /** Safety pacing comes at 95 to 120 ms, by maker; Medtronic's 110 is too short to be programmed often. */
@@ -165,7 +166,8 @@ export function avSearch({ cycles }: Timing, usualAv: number): Feature[] {
   );
   return [...late, ...(waited.length >= HANDOVER.paced ? waited : [])].map((cycle) => ({
     type: "av-search",
-    startSeconds: cycle.atrial,
+    // The cycle that the search lengthens begins with the pulse of the beat before.
+    startSeconds: Math.max(cycle.lastBeat - EVOKED_SECONDS, cycle.atrial - LONGEST_LOWER_SECONDS) || cycle.atrial,
     endSeconds: (cycle.ventricular || Number(cycle.beat?.seconds)) + 0.1,
     explains: ["pacing-below-lower-rate"],
     keepsTiming: !hasVentricular(cycle),
