@@ -6,7 +6,6 @@ import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { SpanSet } from "../../spans.js";
 import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
-import { paces } from "../programming.js";
 import { EVOKED_SECONDS } from "../timing.js";
 import { type Feature, lowerSecondsOf, type Timing } from "./feature.js";
 
@@ -94,8 +93,7 @@ function isSecondDrop(beats: readonly Beat[], at: number, rr: number): boolean {
 /** Once a pause has shown the device's signature, its other single dropped beats count too. */
 export function managedPacing(timing: Timing, usualAv: number): Feature[] {
   const { beats, given } = timing;
-  if (given && !paces(given.mode, "ventricular")) return [];
-  if (given && given.mode[0] !== "D") return [];
+  if (given ? given.mode[0] !== "D" : !timing.cycles.some(hasAtrial)) return [];
   const drops: { feature: Feature; isSigned: boolean }[] = [];
   let shortest = Infinity;
   for (let at = 1; at < beats.length; at++) {
@@ -167,7 +165,9 @@ export function avSearch({ cycles }: Timing, usualAv: number): Feature[] {
   return [...late, ...(waited.length >= HANDOVER.paced ? waited : [])].map((cycle) => ({
     type: "av-search",
     // The cycle that the search lengthens begins with the pulse of the beat before.
-    startSeconds: Math.max(cycle.lastBeat - EVOKED_SECONDS, cycle.atrial - LONGEST_LOWER_SECONDS) || cycle.atrial,
+    startSeconds:
+      Math.max(cycle.lastBeat - EVOKED_SECONDS, cycle.atrial - LONGEST_LOWER_SECONDS) ||
+      cycle.atrial,
     endSeconds: (cycle.ventricular || Number(cycle.beat?.seconds)) + 0.1,
     explains: ["pacing-below-lower-rate"],
     keepsTiming: !hasVentricular(cycle),

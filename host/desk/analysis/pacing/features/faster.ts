@@ -3,6 +3,7 @@
 import { median, quantileOf } from "../../../../base/statistics.js";
 import { avOf, hasAtrial, type PacedCycle } from "../paced-cycles.js";
 import {
+  CLOCK_SECONDS,
   type Feature,
   intervalsNear,
   isAtRate,
@@ -27,6 +28,7 @@ const INTERVENTION = {
   leastBpm: 68,
   longestSeconds: 1800,
   gapSeconds: 4,
+  apartSeconds: 90,
 };
 /** The rate has dropped if recent beats are this much slower than the sensed ones before them. */
 const DROP = { factor: 1.12, recent: 6, beats: 26, earlier: 12 };
@@ -107,7 +109,8 @@ function hasDropped({ beats, cycles }: Timing, { first, startSeconds }: Plateau)
   return isSensed && slow > DROP.factor * median(intervals.slice(0, DROP.earlier));
 }
 
-function rateDropOf(timing: Timing, plateau: Plateau, lower: number): Feature | undefined {
+function rateDropOf(timing: Timing, at: number, lower: number): Feature | undefined {
+  const plateau = timing.plateaus[at];
   const { cycles, beats } = timing;
   const { interval, first, startSeconds } = plateau;
   if (!plateau.isAtrial || plateau.last - first < INTERVENTION.intervals) return undefined;
@@ -115,19 +118,28 @@ function rateDropOf(timing: Timing, plateau: Plateau, lower: number): Feature | 
   if (interval > 60 / INTERVENTION.leastBpm || !(before >= INTERVENTION.factor * interval))
     return undefined;
   if (ignoredBeats(timing, plateau) >= MAGNET.ignored || !cycles[first + 1].beat) return undefined;
+  // After a pause in pacing, the same rate going on is no intervention.
+  const isSame = (other: Plateau): boolean =>
+    Math.abs(other.interval - interval) <= CLOCK_SECONDS.steady &&
+    startSeconds - other.endSeconds < INTERVENTION.apartSeconds;
+  if (
+    timing.plateaus.slice(Math.max(at - 3, 0), at).some(isSame) ||
+    isAtRate(interval, timing.given?.lowerRateBpm ?? 0)
+  )
+    return undefined;
   const restSeconds = 0.97 * Math.max(lower, before);
   let [last, steps] = [plateau.last, 0];
   for (
-    let at = last + 1;
-    cycles[at]?.seconds - cycles[last].seconds < INTERVENTION.gapSeconds;
-    at++
+    let next = last + 1;
+    cycles[next]?.seconds - cycles[last].seconds < INTERVENTION.gapSeconds;
+    next++
   ) {
-    const cycle = cycles[at];
+    const cycle = cycles[next];
     if (!hasAtrial(cycle)) continue;
-    const isClocked = cycle.ownBeats === 0 && at === last + 1;
+    const isClocked = cycle.ownBeats === 0 && next === last + 1;
     if (isClocked && cycle.interval >= restSeconds) break;
     if (isClocked && cycle.interval > 1.03 * interval) steps++;
-    last = at;
+    last = next;
   }
   const endSeconds = cycles[last].seconds + 0.5;
   const isOver =
@@ -157,7 +169,7 @@ export function fasterPacing(timing: Timing): Feature[] {
   const features: Feature[] = [];
   for (const [at, plateau] of plateaus.entries()) {
     if (plateau.startSeconds < Number(features.at(-1)?.endSeconds) - 1) continue;
-    const feature = rateDropOf(timing, plateau, lower) ?? magnetOf(timing, at, lower, isDual);
+    const feature = rateDropOf(timing, at, lower) ?? magnetOf(timing, at, lower, isDual);
     if (feature) features.push(feature);
   }
   return features;

@@ -2,9 +2,10 @@
 // period, and then an atrial pulse all the same.
 
 import { spread } from "../../../../base/lists.js";
+import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { CardEvent } from "../../../../card/events.js";
-import { hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
+import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
 import { FINE, type Trace } from "./trace.js";
 import { Background, dot, medianWindow, offsetsOf, unlikeness } from "./windows.js";
 
@@ -15,6 +16,10 @@ const OFFSETS = offsetsOf(-HALF_SECONDS, HALF_SECONDS, STEP_SECONDS);
 const BASELINE = new Background(OFFSETS);
 /** A tracked P wave peaks between these times before its ventricular pulse, and a conducted one too. */
 const TRACKED_OFFSETS = offsetsOf(-0.28, -FINE.clearSeconds, STEP_SECONDS);
+/** Its peak is sought this much later than the AV delay begins, and no further back than by the spread. */
+const TRACKED_SECONDS = { early: 0.06, usual: 0.12, spread: 0.04 };
+/** A paced P wave peaks this long after its pulse. */
+const PACED_PEAK_SECONDS = 0.09;
 /** A conducted QRS begins this long before its peak. */
 const ONSET_SECONDS = 0.04;
 /** A P wave that peaks this long after a paced R peak, or after an own one, is past the PVARP. */
@@ -26,12 +31,24 @@ const UNLIKE = { candidate: 0.45, paired: 0.25, alone: 0.15 };
 const BUSY_FACTOR = 4;
 /** Two ignored P waves within so many seconds bear one another out. */
 const PAIRED_SECONDS = 3.5;
-/** So does one that comes within this share of when the tracked rhythm foretells it. */
-const ON_TIME_SHARE = 0.12;
+/** One is on time within this share of the sinus cycle, as so many of the last cycles have tracked it. */
+const ON_TIME = { share: 0.12, cycles: 20, least: 4 };
+/** After a cycle this many times as long, the T wave is later than usual. */
+const PAUSE_FACTOR = 1.25;
 
 interface Ignored {
   readonly pulseSeconds: number;
   readonly isSure: boolean;
+}
+
+/** The cycle of the sinus node, if it was being tracked shortly before the cycle at `at`. */
+function sinusSecondsOf(block: readonly PacedCycle[], at: number): number {
+  const tracked = block
+    .slice(Math.max(at - ON_TIME.cycles, 0), at)
+    .filter((cycle) => !hasAtrial(cycle) && cycle.ownBeats === 0);
+  return tracked.length >= ON_TIME.least
+    ? median(tracked.map(({ interval }) => interval))
+    : Number.NaN;
 }
 
 export class IgnoredPWaves {
@@ -67,7 +84,10 @@ export class IgnoredPWaves {
     const isTracked = (cycle: PacedCycle): boolean =>
       !hasAtrial(cycle) && cycle.ventricular - cycle.lastBeat > ALERT_SECONDS.own;
     let times = block.filter(isTracked).map((cycle) => cycle.ventricular);
+    // A P wave is sensed as it begins, and the sensed AV delay is about the paced one.
+    let ahead = median(block.map(avOf)) - TRACKED_SECONDS.early || TRACKED_SECONDS.usual;
     if (times.length < MODEL.least) {
+      ahead = TRACKED_SECONDS.usual;
       const conducted = beats.filter(
         ({ label, pacing }) => label === "N" && pacing === "intrinsic",
       );
@@ -81,10 +101,12 @@ export class IgnoredPWaves {
     );
     let most = OFFSETS.length * MODEL.leastMv ** 2;
     for (let first = 0; first + OFFSETS.length <= TRACKED_OFFSETS.length; first++) {
+      const aheadSeconds = -TRACKED_OFFSETS[first] - HALF_SECONDS;
+      if (aheadSeconds > Math.max(ahead, HALF_SECONDS) + TRACKED_SECONDS.spread) continue;
       const wave = this.cut(whole, TRACKED_OFFSETS.length, first);
       if (dot(wave, wave) <= most) continue;
       most = dot(wave, wave);
-      this.model = { wave, aheadSeconds: -TRACKED_OFFSETS[first] - HALF_SECONDS };
+      this.model = { wave, aheadSeconds };
     }
   }
 
@@ -122,24 +144,43 @@ export class IgnoredPWaves {
       if (height < least || heights[first - 1] > height || heights[first + 1] > height) continue;
       const seconds = atrial + offsets[first] + HALF_SECONDS;
       const own = this.cut(whole, offsets.length, first);
-      const usual = this.usualAt(
-        block,
-        at,
-        seconds - (isPaced ? before.ventricular : lastBeat),
-        isPaced,
-      );
-      // What is left of a T wave, once another cycle's is taken from it, could pass for anything.
-      if (usual && dot(usual, usual) > BUSY_FACTOR * dot(wave, wave)) continue;
-      const unlike = unlikeness(
-        usual ? own.map((value, place) => value - usual[place]) : own,
-        wave,
-      );
-      if (!(unlike <= UNLIKE.paired && unlikeness(own, wave) <= UNLIKE.candidate)) continue;
-      const foretold = (seconds + aheadSeconds - before.ventricular) / before.interval;
-      const isOnTime = !hasAtrial(before) && Math.abs(foretold - 1) <= ON_TIME_SHARE;
-      this.ignored.push({ pulseSeconds: atrial, isSure: isOnTime && unlike <= UNLIKE.alone });
+      const alone = unlikeness(own, wave);
+      const last = before.atrial + PACED_PEAK_SECONDS || before.ventricular - aheadSeconds;
+      const isOnTime = Math.abs((seconds - last) / sinusSecondsOf(block, at) - 1) <= ON_TIME.share;
+      const isBare = isOnTime && alone <= UNLIKE.paired;
+      // Out of time, or on a T wave, it must be what sets this cycle apart from the others.
+      const unlike = isBare ? alone : this.unlikeAbove(own, block, at, seconds, isPaced);
+      if (!(unlike <= UNLIKE.paired) || (!isOnTime && alone > UNLIKE.candidate)) continue;
+      const isSure = isOnTime && !hasAtrial(before) && unlike <= UNLIKE.alone;
+      this.ignored.push({ pulseSeconds: atrial, isSure });
       return;
     }
+  }
+
+  private unlikeAbove(
+    own: Float64Array,
+    block: readonly PacedCycle[],
+    at: number,
+    seconds: number,
+    isPaced: boolean,
+  ): number {
+    const [before, cycle] = [block[at - 1], block[at]];
+    const wave = this.model?.wave ?? own;
+    if (before.seconds - before.lastBeat > PAUSE_FACTOR * (cycle.seconds - cycle.lastBeat))
+      return Number.NaN;
+    const usual = this.usualAt(
+      block,
+      at,
+      seconds - (isPaced ? before.ventricular : cycle.lastBeat),
+      isPaced,
+    );
+    if (!usual) return unlikeness(own, wave);
+    // What is left of a T wave, once another cycle's is taken from it, could pass for anything.
+    if (dot(usual, usual) > BUSY_FACTOR * dot(wave, wave)) return Number.NaN;
+    return unlikeness(
+      own.map((value, place) => value - usual[place]),
+      wave,
+    );
   }
 
   /** What cycles nearby have at that time after their beats: a T or U wave, which is no P wave. */

@@ -10,6 +10,9 @@ import { Background, meanWindow, medianWindow, offsetsOf, unlikeness } from "./w
 /** The QRS and the T wave, from the later pulse. */
 const OFFSETS = offsetsOf(FINE.clearSeconds + 0.008, 0.36, 0.012);
 const BACKGROUND = new Background(OFFSETS, [0.015, 0.04, 0.1]);
+const SHORTEST_CYCLE_SECONDS = 0.39;
+/** The T wave is late for so many cycles after a pause in pacing this long. */
+const PAUSE = { cycles: 4, seconds: 2 };
 const LEAST_CYCLES = 4;
 /** Beats of one family are no more unlike than this, and a new family is this much further off. */
 const FAMILY = { within: 0.12, contrast: 4 };
@@ -20,6 +23,13 @@ const MODEL_CYCLES = { first: 12, most: 60 };
 interface Run {
   readonly cycles: PacedCycle[];
   readonly windows: Float64Array[];
+  /** How unlike the beat before it its first one is. */
+  step: number;
+}
+
+function followsPause(block: readonly PacedCycle[], at: number): boolean {
+  const recent = block.slice(Math.max(at - PAUSE.cycles + 1, 0), at + 1);
+  return recent.some(({ interval }) => interval > PAUSE.seconds);
 }
 
 export class LeftCapture {
@@ -27,7 +37,8 @@ export class LeftCapture {
   private usual: Float64Array | undefined;
   /** How unlike the usual beat its own members are. */
   private spread = 0;
-  private run: Run = { cycles: [], windows: [] };
+  private run: Run = { cycles: [], windows: [], step: 0 };
+  private last: Float64Array | undefined;
 
   constructor(private readonly trace: Trace) {}
 
@@ -35,7 +46,11 @@ export class LeftCapture {
   compare(block: readonly PacedCycle[]): void {
     const cycles = block.filter(
       ({ second, backup, beat }, at) =>
-        second > 0 && !backup && beat?.label === "/" && !(block[at + 1]?.seconds < second + 0.39),
+        second > 0 &&
+        !backup &&
+        beat?.label === "/" &&
+        !(block[at + 1]?.seconds < second + SHORTEST_CYCLE_SECONDS) &&
+        !followsPause(block, at),
     );
     const windows = cycles.map(({ second }) =>
       BACKGROUND.removeFrom(this.trace.window(second, OFFSETS)),
@@ -50,6 +65,7 @@ export class LeftCapture {
         continue;
       }
       this.close();
+      this.last = window;
       for (let place = 0; place < usual.length; place++)
         usual[place] += (window[place] - usual[place]) / MEMORY_CYCLES;
       this.spread += ((unlike || 0) - this.spread) / MEMORY_CYCLES;
@@ -83,12 +99,12 @@ export class LeftCapture {
 
   private extend(cycle: PacedCycle, window: Float64Array, usual: Float64Array): void {
     const { cycles, windows } = this.run;
-    cycles.push(cycle);
+    if (cycles.push(cycle) === 1) this.run.step = this.last ? unlikeness(window, this.last) : 0;
     if (windows.length < MEMORY_CYCLES) windows.push(window);
     // A change that lasts and is no loss is the patient's new usual beat.
     if (cycles.length !== MEMORY_CYCLES || this.isLoss(usual)) return;
     usual.set(medianWindow(windows));
-    this.run = { cycles: [], windows: [] };
+    this.run = { cycles: [], windows: [], step: 0 };
   }
 
   private isLoss(usual: Float64Array): boolean {
@@ -96,7 +112,10 @@ export class LeftCapture {
     if (cycles.length < LEAST_CYCLES) return false;
     const mean = meanWindow(windows);
     const within = median(windows.map((window) => unlikeness(window, mean)));
-    return unlikeness(mean, usual) >= Math.max(1.5 * this.limit, FAMILY.contrast * within);
+    const unlike = unlikeness(mean, usual);
+    return (
+      unlike >= Math.max(1.5 * this.limit, FAMILY.contrast * within) && this.run.step >= unlike / 2
+    );
   }
 
   private close(): void {
@@ -110,6 +129,6 @@ export class LeftCapture {
         endSeconds: cycles[cycles.length - 1].ventricular + 0.3,
       });
     }
-    this.run = { cycles: [], windows: [] };
+    this.run = { cycles: [], windows: [], step: 0 };
   }
 }
