@@ -12,7 +12,7 @@ export function addAnalysisOptions(command: Command): void {
   command
     .option(
       "--pacemaker <mode:rate>",
-      "its mode and lower rate, such as VVI:60 or DDDR:60,upper=130,av=180,hysteresis=50 (default: inferred)",
+      "its mode and lower rate, such as VVI:60 or DDDR:60,upper=130,av=180,hysteresis=50,sleep=50 (default: inferred)",
     )
     .option("--rules <file>", "the pacemaker rules, in XML (default: those of `holter rules`)");
 }

@@ -20,6 +20,8 @@ const PASSAGE = { cycles: 3, stepShare: 0.15 };
 const SAME_SHARE = 0.03;
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
 const WAVER_SECONDS = 0.008;
+/** No sinus node is as steady as this, whatever may pass for a P wave before each pulse. */
+const CLOCK_SECONDS = 0.0003;
 /** A tracked P wave peaks this long before the pulse, steadily, in this share of the cycles. */
 const TRACKED = { leastSeconds: 0.065, mostSeconds: 0.3, spreadSeconds: 0.03, share: 0.6 };
 /** Hysteresis lengthens the wait by a factor in this range: from 60 a minute, to 56 or to 37. */
@@ -85,6 +87,7 @@ function isTracking({ paced, pacedEnds }: Cycles, pWaves: ArrayLike<number>): bo
   if (paced.length < 5) return false;
   const bends = paced.slice(2).map((third, at) => Math.abs(third - 2 * paced[at + 1] + paced[at]));
   if (median(bends) > WAVER_SECONDS) return true;
+  if (median(bends) < CLOCK_SECONDS) return false;
   let next = 0;
   const delays = pacedEnds.map((seconds) => {
     while (pWaves[next] < seconds - TRACKED.mostSeconds) next++;

@@ -78,17 +78,19 @@ export function readPulses(
     beats: inOrder(relabelByLatency(whole, cycles, narrow), sensedBeats(card, cycles)),
     events,
   });
+  const { faults, unsensed } = shapeFaults(
+    card,
+    seen.beats === whole ? cycles : pacedCyclesOf(pulses, seen.beats),
+    seen.beats,
+  );
   return {
-    ...seen,
+    beats: inOrder(seen.beats, unsensed),
+    events: seen.events,
     pulses,
     chambers,
     bursts,
     narrow: narrow.slice(0, NARROW_EXAMPLES),
-    faults: shapeFaults(
-      card,
-      seen.beats === whole ? cycles : pacedCyclesOf(pulses, seen.beats),
-      seen.beats,
-    ),
+    faults,
     noiseMvAt: channel.noiseMvAt,
     recoveredPulses: recovery.recoveredCount,
     rejectedPulses: recovery.rejected.length,

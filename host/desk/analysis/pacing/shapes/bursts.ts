@@ -1,8 +1,6 @@
 // A defibrillator's bursts of anti-tachycardia pacing. The recorder pairs such pulses as two chambers'
 // and loses most of their beats, so the desk sets them apart and finds the beats again.
 
-import { NO_SHAPE } from "../../../../../assembly/contract/beats.js";
-import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
 import { greatest } from "../../../../base/lists.js";
 import { indexFrom } from "../../../../base/search.js";
 import { median } from "../../../../base/statistics.js";
@@ -11,6 +9,7 @@ import type { Card } from "../../../../card/card.js";
 import type { Span } from "../../../../card/events.js";
 import type { Pulse } from "../../../../card/pulses.js";
 import { PAIR_SECONDS } from "../timing.js";
+import { foundBeat } from "./found-beat.js";
 import { Trace } from "./trace.js";
 import { Background, dot, meanWindow, offsetsOf, unlikeness } from "./windows.js";
 
@@ -22,7 +21,6 @@ const TACHYCARDIA = { intervals: 6, longestSeconds: 0.6, leastShare: 0.62, mostS
 const QRS_SECONDS = { from: 0.072, to: 0.16, turn: 0.048 };
 /** A pulse has captured if what follows it is at least this high, and like what follows the rest. */
 const CAPTURE = { leastMv: 0.08, mostUnlike: 0.4 };
-const PACED_MS = { onset: 72, width: 160 };
 
 export interface Burst extends Span {
   /** The first pulse of each cycle. */
@@ -78,15 +76,7 @@ function evokedBy({ times }: Burst, trace: Trace): Beat[] {
   );
   if (2 * captured.length < times.length) return [];
   // The first pulses fuse with the tachycardia, and so look otherwise, but their beats are paced too.
-  return times.map((seconds) => ({
-    seconds: Math.round((seconds + Number(latency)) * SLOW_RATE_HZ) / SLOW_RATE_HZ,
-    label: "/",
-    pacing: "ventricular-paced",
-    template: 0,
-    onsetMs: PACED_MS.onset,
-    widthMs: PACED_MS.width,
-    shape: NO_SHAPE,
-  }));
+  return times.map((seconds) => foundBeat(seconds + Number(latency), "/"));
 }
 
 /** The beats, with those of each burst that captured in place of what the recorder made of it. */

@@ -11,6 +11,7 @@ import { AtrialCapture } from "./atrial-capture.js";
 import { IgnoredPWaves } from "./ignored-p.js";
 import { LeftCapture } from "./left-capture.js";
 import { Trace } from "./trace.js";
+import { UnsensedBeats } from "./unsensed-beats.js";
 
 /** Long enough for an average, and short enough for the posture to stay the same. */
 const BLOCK_SECONDS = 240;
@@ -20,26 +21,28 @@ export function shapeFaults(
   card: Card,
   cycles: readonly PacedCycle[],
   beats: readonly Beat[],
-): CardEvent[] {
+): { readonly faults: CardEvent[]; readonly unsensed: Beat[] } {
   const isDual = cycles.some(hasAtrial) && cycles.some(hasVentricular);
   const trace = new Trace(card);
   const atrial = new AtrialCapture(trace, cycles);
   const ignored = new IgnoredPWaves(trace);
+  const beatsMissed = new UnsensedBeats(trace);
   const left = new LeftCapture(trace);
   for (let first = 0, end = 0; first < cycles.length; first = end) {
     end = indexFrom(cycles, cycles[first].seconds + BLOCK_SECONDS);
     const block = cycles.slice(first, end);
-    if (!block.some((cycle) => cycle.second > 0 || (isDual && hasAtrial(cycle)))) continue;
+    if (!block.some((cycle) => isDual || hasVentricular(cycle))) continue;
     const [from, to] = [block[0].seconds, cycles[end - 1].seconds];
     trace.load(from - MARGIN_SECONDS, to + MARGIN_SECONDS);
     left.compare(block);
+    beatsMissed.search(block);
     if (!isDual) continue;
     atrial.weigh(block);
     ignored.search(block, beats.slice(indexFrom(beats, from), indexFrom(beats, to)));
   }
   // A pulse just after an ignored P wave cannot capture, and is a failure to sense alone.
-  const unsensed = ignored.findings();
-  const spans = new SpanSet(unsensed);
+  const ignoredWaves = ignored.findings();
+  const spans = new SpanSet(ignoredWaves);
   const lost = atrial.findings().filter((one) => !spans.touches(one.startSeconds, one.endSeconds));
-  return [...lost, ...unsensed, ...left.findings()];
+  return { faults: [...lost, ...ignoredWaves, ...left.findings()], unsensed: beatsMissed.beats() };
 }

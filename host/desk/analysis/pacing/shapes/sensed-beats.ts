@@ -2,12 +2,11 @@
 // beat is small beside the paced ones, or rides on a T wave, so each long cycle is compared with an
 // ordinary one.
 
-import { NO_SHAPE } from "../../../../../assembly/contract/beats.js";
-import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
 import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
 import { hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
+import { foundBeat } from "./found-beat.js";
 import { FINE, ROUGH_MV, Trace } from "./trace.js";
 import { offsetsOf } from "./windows.js";
 
@@ -20,8 +19,7 @@ const SEARCH_SECONDS = { from: 0.27, turn: 0.072, step: 0.008 };
 /** It is sensed within this time of its peak, and the next pulse comes an escape interval later. */
 const SENSED_SECONDS = 0.12;
 /** It stands out by this much, which no P wave does, beyond this share of the T wave under it. */
-const LEAST = { mv: 0.3, tShare: 0.5 };
-const ECTOPIC_MS = { onset: 64, width: 140 };
+const LEAST = { mv: 0.45, tShare: 0.5 };
 
 /** Where in `long`, if anywhere, there is a wave that `model` lacks. Each is a cycle and the next. */
 function extraWave(
@@ -77,16 +75,7 @@ export function sensedBeats(card: Card, cycles: readonly PacedCycle[]): Beat[] {
       cycles.slice(at, at + 2),
       escapeSeconds,
     );
-    if (seconds === undefined) continue;
-    found.push({
-      seconds: Math.round(seconds * SLOW_RATE_HZ) / SLOW_RATE_HZ,
-      label: "V",
-      pacing: "intrinsic",
-      template: 0,
-      onsetMs: ECTOPIC_MS.onset,
-      widthMs: ECTOPIC_MS.width,
-      shape: NO_SHAPE,
-    });
+    if (seconds !== undefined) found.push(foundBeat(seconds, "V"));
   }
   return found;
 }
