@@ -1,8 +1,12 @@
 // The firmware against its budget; docs/budget.md has the method.
 
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Argument, program } from "commander";
 import { print, printTable } from "../../sim/cli/terminal";
 import { dataPath, HOW_TO_GET, has } from "../support/needs";
+import { bench, firstMinuteOf } from "../support/pico";
 import { BUDGET } from "./firmware/limits";
 import { fileOf, openProfiler, stageOf } from "./firmware/profile";
 import { captureSizes, memoryOf, recordSizes, sumOf } from "./firmware/sizes";
@@ -128,7 +132,23 @@ async function flac() {
   ]);
 }
 
-const PARTS = { work, stages, memory, card, flac };
+async function pico({ input = WORKLOADS["mitdb/208"] }) {
+  if (!isAvailable("fat") || (input === WORKLOADS["mitdb/208"] && !isAvailable("data"))) return;
+  const folder = mkdtempSync(join(tmpdir(), "holter-"));
+  try {
+    const rig = await bench(join(folder, "card"), { leads: 2 });
+    rig.start();
+    const cycles = rig.cyclesPerSecond(await firstMinuteOf(input));
+    printTable([
+      ["The Pico, 2 leads for a minute", "", ""],
+      judged("Cycles per second", [cycles], BUDGET.picoCyclesPerSecond),
+    ]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const PARTS = { work, stages, memory, card, flac, pico };
 
 await program
   .name("npm run bench:firmware --")

@@ -57,6 +57,12 @@ export async function bench(folder, options = {}) {
     /** Plays the seconds from `from` up to `to` of 8 kHz frames. */
     play: (fast, from = 0, to = Infinity) =>
       board.play(fast.subarray(...[from, to].map((at) => Math.round(at * 8000) * leads)), leads),
+    /** Plays all of the frames. */
+    cyclesPerSecond(fast) {
+      const before = board.chip.core.cycles;
+      board.play(fast, leads);
+      return (board.chip.core.cycles - before) / (fast.length / leads / 8000);
+    },
     stop() {
       board.batteryVolts = 3;
       shows("low battery");

@@ -60,9 +60,9 @@ void board_init(void) {
   system_init();
   panel_init();
   ads_connect();
-  if (system_has_crashed()) panel_show_once(LIGHT_CRASHED);
   // That is also time for a card to finish the write that a restart came in the middle of.
   pause_micros(ADS_POWER_UP_MICROS);
+  if (system_has_crashed()) panel_show_once(LIGHT_CRASHED);
   if (panel_is_battery_low()) panel_end(LIGHT_LOW_BATTERY);
 
   if (!sd_init()) panel_fail(LIGHT_NO_CARD);

@@ -26,6 +26,11 @@ enum { KICK, CLOCK, STORE };
 /** Every sound frame begins with 1100. */
 enum { HEADER_BITS = 0xF00, HEADER = 0xC00 };
 
+/** In two halves, which the compiler unrolls. */
+#define FOR_EACH_FRAME                  \
+  for (int half = 0; half < 2; half++) \
+    for (int at = 0; at < FAST_FRAMES_PER_PERIOD / 2; at++)
+
 static uint32_t ring[RING_PERIODS][FAST_FRAMES_PER_PERIOD * MAX_FRAME_WORDS];
 static volatile uint32_t end_micros[RING_PERIODS];
 static volatile uint32_t filled, taken;
@@ -119,10 +124,10 @@ void frames_stop(void) {
 static bool read_status(const uint32_t *frame) {
   const uint32_t step = frame_words;
   uint32_t in_all = ~0u, in_any = 0;
-#pragma GCC unroll 8
-  for (uint32_t at = 0; at < FAST_FRAMES_PER_PERIOD; at++, frame += step) {
+  FOR_EACH_FRAME {
     in_all &= *frame;
     in_any |= *frame;
+    frame += step;
   }
   status = in_any;
   return (in_all & HEADER_BITS) == HEADER && (in_any & HEADER_BITS) == HEADER;
@@ -167,25 +172,23 @@ bool frames_next(BoardEvent *event) {
   return true;
 }
 
-/** Scales the halves apart, so that no product needs more than 32 bits. */
-__attribute__((always_inline)) static inline void unpack(const uint32_t *from, int32_t *to,
-                                                         uint32_t to_step) {
-  const uint32_t from_step = frame_words;
+/** Scales a sample's halves apart, so that no product needs more than 32 bits. */
+__attribute__((noinline)) static void unpack(const uint32_t *from, int32_t *to) {
+  const uint32_t from_step = frame_words, to_step = leads;
   const int32_t scale = format.scale;
-#pragma GCC unroll 8
-  for (uint32_t at = 0; at < FAST_FRAMES_PER_PERIOD; at++, from += from_step, to += to_step) {
+  FOR_EACH_FRAME {
     const int32_t high = (int32_t)(*from << 20) >> 20;
     const int32_t low = *from >> 16;
     *to = (high * scale + (low * scale >> 12) + 2) >> 2;
+    from += from_step;
+    to += to_step;
   }
 }
 
 void frames_read(int32_t *to) {
   const uint32_t *from = ring[taken % RING_PERIODS] + 1;
   for (uint32_t lead = 0; lead < leads; lead++) {
-    if (leads == 1) unpack(from + lead, to + lead, 1);
-    else if (leads == 2) unpack(from + lead, to + lead, 2);
-    else unpack(from + lead, to + lead, 3);
+    unpack(from + lead, to + lead);
     if (status & format.lead_off_bits[lead]) to[lead] = FAST_MISSING;
   }
   // The slot must have been read before the interrupt may give it away.
