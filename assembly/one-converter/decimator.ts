@@ -5,8 +5,8 @@
 // The binomial stages cost only additions, and delay by 30 frames. So they stop at frames 14 and 30
 // of a period, which centres their outputs on its frames −16 and 0: the result has no skew.
 
+import { FAST_FRAMES_PER_PERIOD } from "../contract/signal";
 import { Ints } from "../dsp/arrays";
-import { clamp } from "../dsp/math";
 
 /** How late the 250 Hz sample comes out. */
 export const DELAY_PERIODS = 8;
@@ -14,7 +14,7 @@ export const DELAY_PERIODS = 8;
 /** The last stage's taps count in 8192ths. */
 const TAP_BITS = 13;
 /** The taps' sizes add up to just under 2^14, so their input may have 18 bits: ±327 mV in 2.5 µV. */
-const MAX_LEVEL = (1 << 17) - 1;
+const LEVEL_BITS = 18;
 const FAST_TO_LEVEL_BITS = 4;
 const LEVEL_TO_SLOW_BITS = 1;
 /** The first three stages turn 24 bits into 32. This leaves room for the fourth's gain of 32. */
@@ -24,9 +24,15 @@ const GAIN_BITS = 8 - SPARED_BITS + 5;
 /** The period's four samples at 1 kHz. */
 const millis = changetype<Ints>(memory.data(4 * 4, 4));
 
+/** A clamp to so many bits, which costs one comparison while the value fits. */
+export function saturate(value: i32, bits: i32): i32 {
+  const limit = (1 << (bits - 1)) - 1;
+  if (<u32>(value + limit) <= <u32>(2 * limit)) return value;
+  return value < 0 ? -limit : limit;
+}
+
 function levelOf(fastCounts: i32): i32 {
-  const level = (fastCounts + (1 << (FAST_TO_LEVEL_BITS - 1))) >> FAST_TO_LEVEL_BITS;
-  return clamp(level, -MAX_LEVEL - 1, MAX_LEVEL);
+  return saturate((fastCounts + (1 << (FAST_TO_LEVEL_BITS - 1))) >> FAST_TO_LEVEL_BITS, LEVEL_BITS);
 }
 
 /** Every stage is in transposed form: a field holds what past input adds to a coming output. */
@@ -75,6 +81,7 @@ export class Decimator {
   /** Takes a period's samples. `Frame`'s size makes the offsets constant, which spares checks. */
   @inline take<Frame>(samples: Ints): void {
     const STRIDE = offsetof<Frame>();
+    samples.confine((FAST_FRAMES_PER_PERIOD - 1) * (<i32>STRIDE >> 2) + 1);
     let at = changetype<usize>(samples);
     let first = this.first;
     let second = this.second;
@@ -118,7 +125,7 @@ export class Decimator {
    * found by linear programming: with the stages before them and the converter's sinc³, they are
    * flat within 0.6% to 90 Hz and 60 dB down from 135 Hz, or 56 dB where those stages fold.
    */
-  @inline finish(offset: i32): i32 {
+  finish(offset: i32): i32 {
     const early = levelOf(this.early - offset);
     const late = levelOf(this.late - offset);
     const sum = this.sum0 - 2 * late + 33 * early;

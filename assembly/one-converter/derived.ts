@@ -1,24 +1,18 @@
 // With one converter, the slow frames are derived from the fast ones, and come out a few periods
-// late. What the 8 kHz stages made of a period waits here for its slow frame, which takes an eighth
+// late. What the 8 kHz stages made of a period waits here for its slow frame, which takes a sixth
 // of the RAM that its fast frames would.
 
-import {
-  CAPTURE_SAMPLES_PER_PERIOD,
-  FAST_MISSING,
-  MAX_LEADS,
-  MISSING,
-  SLOW_MAX,
-} from "../contract/signal";
+import { CAPTURE_SAMPLES_PER_PERIOD, FAST_MISSING, MAX_LEADS, MISSING } from "../contract/signal";
 import { clear, Ints, Shorts } from "../dsp/arrays";
-import { clamp } from "../dsp/math";
 import { SLOW_SOURCE, SLOW_SOURCE_BYTES } from "../dsp/shared";
 import { ByLead, OneLead, TwoLeads } from "../pace/by-lead";
 import { leads } from "../settings";
-import { DELAY_PERIODS, Decimator } from "./decimator";
+import { DELAY_PERIODS, Decimator, saturate } from "./decimator";
 import { Offset } from "./offset";
 
 export { DELAY_PERIODS };
 
+const SLOW_BITS = 16;
 const FAST_TO_SLOW_BITS = 5;
 /** A lead's part of the state. */
 const OFFSET_AT = offsetof<Decimator>();
@@ -85,7 +79,7 @@ function resume(lead: i32, sample: i32): void {
 
 function holdLead(lead: i32): void {
   const decimator = decimatorOf(lead);
-  frame.set(lead, clamp(decimator.hold(offsetOf(decimator).value), -SLOW_MAX, SLOW_MAX));
+  frame.set(lead, saturate(decimator.hold(offsetOf(decimator).value), SLOW_BITS));
 }
 
 /** The filter gives a sample for every lead, but the due period may not have had one. */
@@ -117,7 +111,7 @@ export function push(frames: Ints): i32 {
     decimator.halve();
     const offset = offsetOf(decimator).follow(decimator.late);
     offsets |= offset;
-    frame.set(lead, clamp(decimator.finish(offset), -SLOW_MAX, SLOW_MAX));
+    frame.set(lead, saturate(decimator.finish(offset), SLOW_BITS));
   }
   if (due.liveLeads + 1 !== 1 << count) markMissing();
   hasOffset = offsets !== 0;
