@@ -51,20 +51,20 @@ export function surveyOf(
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const {
-    beats: labelled,
-    families,
-    fibrillation,
-    flutter,
-  } = readBeats({ ...source, beats: paced }, beatless);
-  const beats = lastWord(labelled, screening);
+  const desk = readBeats({ ...source, beats: paced }, beatless);
+  const { families, fibrillation, flutter } = desk;
+  const beats = lastWord(desk.beats, screening);
+  const kept = noted.filter((event) => !desk.quiet.has(event));
 
-  const { waves: marks, waveforms } = delineate({ ...source, beats }, beatless);
+  const { waves: marks, waveforms } = delineate(
+    { ...source, beats },
+    beatlessSpans({ events: kept, leads: card.leads }),
+  );
   const waves = { ...marks, family: families.numbers, familyDistance: families.distances };
   dropPWaves(waves, beats, fibrillation);
 
   const events = [
-    ...noted,
+    ...kept,
     ...eventsOf("atrial-fibrillation", fibrillation.spans),
     ...eventsOf("atrial-flutter", flutter.spans),
   ];

@@ -1,14 +1,16 @@
 // Reads one stretch: which beats it has, what each is, and where the atria fibrillate or flutter.
 
 import type { Beat, BeatCode } from "../../../card/beats.js";
-import type { Span } from "../../../card/events.js";
+import type { CardEvent, Span } from "../../../card/events.js";
 import type { SpanSet } from "../spans.js";
-import { type Conducted, earlySigns, secondEarlySigns } from "./atria/early.js";
+import { atrialTiming, type Conducted, earlySigns, secondEarlySigns } from "./atria/early.js";
 import { findFibrillation } from "./atria/fibrillation.js";
+import { findFlutter } from "./atria/flutter.js";
 import type { Row } from "./atria/row-signs.js";
 import { type Column, columnOf, meanAround, only } from "./columns.js";
 import { mendBeats } from "./finding/mend.js";
-import type { Asking } from "./questions.js";
+import { quietNoise } from "./finding/quiet.js";
+import { type Asking, PLAINLY_NOT } from "./questions.js";
 import { type Clustering, straysOf } from "./shapes/clusters.js";
 import { partsOf } from "./shapes/parts.js";
 import type { BeatSource, Stretch } from "./shapes/stretch.js";
@@ -24,8 +26,11 @@ export interface StretchReading {
   readonly normal?: Normal;
   readonly fibrillation: readonly Span[];
   readonly flutter: readonly Span[];
+  readonly quiet: readonly CardEvent[];
 }
 
+/** A little under even, where sensitivity and predictivity balance in the patients left out. */
+const LEAST_ODDS = { ventricular: -0.3, early: -0.3 };
 /** A beat this sure to be ventricular is no fusion. */
 const SURELY_VENTRICULAR = 1.5;
 /** In noise, a beat this far from the normal ones cannot be told. */
@@ -55,7 +60,7 @@ export function* readStretch(
   const seconds = Float64Array.from(beats, (beat) => beat.seconds);
   const timing = timingOf(places, seconds);
   const normal = wholeNormal ?? normalOf(beats, clustering, timing.rr, stretch.weights);
-  if (!normal) return { beats, clustering, strays, fibrillation: [], flutter: [] };
+  if (!normal) return { beats, clustering, strays, fibrillation: [], flutter: [], quiet: [] };
 
   const count = beats.length;
   const noise = columnOf(
@@ -69,14 +74,15 @@ export function* readStretch(
   const labels = beats.map(({ label, pacing }, at): BeatCode => {
     if (pacing !== "intrinsic") return label;
     if (fusion[at] > 0 && ventricular[at] < SURELY_VENTRICULAR) return "F";
-    if (ventricular[at] > 0) return "V";
+    if (ventricular[at] > LEAST_ODDS.ventricular) return "V";
     return label === "Q" && !(distance[at] < UNKNOWN_DISTANCE) ? "Q" : "N";
   });
 
   const isConducted = (at: number): boolean => labels[at] === "N" || labels[at] === "S";
   const nn = only(timing.rr, (at) => isConducted(at) && isConducted(at - 1));
   const conducted: Conducted = { ...measured, ...ventricles, isConducted, nn };
-  const signs = earlySigns(conducted);
+  const atrial = { ...conducted, ...atrialTiming(conducted) };
+  const signs = earlySigns(atrial);
   const isJudged = (at: number): boolean => labels[at] === "N" && beats[at].pacing === "intrinsic";
   const alone = yield {
     model: "earlyAlone",
@@ -91,14 +97,16 @@ export function* readStretch(
   const usable = only(nn, (at) => isJudged(at) && !unusable.touches(seconds[at - 1], seconds[at]));
   const fibrillation = yield* findFibrillation(conducted, usable, { ...signs, odds: alone });
   const isFibrillating = new Float32Array(count);
-  for (const row of fibrillation.episodes) isFibrillating.fill(1, ...row);
+  const flutter = findFlutter(conducted, usable);
+  for (const row of [...fibrillation.episodes, ...flutter]) isFibrillating.fill(1, ...row);
   const early = yield {
     model: "early",
     columns: {
       ...signs,
-      ...secondEarlySigns(conducted, alone),
+      ...secondEarlySigns(atrial, alone),
       fibrillation: fibrillation.odds,
       fibrillationAround: meanAround(fibrillation.odds, 30),
+      fibrillationShare: meanAround(isFibrillating, 300),
     },
     seconds,
     // Fibrillation has no rhythm for a beat to be early in.
@@ -106,13 +114,16 @@ export function* readStretch(
   };
   return {
     beats: beats.map((beat, at) => {
-      const label = early[at] > 0 ? "S" : labels[at];
+      // The second verdict leans on the neighbours, and errs with them, so the first keeps a vote.
+      const isEarly = early[at] > PLAINLY_NOT && (early[at] + alone[at]) / 2 > LEAST_ODDS.early;
+      const label = isEarly ? "S" : labels[at];
       return label === beat.label ? beat : { ...beat, label };
     }),
     clustering,
     strays,
     normal,
     fibrillation: spansOf(fibrillation.episodes, seconds),
-    flutter: [],
+    flutter: spansOf(flutter, seconds),
+    quiet: quietNoise(card.events, stretch.beats, beats, { realness, distance, noise }, timing.rr),
   };
 }

@@ -2,7 +2,7 @@
 
 import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
-import type { Span } from "../../../card/events.js";
+import type { CardEvent, Span } from "../../../card/events.js";
 import { secondsOf } from "../../../card/notes.js";
 import { SpanSet } from "../spans.js";
 import { readStretch } from "./labels.js";
@@ -18,6 +18,8 @@ export interface DeskBeats {
   /** Without the unusable time, and apart from one another. */
   readonly fibrillation: SpanSet;
   readonly flutter: SpanSet;
+  /** Those of the card's `noise` events that turned out to be readable. */
+  readonly quiet: ReadonlySet<CardEvent>;
 }
 
 const MODELS: Readonly<Record<BeatModel, NamedTrees>> = { ...models };
@@ -29,6 +31,7 @@ interface Part extends Omit<Families, "numbers"> {
   readonly normal?: Normal;
   readonly fibrillation: readonly Span[];
   readonly flutter: readonly Span[];
+  readonly quiet: readonly CardEvent[];
 }
 
 function* readPart(
@@ -60,6 +63,7 @@ function* readPart(
     normal: reading.normal,
     fibrillation: within(reading.fibrillation),
     flutter: within(reading.flutter),
+    quiet: reading.quiet,
   };
 }
 
@@ -107,7 +111,13 @@ export function* askBeats(card: BeatSource, unusable: SpanSet): Asking<DeskBeats
   const [fibrillation, flutter] = (["fibrillation", "flutter"] as const).map((kind) =>
     new SpanSet(parts.flatMap((part) => part[kind])).intersect(usable),
   );
-  return { beats, families: familiesOf(parts, beats.length), fibrillation, flutter };
+  return {
+    beats,
+    families: familiesOf(parts, beats.length),
+    fibrillation: fibrillation.intersect(flutter.complement(card.durationSeconds)),
+    flutter,
+    quiet: new Set(parts.flatMap((part) => part.quiet)),
+  };
 }
 
 export function readBeats(card: BeatSource, unusable: SpanSet): DeskBeats {

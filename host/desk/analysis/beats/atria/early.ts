@@ -16,7 +16,8 @@ import {
 } from "../columns.js";
 import { chanceOf } from "../questions.js";
 import type { Likeness } from "../shapes/cuts.js";
-import type { Measured, Ventricles } from "../ventricles/judge.js";
+import type { Ventricles } from "../ventricles/judge.js";
+import type { Measured } from "../ventricles/signs.js";
 
 /** A stretch's beats once the ventricular ones are known. */
 export interface Conducted extends Measured, Ventricles {
@@ -26,6 +27,14 @@ export interface Conducted extends Measured, Ventricles {
   readonly nn: Column;
 }
 
+interface AtrialTiming extends Pick<Conducted, "rr" | "next"> {
+  /** The usual interval between conducted beats; and each interval, or that in place of another kind. */
+  readonly near: Column;
+  readonly steady: Column;
+}
+
+/** A ventricular beat whose two intervals are less than this many cycles took the place of no beat. */
+const INTERPOLATED = 1.45;
 const BEATS = { few: 4, near: 8, wide: 40, many: 200 };
 /** A run sets in with an interval this much shorter than the last, and lasts while they stay short. */
 const RUN = { onset: 0.82, lasts: 0.9 };
@@ -55,15 +64,28 @@ function pAgainst({ p }: Conducted, isMember: (at: number) => boolean, memory: n
   return p.likeness(p.around(isMember, memory));
 }
 
-export function earlySigns(beats: Conducted) {
-  const { rr, next, nn, usual, p, sharpP, isConducted, ventricular } = beats;
+/** A ventricular beat leaves the sinus node alone, so the intervals about it are put back in order. */
+export function atrialTiming({ rr, nn, usual }: Conducted): AtrialTiming {
+  const near = runningQuantile(nn, BEATS.near).map((value, at) => value || usual[at]);
+  const steady = nn.map((value, at) => value || near[at]);
+  const own = nn.map((value, at) => {
+    const both = rr[at] + rr[at - 1];
+    return (
+      value || (both < INTERPOLATED * near[at] ? both : Math.max(both / 2, rr[at])) || near[at]
+    );
+  });
+  return { rr: own, next: columnOf(rr.length, (at) => steady[at + 1] ?? near[at]), near, steady };
+}
+
+export function earlySigns(beats: Conducted & AtrialTiming) {
+  const { rr, next, nn, usual, near, steady, p, sharpP, isConducted, ventricular } = beats;
   const count = rr.length;
-  const near = runningQuantile(nn, BEATS.near);
+
   const slow = runningQuantile(nn, BEATS.near + BEATS.few, 0.85);
   const before = fadingMean(nn, BEATS.few, 1);
   const steps = columnOf(count, (at) => Math.abs(nn[at] / nn[at - 1] - 1));
   const calm = runningQuantile(steps, 2 * BEATS.near, 0.3).map((step) => step + LEAST_UNREST);
-  const toBefore = ratio(rr, shifted(rr, -1));
+  const toBefore = ratio(rr, shifted(steady, -1));
   const toNext = ratio(rr, next);
   const toUsual = ratio(rr, usual);
   const slowest = quantileOf(
@@ -92,8 +114,8 @@ export function earlySigns(beats: Conducted) {
     toBefore,
     toNext,
     toUsual,
-    toSecondBefore: ratio(rr, shifted(rr, -2)),
-    toSecondNext: ratio(rr, shifted(rr, 2)),
+    toSecondBefore: ratio(rr, shifted(steady, -2)),
+    toSecondNext: ratio(rr, shifted(steady, 2)),
     toMeanBefore: ratio(rr, before),
     toMeanAfter: ratio(rr, fadingMean(nn, BEATS.few, -1)),
     toNear: ratio(rr, near),
@@ -102,7 +124,7 @@ export function earlySigns(beats: Conducted) {
     toWhole: ratio(rr, median(nn)),
     toSlowest: ratio(rr, slowest),
     nextToNear: ratio(next, near),
-    beforeToNear: ratio(shifted(rr, -1), near),
+    beforeToNear: ratio(shifted(steady, -1), near),
     toOnset: runsOf(nn, 1),
     toEnd: runsOf(nn, -1),
     calm,
@@ -136,7 +158,7 @@ export function earlySigns(beats: Conducted) {
 }
 
 /** What the first verdicts add: the neighbours', and the rhythm and P waves of each kind. */
-export function secondEarlySigns(beats: Conducted, odds: Column): Columns {
+export function secondEarlySigns(beats: Conducted & AtrialTiming, odds: Column): Columns {
   const { rr, next, nn, isConducted } = beats;
   const isSinus = (at: number): boolean => isConducted(at) && odds[at] < -2;
   const isEarly = (at: number): boolean => odds[at] > 0;

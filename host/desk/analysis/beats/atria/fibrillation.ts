@@ -4,18 +4,11 @@
 import { clamp } from "../../../../base/numbers.js";
 import { median } from "../../../../base/statistics.js";
 import { likeliestStates } from "../../switching.js";
-import {
-  type Column,
-  type Columns,
-  columnOf,
-  columnsOf,
-  meanAround,
-  meanWithin,
-} from "../columns.js";
-import { type Asking, chanceOf, PLAINLY_NOT } from "../questions.js";
+import { type Column, type Columns, columnOf, columnsOf, meanWithin } from "../columns.js";
+import { type Asking, PLAINLY_NOT } from "../questions.js";
 import type { Conducted } from "./early.js";
 import { irregularityOf } from "./irregularity.js";
-import { type EarlySigns, type Row, rowSigns, WIDE_BEATS } from "./row-signs.js";
+import { type EarlySigns, type Row, rowSigns, rowsOf } from "./row-signs.js";
 
 export interface Fibrillation {
   readonly episodes: readonly Row[];
@@ -28,11 +21,25 @@ export const WINDOW = { beats: 13, hop: 3, wanted: 10, growth: 8, leastIntervals
 /** Intervals that differ by less than this share are plainly regular. */
 const PLAIN_STEP = 0.018;
 /** A beat's evidence is its window's odds above `even`, within `most`. Overlapping windows repeat it. */
-const EVIDENCE = { even: -0.7, most: 3, switchCost: 7 };
+const EVIDENCE = { even: -0.7, most: 3, switchCost: 6 };
 /** A window with too few intervals says nothing of the atria, but a long row of them ends an episode. */
 const UNJUDGED = -0.15;
-/** An episode is judged in pieces no longer than this. With fewer intervals, chance decides. */
-const EPISODE = { pieceBeats: 48, leastIntervals: 8, leastOdds: 0 };
+/**
+ * An episode is judged in pieces no longer than `pieceBeats`; with fewer than `leastIntervals`, chance
+ * decides. Less is asked of one that the windows found, and less again the longer it is.
+ */
+const EPISODE = {
+  pieceBeats: 48,
+  leastIntervals: 8,
+  leastWindowOdds: -4.5,
+  likelyOdds: -0.5,
+  unlikelyOdds: 0.3,
+};
+
+/** Intervals that an earlier one foretells this well are breathing or bigeminy, P waves or none. */
+const PATTERN = { error: 0.02, overStep: 0.4 };
+/** Noise hides P waves many times a day, so a brief episode must show in the intervals alone too. */
+const BRIEF = { beats: 120, share: 0.5 };
 
 function* oddsOfRows(
   model: "intervals" | "window" | "episode",
@@ -61,6 +68,12 @@ function windowAt(at: number, usable: Column): Row {
   return [from, to];
 }
 
+function piecesOf([from, to]: Row): Row[] {
+  const parts = Math.ceil((to - from) / EPISODE.pieceBeats);
+  const edge = (part: number): number => from + Math.round((part * (to - from)) / parts);
+  return Array.from({ length: parts }, (_, part) => [edge(part), edge(part + 1)]);
+}
+
 export function* findFibrillation(
   beats: Conducted,
   usable: Column,
@@ -85,13 +98,12 @@ export function* findFibrillation(
   const intervalOdds = odds.slice();
   for (const [window, { at }] of windows.entries())
     intervalOdds.fill(byIntervals[window], at, at + WINDOW.hop);
-  const wide = meanAround(intervalOdds.map(chanceOf), WIDE_BEATS);
+
   const signsOf = rowSigns(beats, usable, early);
   const byWindow = yield* oddsOfRows("window", beats, rows, {
     ...irregularity,
     ...columnsOf(rows.map(signsOf)),
     byIntervals,
-    byIntervalsWide: columnOf(windows.length, (window) => wide[windows[window].at]),
   });
   for (const [window, { at }] of windows.entries())
     odds.fill(byWindow[window], at, at + WINDOW.hop);
@@ -101,30 +113,35 @@ export function* findFibrillation(
     Number.isNaN(value) ? UNJUDGED : clamp(value - even, -most, most),
   );
   const states = likeliestStates(evidence, switchCost);
-  const likely: Row[] = [];
-  for (let from = states.indexOf(1), to = 0; from >= 0; from = states.indexOf(1, to)) {
-    for (to = from; states[to]; ) to++;
-    if (usable.subarray(from, to).filter((value) => value > 0).length >= EPISODE.leastIntervals)
-      likely.push([from, to]);
-  }
-  if (likely.length === 0) return { episodes: [], odds };
-
-  const pieces = likely.map(([from, to]) => {
-    const parts = Math.ceil((to - from) / EPISODE.pieceBeats);
-    const edge = (part: number): number => from + Math.round((part * (to - from)) / parts);
-    return Array.from({ length: parts }, (_, part): Row => [edge(part), edge(part + 1)]);
-  });
-  const wholes = pieces.flat().map((row) => ({
+  // The irregular time between the likely episodes gets a second look too.
+  const doubts = [...rowsOf(states), ...rowsOf(states.map((state) => 1 - state)).flatMap(piecesOf)]
+    .filter((row) => meanWithin(odds, ...row) > EPISODE.leastWindowOdds)
+    .filter(
+      (row) => usable.subarray(...row).filter((rr) => rr > 0).length >= EPISODE.leastIntervals,
+    );
+  if (doubts.length === 0) return { episodes: [], odds };
+  const pieces = doubts.flatMap(piecesOf);
+  const wholes = pieces.map((row) => ({
     ...irregularityOf(usable, ...row),
     ...signsOf(row),
     byWindows: meanWithin(odds, ...row),
     byIntervals: meanWithin(intervalOdds, ...row),
   }));
-  const verdicts = yield* oddsOfRows("episode", beats, pieces.flat(), columnsOf(wholes));
+  const verdicts = yield* oddsOfRows("episode", beats, pieces, columnsOf(wholes));
+  const isIn = new Uint8Array(count);
   let first = 0;
-  const episodes = likely.filter((_, at) => {
-    first += pieces[at].length;
-    return meanWithin(verdicts, first - pieces[at].length, first) > EPISODE.leastOdds;
-  });
-  return { episodes, odds };
+  for (const row of doubts) {
+    const { length } = piecesOf(row);
+    const bar = states[row[0]] ? EPISODE.likelyOdds - Math.log(length) / 2 : EPISODE.unlikelyOdds;
+    const isPatterned = wholes
+      .slice(first, first + length)
+      .every(
+        ({ repeat, repeatOverStep }) => repeat < PATTERN.error && repeatOverStep < PATTERN.overStep,
+      );
+    const isBrief = row[1] - row[0] < Math.min(BRIEF.beats, BRIEF.share * count);
+    const isDenied = isPatterned || (isBrief && meanWithin(intervalOdds, ...row) < 0);
+    if (!isDenied && meanWithin(verdicts, first, first + length) > bar) isIn.fill(1, ...row);
+    first += length;
+  }
+  return { episodes: rowsOf(isIn), odds };
 }

@@ -1,7 +1,7 @@
 // The signs of fibrillation in a row of beats, other than the irregularity of its intervals.
 
 import { median, runningQuantile } from "../../../../base/statistics.js";
-import { type Column, type Columns, columnOf, meanAround, meanWithin, only } from "../columns.js";
+import { type Column, type Columns, columnOf, meanWithin, only } from "../columns.js";
 import { chanceOf } from "../questions.js";
 import type { Cuts } from "../shapes/cuts.js";
 import type { Conducted } from "./early.js";
@@ -9,11 +9,21 @@ import type { Conducted } from "./early.js";
 /** The beats from the first up to the second. */
 export type Row = readonly [from: number, to: number];
 
+/** The rows in which `states` is 1. */
+export function rowsOf(states: Uint8Array): Row[] {
+  const rows: Row[] = [];
+  for (let from = states.indexOf(1), to = 0; from >= 0; from = states.indexOf(1, to)) {
+    for (to = from; states[to]; ) to++;
+    rows.push([from, to]);
+  }
+  return rows;
+}
+
 export type EarlySigns = Columns<
   "odds" | "pCorrelation" | "pSharpCorrelation" | "pRestingCorrelation"
 >;
 
-export const WIDE_BEATS = 40;
+const WIDE_BEATS = 60;
 const NEAR_BEATS = 8;
 
 const sum = new Float64Array(128);
@@ -73,7 +83,8 @@ export function rowSigns(beats: Conducted, usable: Column, early: EarlySigns) {
   const pSteps = only(sharpP.likeness(sharpP.rows, -1).correlation, isConducted);
   const pLikeness = only(early.pCorrelation, isConducted);
   const pResting = only(early.pRestingCorrelation, isConducted);
-  const pWide = meanAround(only(early.pSharpCorrelation, isConducted), WIDE_BEATS);
+  // How plainly this patient's P wave shows when it is there.
+  const pPlainest = runningQuantile(only(early.pSharpCorrelation, isConducted), WIDE_BEATS, 0.8);
   const unconducted = columnOf(count, (at) => Number(!isConducted(at)));
   const isLate = (at: number): boolean => isConducted(at) && rr[at] >= usual[at];
   return (row: Row) => {
@@ -93,7 +104,7 @@ export function rowSigns(beats: Conducted, usable: Column, early: EarlySigns) {
       pStep: median(pSteps, from, to),
       pLikeness: median(pLikeness, from, to),
       pResting: meanWithin(pResting, from, to),
-      pWide: pWide[(from + to) >> 1],
+      pLost: pPlainest[(from + to) >> 1] - sharp.mean,
       earlyShare: meanWithin(earlyChances, from, to),
       restStep: median(restSteps, from, to),
       pauseUnrest: median(pauses, from, to),

@@ -1,5 +1,6 @@
 // Searches the long intervals again for beats that the recorder missed.
 
+import { clamp } from "../../../../base/numbers.js";
 import { periodsOf } from "../../../../card/notes.js";
 import { columnsOf } from "../columns.js";
 import type { Asking } from "../questions.js";
@@ -28,8 +29,16 @@ const EXPLAINED = { overExpected: 1.4, overBeats: 0.5 };
 const SAMPLES_EACH = periodsOf(300);
 /** A wave that repeats is no noise, so each is matched with this many before it. */
 const TWINS = 4;
-/** A false beat in a pause hides it, so there a beat must be likelier. */
-const LEAST_ODDS = { usual: 0, inPause: 1, pauseSeconds: 2.5 };
+/**
+ * Noise offers many false beats, so more is asked for each halving of the true ones' height over it,
+ * from `clean` down. A false beat in a pause hides it, so there more is asked again.
+ */
+const LEAST_ODDS = { clean: 14, perHalving: 1.7, most: 3, inPause: 1.5, pauseSeconds: 2.5 };
+/**
+ * A small, smooth wave is a P wave, whatever its odds. Taking it for a beat would
+ * hide a standstill or a complete block.
+ */
+const P_WAVE = { overBeats: 0.5, slowness: 9, bluntMs: 30 };
 
 /** The peaks of the band from `from` to `to`, one for each wave. */
 function peaksIn(
@@ -117,9 +126,14 @@ export function* findMissed(
   );
   const seconds = candidates.map(({ place }) => stretch.secondsOf(place));
   const odds = yield { model: "missed", columns: columnsOf(rows), seconds };
-  const isLikely = (at: number): boolean =>
-    odds[at] >
-    (rows[at].gapSeconds > LEAST_ODDS.pauseSeconds ? LEAST_ODDS.inPause : LEAST_ODDS.usual);
+  const isLikely = (at: number): boolean => {
+    const { gapSeconds, beatsOverNoise, overBeats, slowness, bluntMs } = rows[at];
+    const isSmooth = slowness > P_WAVE.slowness || bluntMs > P_WAVE.bluntMs;
+    if (isSmooth && overBeats < P_WAVE.overBeats) return false;
+    const { clean, perHalving, most, inPause, pauseSeconds } = LEAST_ODDS;
+    const least = gapSeconds > pauseSeconds ? inPause : 0;
+    return odds[at] > clamp(perHalving * Math.log2(clean / beatsOverNoise), least, most);
+  };
   const isBeaten = (at: number): boolean =>
     [at - 1, at + 1].some(
       (other) =>

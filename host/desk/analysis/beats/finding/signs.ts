@@ -6,7 +6,7 @@ import { periodsOf } from "../../../../card/notes.js";
 import { type Column, columnOf } from "../columns.js";
 import { CENTRE, type Cluster, type Clustering, MEAN_LENGTH } from "../shapes/clusters.js";
 import { cut, type Window } from "../shapes/cuts.js";
-import { heightAt, outlineOf } from "../shapes/outline.js";
+import { heightAt, outlineOf, slopeEnergy, slownessOf } from "../shapes/outline.js";
 import type { Leads, Stretch, Weights } from "../shapes/stretch.js";
 
 /** The commonest clusters are the shapes that a beat may be expected to have. */
@@ -16,21 +16,6 @@ const T_WAVE: Window = { from: periodsOf(72), step: 6, length: 14 };
 const P_WAVE = { at: -periodsOf(200), reach: periodsOf(88) };
 const FLANK = { at: periodsOf(200), reach: periodsOf(88) };
 const SHARP_REACH = periodsOf(48);
-
-/** The energy of the slopes from `from` to `to`. */
-function slopeEnergy(
-  leads: readonly ArrayLike<number>[],
-  from: number,
-  to: number,
-  weights: Weights,
-): number {
-  let sum = 0;
-  for (let lead = 0; lead < leads.length; lead++) {
-    const x = leads[lead];
-    for (let at = from; at < to; at++) sum += weights[lead] * (x[at + 1] - x[at - 1]) ** 2;
-  }
-  return sum / (to - from);
-}
 
 /** The T wave after `place` against that of a mean beat. */
 function compareT(
@@ -116,7 +101,7 @@ export class Setting {
       spreadMs,
       bluntMs,
       bluntness: bluntMs / like.outline.bluntMs,
-      sharpness: sharp(0) / slopeEnergy(leads, place - SHARP_REACH, place + SHARP_REACH, weights),
+      slowness: slownessOf(counts, place, weights),
       sharpOverFlanks: (2 * sharp(0)) / (sharp(-3 * SHARP_REACH) + sharp(3 * SHARP_REACH)),
       overNoise: height / Math.sqrt(stretch.noiseAt(place)),
       beatsOverNoise: this.usualHeights[near] / Math.sqrt(stretch.noiseAt(place)),

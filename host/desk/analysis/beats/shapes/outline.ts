@@ -111,3 +111,27 @@ export function outlineOf(leads: Leads, place: number, weights: Weights): Outlin
     concordance: along / swings,
   };
 }
+
+/** The mean square of the rises over twice `half` samples, from `from` to `to`. */
+export function slopeEnergy(
+  leads: readonly Int16Array[],
+  from: number,
+  to: number,
+  weights: Weights,
+  half = 1,
+): number {
+  let sum = 0;
+  for (let lead = 0; lead < leads.length; lead++) {
+    const x = leads[lead];
+    let own = 0;
+    for (let at = from; at < to; at++) own += (x[at + half] - x[at - half]) ** 2;
+    sum += weights[lead] * own;
+  }
+  return sum / (to - from);
+}
+
+/** The rises over 32 ms against those over 8 ms, as recorded. The bundles' conduction is quick. */
+export function slownessOf(counts: readonly Int16Array[], place: number, weights: Weights): number {
+  const [from, to] = [place - STEP * CORE, place + STEP * CORE];
+  return slopeEnergy(counts, from, to, weights, 4) / slopeEnergy(counts, from, to, weights);
+}

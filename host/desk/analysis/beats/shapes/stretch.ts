@@ -44,6 +44,7 @@ export function bandAt(x: Float32Array, place: number): number {
   return x[place] - (x[place - BAND_LAG] + x[place + BAND_LAG]) / 2;
 }
 
+/** Only those that have beats: a card may hold a gap of weeks. */
 export function stretchSpans(durationSeconds: number, beats: readonly Beat[]): Span[] {
   const count = Math.ceil(durationSeconds / LONGEST_SECONDS);
   // Just behind a beat, where neither side can find another.
@@ -55,7 +56,7 @@ export function stretchSpans(durationSeconds: number, beats: readonly Beat[]): S
   return Array.from({ length: count }, (_, part) => ({
     startSeconds: edgeOf(part),
     endSeconds: edgeOf(part + 1),
-  }));
+  })).filter((span) => beats[indexFrom(beats, span.startSeconds)]?.seconds < span.endSeconds);
 }
 
 /** Fills in what is missing, and says which blocks had any of that. */
@@ -123,6 +124,7 @@ export class Stretch {
   private readonly firstPeriod: number;
   private readonly noises: readonly Float32Array[];
   private readonly cellWeights: readonly Weights[];
+  private readonly quietWeights: readonly Weights[];
 
   constructor(card: BeatSource, own: Span) {
     const from = Math.max(own.startSeconds - MARGIN_SECONDS, 0);
@@ -149,6 +151,9 @@ export class Stretch {
         this.noises.map((noise, lead) => 1 / (noise[cell] + VARIATION.own * powers[lead] + shared)),
       ),
     );
+    this.quietWeights = Array.from(this.noises[0], (_, cell) =>
+      sharesOf(this.noises.map((noise) => 1 / noise[cell])),
+    );
     this.weights = sharesOf(
       powers.map((_, lead) => this.cellWeights.reduce((sum, cell) => sum + cell[lead], 0)),
     );
@@ -169,7 +174,7 @@ export class Stretch {
 
   /** For small waves, which only noise hides. */
   quietWeightsAt(place: number): Weights {
-    return sharesOf(this.noises.map((noise) => 1 / noise[Math.floor(place / CELL)]));
+    return this.quietWeights[Math.floor(place / CELL)];
   }
 
   /** The power of the background in the band, in mV². */

@@ -9,6 +9,7 @@ import {
   type NamedTrees,
 } from "../../../../../host/desk/analysis/beats/questions.js";
 import { askBeats, type DeskBeats } from "../../../../../host/desk/analysis/beats/read.js";
+import { screen } from "../../../../../host/desk/analysis/danger/screen.js";
 import { beatlessSpans } from "../../../../../host/desk/analysis/spans.js";
 import { fitTrees } from "../../learners/boosting.js";
 import type { FitOptions } from "../../model.js";
@@ -22,7 +23,9 @@ export type FittedModels = Partial<
   Record<BeatModel, { readonly without: readonly NamedTrees[]; readonly all: NamedTrees }>
 >;
 
-const BOOSTING = { rate: 0.15, ridge: 20, featureShare: 0.35 };
+/** Its few short records were each chosen for being hard. */
+const WEIGHTS: Readonly<Record<string, number>> = { cpsc2019: 4 };
+const BOOSTING = { rate: 0.15, ridge: 10, featureShare: 0.35 };
 
 /** The desk's reading of each case. The models that `fitted` lacks are added to it. */
 export function readAndFit(
@@ -31,7 +34,11 @@ export function readAndFit(
   options: FitOptions,
 ): DeskBeats[] {
   const readers = cases.map((own) => {
-    const asking = askBeats(own.card, beatlessSpans(own.card));
+    const { pulses, leads, durationSeconds } = own.card;
+    const { beats, events } = screen(own.card);
+    const readRecord = own.card.readRecord.bind(own.card);
+    const source = { beats, events, pulses, leads, durationSeconds, readRecord };
+    const asking = askBeats(source, beatlessSpans(source));
     return {
       own,
       fold: foldOf(own.record, options),
@@ -55,13 +62,14 @@ export function readAndFit(
     const lesson = LESSONS[model];
     const random = new Random(options.seed, index);
     let features: string[] = [];
-    const sets = readers.flatMap(({ fold, truth, step }) => {
+    const sets = readers.flatMap(({ own, fold, truth, step }) => {
       if (step.done || step.value.model !== model) return [];
       const { columns, seconds, endSeconds = seconds } = step.value;
       features = Object.keys(columns);
       const truthAt = (at: number): boolean | undefined =>
         lesson.truthOf(truth, seconds[at], endSeconds[at]);
-      return { fold, examples: examplesOf(step.value, truthAt, random) };
+      const weight = own.form === "retimed" ? (lesson.madeUp ?? 1) : (WEIGHTS[own.database] ?? 1);
+      return { fold, examples: examplesOf(step.value, truthAt, weight, random) };
     });
     for (const { record, examples } of model === "intervals"
       ? intervalExamples(options.data, random)

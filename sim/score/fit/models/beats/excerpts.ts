@@ -16,13 +16,13 @@ import { record } from "../../../../player/record.js";
 import { classOf } from "../../../ec57/beats.js";
 import { type Case, cardOfSignal } from "./cases.js";
 
-const LENGTHS_SECONDS = [10, 10, 30];
+const LENGTHS_SECONDS = [10, 10, 10, 30, 30, 90];
 /** The chances of each hardship, and of a piece about a ventricular beat if the record has any. */
 const CHANCES = { small: 0.35, standstill: 0.25, noise: 0.6, ventricular: 0.5 };
 const GAIN = { least: 0.35, most: 1.5 };
 const SMALL_GAIN = { least: 0.06, most: 0.4 };
 /** The noise's standard deviation over a QRS's height. */
-const NOISE_SIZE = { least: 0.03, most: 0.45 };
+const NOISE_SIZE = { least: 0.05, most: 0.9 };
 /** From a beat's label to its QRS's onset, and to the end of its T wave at an interval of 1 s. */
 const CYCLE_SECONDS = { onset: 0.08, end: 0.44 };
 
@@ -135,7 +135,7 @@ export async function excerptOf(
   }
   if (random.uniform() < CHANCES.noise) {
     const size = (median(heights) || 1) * random.logUniform(NOISE_SIZE.least, NOISE_SIZE.most);
-    addNoise(mv, random.pick(noises), size, random, random.logUniform(0.06, 1.5));
+    addNoise(mv, random.pick(noises), size, random, random.logUniform(0.08, 2));
   }
   return { ...source, form: "excerpt", marks, card: await cardOfSignal(source.record, [mv]) };
 }

@@ -11,8 +11,8 @@ import { tablesOf } from "./figures.js";
 import { retimed } from "./retimed.js";
 import { THEMES } from "./rhythms.js";
 
-/** Excerpts are made from each single lead of these databases, and some of the rhythms from each record. */
-const MADE = { from: ["mitdb", "svdb"], excerpts: 10, themeShare: 0.6 };
+/** Excerpts are made from the single leads of these databases, and some of the rhythms from each record. */
+const MADE = { from: ["mitdb", "svdb"], excerpts: 8, themeShare: 0.5 };
 /** Recording takes about this share of the time. */
 const RECORDING_SHARE = 0.3;
 
@@ -30,7 +30,8 @@ export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
     }
     for (const theme of Object.keys(THEMES) as (keyof typeof THEMES)[]) {
       const made =
-        random.uniform() < MADE.themeShare && (await retimed(own, theme, noises, random));
+        (theme === "fibrillation" || random.uniform() < MADE.themeShare) &&
+        (await retimed(own, theme, noises, random));
       if (made) cases.push(made);
     }
   }

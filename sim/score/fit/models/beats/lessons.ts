@@ -19,6 +19,8 @@ export interface Lesson {
   interestOf?(columns: Columns, at: number, isPositive: boolean): number;
   /** No case counts for more interest than this in a class: one patient's focus is one lesson. */
   readonly cap: number;
+  /** What a made-up rhythm counts for, beside a real one; 1 by default. */
+  readonly madeUp?: number;
   /** The columns of which more may only raise the odds, and only lower them. */
   readonly raising: string;
   readonly lowering: string;
@@ -46,26 +48,23 @@ const QRS = {
 const VENTRICULAR = {
   truthOf: isKind("V", "FQ"),
   cap: 250,
-  raising: `distance worstDistance realness overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
+  raising: `distance slower kinSlower kinSlowness clarity overNoise worstDistance realness overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
     kinSpread kinSpreadMs kinBlunter kinPLost kinPause odds kinOdds kinChance chanceAround chanceOverall
     fromNormalKin fromNormals overNormalsScatter tOverNormalsScatter`,
   lowering: `correlation worstCorrelation startCorrelation tCorrelation noise kinNoise pCorrelation
-    kinStartCorrelation kinTCorrelation kinPCorrelation fromVentricular fromVentricularKin`,
+    kinStartCorrelation kinTCorrelation kinPCorrelation fromVentricular fromVentricularKin kinOffSinus earlyNormals`,
 };
 const EARLY = {
   truthOf: isKind("S", "Q"),
   cap: 300,
-  raising: `suddenness rebound earliness pOverScatter pSharpOverScatter pLost pLateError pChange odds chanceNear chanceWide
-    chanceOverall pSinusOverScatter pEarlyCorrelation pNearerEarly`,
-  lowering: `toBefore toNext toUsual toSecondBefore toSecondNext toMeanBefore toMeanAfter toNear toWide toSlow
-    toWhole toSlowest toOnset toEnd pCorrelation pSharpCorrelation pWorst pLateCorrelation pRestingCorrelation pRestingLost noise
-    toSinusBefore toSinus toCoupling pSinusCorrelation fibrillation fibrillationAround`,
+  madeUp: 0.4,
+  raising: "odds",
+  lowering: "noise fibrillation fibrillationAround fibrillationShare",
 };
 const FIBRILLATION = {
   truthOf: (truth: Truth, start: number, end: number) => truth.isFibrillation(start, end),
-  raising:
-    "repeat repeatOverStep byIntervals realness byWindows byIntervalsWide restStep pauseUnrest",
-  lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pSharpCoherence pBestCoherence pWide pLateCoherence pMv pStep
+  raising: "repeat repeatOverStep byIntervals realness byWindows pLost  restStep pauseUnrest",
+  lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pSharpCoherence pBestCoherence  pLateCoherence pMv pStep
     pLikeness pResting noise meanNoise`,
 };
 
@@ -113,7 +112,7 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
   },
   intervals: { ...FIBRILLATION, trees: 50, depth: 4, cap: 60 },
   window: { ...FIBRILLATION, trees: 100, depth: 4, cap: 40 },
-  episode: { ...FIBRILLATION, trees: 80, depth: 3, cap: 4 },
+  episode: { ...FIBRILLATION, trees: 100, depth: 3, cap: 8 },
   early: { ...EARLY, trees: 100, depth: 4, interestOf: bySurprise },
 };
 
@@ -126,6 +125,7 @@ export function directionsOf({ raising, lowering }: Lesson, features: readonly s
 export function examplesOf(
   { model, columns, seconds, isOpen }: Question,
   truthAt: (at: number) => boolean | undefined,
+  weight: number,
   random: Random,
 ): Example[] {
   const { interestOf, cap } = LESSONS[model];
@@ -143,7 +143,11 @@ export function examplesOf(
       const chance = interest * Math.min(Math.min(ROWS_A_CASE, cap) / total, 1);
       if (random.uniform() >= chance) return [];
       const features = read.map((column) => column[at]);
-      return { features, isPositive: kind === 1, weight: Math.min(cap / total, 1) / chance };
+      return {
+        features,
+        isPositive: kind === 1,
+        weight: (weight * Math.min(cap / total, 1)) / chance,
+      };
     });
   });
 }

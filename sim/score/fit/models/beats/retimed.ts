@@ -19,6 +19,7 @@ const SECONDS = 200;
 const WAVES = { pOnset: -0.3, qrsOnset: -0.08, qrsEnd: 0.06, tEnd: 0.46 };
 /** A beat is taken if its waves have this much room, and its intervals are this steady. */
 const DONOR = { rrSeconds: 0.62, step: 0.06, least: 20, most: 80 };
+
 const NOISE_MV = { least: 0.004, most: 0.04 };
 const F_WAVE_MV = { least: 0.005, most: 0.06 };
 const SYMBOLS = { sinus: "N", atrial: "S", fibrillating: "N", ventricular: "V" };
@@ -79,6 +80,7 @@ export async function retimed(
   const first = Math.floor(random.uniform(0, Math.max(donors.sinus.length - DONOR.most, 0)));
   const sinus = donors.sinus.slice(first, first + DONOR.most);
   const all = source.card.readRecord(0, source.card.periods);
+
   const leads = random.pick([all, all, all.slice(0, 1), all.slice(1)]).map((counts) => ({
     counts,
     mv: new Float32Array(SECONDS * SLOW_RATE_HZ),
