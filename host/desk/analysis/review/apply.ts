@@ -92,10 +92,11 @@ export class AppliedReview {
   /** Around each beat that was added, relabelled or deleted. */
   private settled(): SpanSet {
     const { beats } = this.draft.list;
-    const kept = new Set(this.draft.list.sources);
+    const kept = new Uint8Array(this.original.beats.length);
+    for (const source of this.draft.list.sources) if (source >= 0) kept[source] = 1;
     const changed = [
       ...beats.filter((beat, at) => beat !== this.original.beats[this.draft.list.sources[at]]),
-      ...this.original.beats.filter((_, at) => !kept.has(at)),
+      ...this.original.beats.filter((_, at) => !kept[at]),
     ];
     return new SpanSet(
       changed.map(({ seconds }) => ({

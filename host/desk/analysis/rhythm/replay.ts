@@ -33,6 +33,8 @@ export class Replay {
   /** How many intervals in a row end at each beat. Nothing is judged across a break. */
   private readonly known: Uint8Array;
   private readonly rrSeconds: Float32Array;
+  /** The rules ask the same tests many times over. */
+  private readonly passed = new Map<string, Uint8Array>();
 
   constructor(
     private readonly beats: readonly Beat[],
@@ -96,6 +98,13 @@ export class Replay {
 
   /** 1 for each beat that passes a test. */
   private passing(test: Expression): Uint8Array {
+    const key = JSON.stringify(test);
+    const passes = this.passed.get(key) ?? this.judge(test);
+    this.passed.set(key, passes);
+    return passes;
+  }
+
+  private judge(test: Expression): Uint8Array {
     const { beats, known } = this;
     const [first, second] = partsOf(test).map((part) => this.passing(part));
     const each = (passes: (at: number) => boolean | number): Uint8Array => {
