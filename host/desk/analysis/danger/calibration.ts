@@ -1,5 +1,6 @@
 // Finds a recorder's calibration wave: square steps, up and down in turn, at a crystal's pace.
 
+import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
 import { type Excerpt, readExcerpt, type Source, samplesIn, swingOf, timeOf } from "./excerpt.js";
@@ -9,6 +10,8 @@ const JITTER_SECONDS = 0.013;
 const STEADY_BEATS = 6;
 /** A paced heart is as steady, so only the first seconds of a steady stretch are read, at first. */
 const PROBE_SECONDS = 5;
+/** A stretch is always read if two of its intervals make a round time, as most such waves' do. */
+const ROUND_SECONDS = [0.5, 1, 2, 4];
 /** No calibration goes on for longer. */
 const LONGEST_SECONDS = 1800;
 const MARGIN_SECONDS = 2;
@@ -75,7 +78,10 @@ function stepsWithin(source: Source, from: number, seconds: number): Span[] {
 export function calibrationSpans(source: Source): Span[] {
   let probedSeconds = -Infinity;
   return steadySpans(source.beats).flatMap(({ startSeconds, endSeconds }) => {
-    if (startSeconds < probedSeconds) return [];
+    const first = indexFrom(source.beats, startSeconds);
+    const pair = source.beats[first + 2].seconds - startSeconds;
+    const isRound = ROUND_SECONDS.some((seconds) => Math.abs(pair - seconds) <= JITTER_SECONDS / 2);
+    if (startSeconds < probedSeconds && !isRound) return [];
     const length = Math.min(endSeconds - startSeconds, LONGEST_SECONDS);
     const probe = Math.min(length, PROBE_SECONDS) + 2 * REACH_SECONDS;
     if (stepsWithin(source, startSeconds - REACH_SECONDS, probe).length > 0)

@@ -135,3 +135,11 @@ test.each([
   expect(reading.events.map(({ type }) => type)).toEqual(["noise"]);
   expect(reading.warnings.join()).toMatch(/calibration wave/);
 });
+
+test("a calibration wave is found in the middle of a steady heart's record", async () => {
+  const heart = signalOf(beatsAt([...every(0.8, 0.5, 40), ...every(0.7, 40.7, 47), ...every(0.8, 58, 64)]));
+  const wave = (seconds) => (seconds > 48 && seconds < 57 && seconds % 1 < 0.5 ? 1 : 0);
+  const reading = await read((seconds) => heart(seconds) + wave(seconds), 64);
+  expect(between(reading, 47.5, 57.5)).toEqual([]);
+  expect(reading.warnings.join()).toMatch(/9 s from 48 s are a calibration wave/);
+});
