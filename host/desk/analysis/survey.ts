@@ -51,9 +51,8 @@ export function surveyOf(
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const desk = readBeats({ ...source, beats: paced }, beatless);
-  const { families, fibrillation, flutter } = desk;
-  const beats = lastWord(desk.beats, screening);
+  const desk = lastWord(readBeats({ ...source, beats: paced }, beatless), screening);
+  const { beats, families, fibrillation, flutter } = desk;
   const kept = noted.filter((event) => !desk.quiet.has(event));
 
   const { waves: marks, waveforms } = delineate(

@@ -8,8 +8,8 @@ import { BLOCK_SECONDS } from "./features.js";
 import type { Screening } from "./screen.js";
 import type { Track } from "./tracks.js";
 
-/** A run at which the odds never reach this is an artefact's doing. */
-const DOUBT_NATS = -1.5;
+/** A run at which the odds never reach this is an artefact's doing. A longer one gets more credit. */
+const DOUBT_NATS = { triplet: -1.5, longer: -2.5 };
 /** The model knows no run under 90 a minute, which stands if its beats have one shape. */
 const SLOW_SECONDS = 0.66;
 /** Another stage may have moved a beat by this much. */
@@ -30,7 +30,8 @@ function oddsWithin(tracks: readonly Track[], from: number, to: number): number 
 
 function isArtefact(run: readonly Beat[], tracks: readonly Track[]): boolean {
   const [from, to] = [run[0].seconds, run[run.length - 1].seconds];
-  if (oddsWithin(tracks, from, to) >= DOUBT_NATS) return false;
+  const doubt = run.length > MIN_BEATS ? DOUBT_NATS.longer : DOUBT_NATS.triplet;
+  if (oddsWithin(tracks, from, to) >= doubt) return false;
   const isMonomorphic = run.every((beat) => beat.template === run[0].template);
   if (isMonomorphic && run.length >= SURE_BEATS) return false;
   const isSlow = to - from > (run.length - 1) * SLOW_SECONDS;

@@ -2,7 +2,7 @@
 
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
-import { type SpanSet, unusableSpans, widened } from "../spans.js";
+import { lengthOf, type SpanSet, unusableSpans, widened } from "../spans.js";
 import type { Source } from "./excerpt.js";
 
 const MARGIN_SECONDS = 1.5;
@@ -13,6 +13,8 @@ const ODD_SECONDS = 1.1;
 /** Three intervals above 100 a minute are suspect if the beats are strange, and above 180 always. */
 const FAST_SECONDS = 3 * 0.6;
 const RACING_SECONDS = 3 * 0.33;
+/** A short run can pass for a burst of noise. A long one shows in the beats too. */
+const BURST_SECONDS = 6;
 const BROAD_MS = 120;
 /** A beat that comes faster than 120 a minute is the patient's usual one only if it is narrow. */
 const CALM_SECONDS = 0.5;
@@ -35,7 +37,7 @@ function isFastAndStrange(beats: readonly Beat[], at: number): boolean {
 
 export function suspectSpans(source: Source): SpanSet {
   const { beats, events, leads, durationSeconds } = source;
-  const seeds: Span[] = [];
+  const seeds: Span[] = events.filter((it) => it.type === "noise" && lengthOf(it) <= BURST_SECONDS);
   const suspect = (from: number, to: number): number =>
     seeds.push({ startSeconds: from, endSeconds: to });
   let usualSeconds = 1;

@@ -40,7 +40,7 @@ const MARGIN_BLOCKS = REACH.long + 1;
 const [CYCLE, REPETITION, USUAL_FIT, LEVEL] = [
   "short cycle",
   "long repetition",
-  "short greatest bestSharpFit",
+  "short greatest bestFit",
   "long greatest level",
 ].map((name) => FEATURES.indexOf(name));
 

@@ -1,7 +1,5 @@
 // Keeps the beats' measures beside the beats when some are added or dropped.
 
-import type { Waves } from "./waves.js";
-
 type Column = Float32Array | Uint8Array;
 
 function columnFrom(column: Column, sources: Int32Array): Column {
@@ -25,6 +23,6 @@ function columnsFrom(part: unknown, sources: Int32Array): unknown {
  * A copy in which beat `n` has the measures of the old beat `sources[n]`, or none if that is −1.
  * Every typed array in `waves` is taken to have an entry for each beat.
  */
-export function reindexWaves<Kind extends Waves>(waves: Kind, sources: Int32Array): Kind {
+export function reindexWaves<Kind extends object>(waves: Kind, sources: Int32Array): Kind {
   return columnsFrom(waves, sources) as Kind;
 }

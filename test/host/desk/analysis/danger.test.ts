@@ -137,7 +137,9 @@ test.each([
 });
 
 test("a calibration wave is found in the middle of a steady heart's record", async () => {
-  const heart = signalOf(beatsAt([...every(0.8, 0.5, 40), ...every(0.7, 40.7, 47), ...every(0.8, 58, 64)]));
+  const heart = signalOf(
+    beatsAt([...every(0.8, 0.5, 40), ...every(0.7, 40.7, 47), ...every(0.8, 58, 64)]),
+  );
   const wave = (seconds) => (seconds > 48 && seconds < 57 && seconds % 1 < 0.5 ? 1 : 0);
   const reading = await read((seconds) => heart(seconds) + wave(seconds), 64);
   expect(between(reading, 47.5, 57.5)).toEqual([]);

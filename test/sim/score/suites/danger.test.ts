@@ -26,8 +26,11 @@ test.each([
   ["tachycardia", [], [80, 80.6, 81.2, 81.8], 1],
   ["tachycardia", [], [80, 80.7, 81.4, 82.1], 0],
   ["fibrillation", [], [80, 80.6, 81.2, 81.8], 0],
-])("a false alarm of %s is raised only by its own finding, in time (%#)", (kind, events, times, raised) => {
-  const beats = times.map((seconds) => ({ seconds, label: "V" }));
-  const tally = tallyOf(reading(events, beats), { ...NOTHING, alarm: { kind, isTrue: false } });
-  expect([tally.falseAlarms, tally.falseAlarmsRaised]).toEqual([1, raised]);
-});
+])(
+  "a false alarm of %s is raised only by its own finding, in time (%#)",
+  (kind, events, times, raised) => {
+    const beats = times.map((seconds) => ({ seconds, label: "V" }));
+    const tally = tallyOf(reading(events, beats), { ...NOTHING, alarm: { kind, isTrue: false } });
+    expect([tally.falseAlarms, tally.falseAlarmsRaised]).toEqual([1, raised]);
+  },
+);
