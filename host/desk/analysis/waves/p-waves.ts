@@ -36,6 +36,11 @@ const ECTOPIC = { share: 0.4, sigmas: 3, reach: periodsOf(240) };
 const WIDE_QRS = periodsOf(120);
 /** A strip with fewer beats may use the mean P of the strip before. */
 const FEW_BEATS = 6;
+/**
+ * Where PQ changes from beat to beat, as in Wenckebach's block, the mean on the QRS is a blur: its
+ * noise is this share of it, and the waves taken one by one are this many times as large.
+ */
+const BLURRED = { noise: 0.3, size: 1.2 };
 const LEAST_SILENCE = periodsOf(2000);
 
 function openingAfter({ tPeak, tEnd, end }: Complex): Pick<Cycle, "from" | "clear"> {
@@ -113,7 +118,11 @@ export function findAtria(
     .filter((p) => p !== undefined)
     .sort((a, b) => b.significance - a.significance);
   const remembered = cycles.length < FEW_BEATS ? last : undefined;
-  const mean = (signals === ventricles ? best : tied[0]) ?? remembered ?? freeP(ventricles, cycles);
+  const steady = signals === ventricles ? best : tied[0];
+  const isBlurred = !ridden && steady !== undefined && steady.noise > BLURRED.noise * steady.size;
+  const free = isBlurred || !(steady ?? remembered) ? freeP(ventricles, cycles) : undefined;
+  const wanders = free !== undefined && free.size > BLURRED.size * (steady?.size ?? 0);
+  const mean = wanders ? free : (steady ?? remembered);
   if (!mean) return undefined;
   const search = new PSearch(mean, project(signals.atrial, mean.direction));
   const centres = cycles.map((): number[] => []);
@@ -132,6 +141,7 @@ export function findAtria(
     const advance = tied[at]?.advance ?? mean.advance;
     if (advance === undefined) continue;
     if (tied[at] || members.length < 3) for (const beat of members) conducts[beat] = true;
+    if (wanders) continue;
     const rr = median(members.map((beat) => cycles[beat].onset - cycles[beat - 1]?.onset));
     const blocked = tied[at] ? blockedAdvances(signals.atrial, mean, own, advance, rr) : [];
     for (const each of [advance, ...blocked])

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { emptyWaves } from "../../../../host/desk/analysis/waves/waves";
-import { scoreFibrillation } from "../../../../sim/score/suites/fibrillation/durations";
+import { labelledSt, scoreEpisodes } from "../../../../sim/score/suites/waves/episodes-suite";
+import { qtErrorsMs, qtFigures } from "../../../../sim/score/suites/waves/qt";
 import { scoreWaves, waveFigures } from "../../../../sim/score/suites/waves/waves";
-import { spansOf } from "../../../support/beat-series";
 
 it("scores waves only within the labelled span", () => {
   const beats = [1, 2, 3, 4, 5].map((seconds) => ({ seconds }));
@@ -23,14 +23,36 @@ it("scores waves only within the labelled span", () => {
   expect(figures.errors.qrsOnset).toEqual({ count: 3, meanMs: 10, sdMs: 10 });
 });
 
-it("scores fibrillation by its duration", () => {
-  const events = [
-    { type: "atrial-fibrillation", startSeconds: 10, endSeconds: 50 },
-    { type: "noise", startSeconds: 50, endSeconds: 90 },
-  ];
-  expect(scoreFibrillation(events, spansOf([[20, 70]]))).toEqual({
-    hits: 30,
-    missed: 20,
-    extra: 10,
+it("scores QT on the beats that have one marked, and counts those that we give none", () => {
+  const beats = [1, 2, 3].map((seconds) => ({ seconds }));
+  const waves = emptyWaves(3, 1);
+  waves.marks.qrsOnset.fill(-0.05);
+  waves.marks.tEnd.set([0.37, Number.NaN, 0.35]);
+  const beat = (at, symbols = "(N)t)") =>
+    [...symbols].map((symbol, step) => ({
+      symbol,
+      seconds: at + [-0.05, 0, 0.05, 0.25, 0.35][step],
+    }));
+  const labels = [beat(1), beat(2), beat(3, "(N)"), beat(4)].flat();
+  expect(qtFigures(qtErrorsMs({ beats, waves }, labels))).toMatchObject({
+    marked: 3,
+    measuredPercent: 33.33,
+    meanMs: 20,
   });
+});
+
+it("matches an ST episode only in its lead and with its sign", () => {
+  const labels = [
+    [10, "(ST1-"],
+    [20, "AST1-200"],
+    [50, "ST1-)"],
+  ].map(([seconds, text]) => ({ seconds, text }));
+  const found = { startSeconds: 20, endSeconds: 60, lead: 1, kind: "depression" };
+  const score = (event) => scoreEpisodes(labelledSt(labels, 100), [event]);
+  expect(score(found)).toEqual({
+    episodes: { hits: 1, missed: 0, extra: 0 },
+    seconds: { hits: 30, missed: 10, extra: 10 },
+  });
+  for (const wrong of [{ lead: 0 }, { kind: "elevation" }])
+    expect(score({ ...found, ...wrong }).episodes).toEqual({ hits: 0, missed: 1, extra: 1 });
 });

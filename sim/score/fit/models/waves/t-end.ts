@@ -22,14 +22,14 @@ import { fitByFold } from "../../patients.js";
 import { type Labelled, variantOf } from "./variants.js";
 import { judged, labelledViews, sourceOf, type View } from "./views.js";
 
-const CHOOSING = { networks: 4, units: 12, epochs: 6 };
+const CHOOSING = { networks: 2, units: 14, epochs: 6 };
 /** A place is right for a beat by a Gaussian of its distance from the label. */
 const SIGMA_SECONDS = 0.012;
 /** A family counts in full from this many labelled beats. */
 const FULL_BEATS = 6;
 /** The QT Database has a third of LUDB's patients, but they wore Holters, and have the hard T waves. */
 const EMPHASIS: Readonly<Record<string, { variants: number; weight: number }>> = {
-  qtdb: { variants: 10, weight: 1.2 },
+  qtdb: { variants: 8, weight: 2.5 },
   ludb: { variants: 3, weight: 1 },
 };
 
