@@ -1,6 +1,6 @@
 // ST episodes, as the European ST-T Database defines them (Taddei and others).
 
-import { absent, figure, median } from "../../../base/statistics.js";
+import { absent, figure, median, quantileOf } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { CardEvent } from "../../../card/events.js";
 import type { Waves } from "../waves/waves.js";
@@ -9,6 +9,8 @@ import type { Waves } from "../waves/waves.js";
 const EPISODE = { mv: 0.1, seconds: 30 };
 /** The ST segment of a broad QRS lies far off the line, and moves by this share with the QRS. */
 const SHARE_OF_OWN = 0.35;
+/** A level that never rests must stray by three of its deviations, as its calmest fifth gives them. */
+const UNREST = { quantile: 0.2, times: 11 };
 /** A reading is the median of this long, and is then the median of itself and two on each side. */
 const STEP_SECONDS = 5;
 const SMOOTHING = 2;
@@ -18,6 +20,8 @@ const OWN = { reach: 1800 / STEP_SECONDS, every: 300 / STEP_SECONDS };
 const HOME_SHARE = 0.25;
 /** Posture and bundle branch block change the QRS at once, and by more than they move the ST segment. */
 const SHIFT = { readings: 3, share: 0.12, timesUsual: 5, mv: 0.07, widthSeconds: 0.035 };
+/** Ischaemia changes the height of the QRS too, but for less than half of these ten minutes. */
+const LASTING = 600 / STEP_SECONDS;
 /** No episode is carried over a longer time without readings. */
 const LONGEST_GAP_SECONDS = 60;
 
@@ -64,7 +68,13 @@ function shiftsIn({ seconds, stMv, qrsMv, widthSeconds }: Readings): number[] {
   const wander = SHIFT.timesUsual * median(qrs);
   return seconds.filter((_, at) => {
     const least = Math.max(SHIFT.share * qrsMv[at], SHIFT.mv + st[at], wander);
-    return st[at] > SHIFT.mv && (qrs[at] > least || width[at] > SHIFT.widthSeconds);
+    if (st[at] <= SHIFT.mv) return false;
+    if (width[at] > SHIFT.widthSeconds) return true;
+    if (qrs[at] <= least) return false;
+    const [before, after] = [Math.max(at - LASTING, 0), at].map((from, side) =>
+      median(qrsMv.slice(from, at + side * LASTING)),
+    );
+    return Math.abs(after - before) > qrs[at] / 2;
   });
 }
 
@@ -72,6 +82,7 @@ function shiftsIn({ seconds, stMv, qrsMv, widthSeconds }: Readings): number[] {
 function deviate(stMv: readonly number[], from: number, to: number, out: Deviations): void {
   const first = median(stMv, from, Math.min(from + EPISODE.seconds / STEP_SECONDS, to));
   let own = 0;
+  let unrest = 0;
   for (let at = from; at < to; at++) {
     if ((at - from) % OWN.every === 0) {
       const near = stMv.slice(Math.max(at - OWN.reach, from), Math.min(at + OWN.reach, to));
@@ -79,10 +90,11 @@ function deviate(stMv: readonly number[], from: number, to: number, out: Deviati
       const usual = median(near);
       const isAway = Math.abs(usual - first) >= EPISODE.mv / 2;
       own = isAway && home.length >= HOME_SHARE * near.length ? median(home) : usual;
+      unrest = quantileOf(near.map((mv) => Math.abs(mv - own)), UNREST.quantile);
     }
     const level = median(stMv, Math.max(at - SMOOTHING, from), Math.min(at + SMOOTHING + 1, to));
     out.mv[at] = level - own;
-    out.leastMv[at] = Math.max(EPISODE.mv, SHARE_OF_OWN * Math.abs(own));
+    out.leastMv[at] = Math.max(EPISODE.mv, SHARE_OF_OWN * Math.abs(own), UNREST.times * unrest);
   }
 }
 

@@ -29,7 +29,7 @@ const SIGMA_SECONDS = 0.012;
 const FULL_BEATS = 6;
 /** The QT Database has a third of LUDB's patients, but they wore Holters, and have the hard T waves. */
 const EMPHASIS: Readonly<Record<string, { variants: number; weight: number }>> = {
-  qtdb: { variants: 8, weight: 2.5 },
+  qtdb: { variants: 8, weight: 2 },
   ludb: { variants: 3, weight: 1 },
 };
 
