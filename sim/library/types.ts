@@ -64,6 +64,12 @@ export interface EcgEvent {
   readonly endSeconds: number;
   /** The number of the capture that shows it. */
   readonly capture?: number;
+  /** For `lead-off` and `st-episode`, from 0. */
+  readonly lead?: number;
+  /** The degree of an `av-block`, the sign of an `st-episode`, or whether a `pause` has P waves. */
+  readonly kind?: string;
+  /** An `st-episode`'s greatest deviation. */
+  readonly peak?: { readonly mv: number; readonly seconds: number };
 }
 
 export interface Capture {

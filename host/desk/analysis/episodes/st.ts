@@ -90,7 +90,10 @@ function deviate(stMv: readonly number[], from: number, to: number, out: Deviati
       const usual = median(near);
       const isAway = Math.abs(usual - first) >= EPISODE.mv / 2;
       own = isAway && home.length >= HOME_SHARE * near.length ? median(home) : usual;
-      unrest = quantileOf(near.map((mv) => Math.abs(mv - own)), UNREST.quantile);
+      unrest = quantileOf(
+        near.map((mv) => Math.abs(mv - own)),
+        UNREST.quantile,
+      );
     }
     const level = median(stMv, Math.max(at - SMOOTHING, from), Math.min(at + SMOOTHING + 1, to));
     out.mv[at] = level - own;

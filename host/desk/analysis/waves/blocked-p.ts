@@ -20,6 +20,8 @@ const EVENNESS = 0.12;
 const BEND = { arm: periodsOf(28), reach: periodsOf(64) };
 /** By that measure, a wave that is plainly a P wave, and one that may be. The noise of a mean, or of one cycle, adds to them. */
 const UNLIKE = { plain: 0.15, most: 0.35, perVariance: 25, perOwnVariance: 2.5 };
+/** Sinus arrhythmia blurs the mean of the blocked waves, so there a broader bend will also do. */
+const BLURRED = { arm: periodsOf(64), unlike: 0.12 };
 /** The interval that holds a QRS is the shorter one, so a blocked wave may be this much before midway. */
 const MIDWAY = periodsOf(32);
 const FASTEST_SINUS = periodsOf(420);
@@ -27,9 +29,8 @@ const FASTEST_SINUS = periodsOf(420);
 const OWN_P = periodsOf(240);
 
 /** How far the wave at `centre` is from the mean P in all leads: from 0 to 2. */
-function unlikeness({ shape }: MeanP, leads: Leads, centre: number): number {
-  const bend = (x: Float32Array, at: number): number =>
-    2 * x[at] - x[at - BEND.arm] - x[at + BEND.arm];
+function unlikeness({ shape }: MeanP, leads: Leads, centre: number, arm = BEND.arm): number {
+  const bend = (x: Float32Array, at: number): number => 2 * x[at] - x[at - arm] - x[at + arm];
   let overlap = 0;
   let energy = 0;
   for (let lead = 0; lead < leads.length; lead++) {
@@ -69,7 +70,11 @@ export function blockedAdvances(
       const spacing = onset - advance - centre;
       const parts = Math.round(rr / spacing);
       const isEven = parts > 1 && Math.abs((parts * spacing) / rr - 1) < EVENNESS;
-      return isEven && unlikeness(p, mean, centre) < UNLIKE.plain + UNLIKE.perVariance * variance;
+      const unlike = Math.min(
+        unlikeness(p, mean, centre) - UNLIKE.plain,
+        unlikeness(p, mean, centre, BLURRED.arm) - BLURRED.unlike,
+      );
+      return isEven && unlike < UNLIKE.perVariance * variance;
     })
     .map((centre) => onset - centre);
 }
