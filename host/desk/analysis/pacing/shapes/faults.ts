@@ -35,10 +35,11 @@ export function shapeFaults(
     const [from, to] = [block[0].seconds, cycles[end - 1].seconds];
     trace.load(from - MARGIN_SECONDS, to + MARGIN_SECONDS);
     left.compare(block);
-    beatsMissed.search(block);
+    const own = beats.slice(indexFrom(beats, from), indexFrom(beats, to));
+    beatsMissed.search(block, own);
     if (!isDual) continue;
     atrial.weigh(block);
-    ignored.search(block, beats.slice(indexFrom(beats, from), indexFrom(beats, to)));
+    ignored.search(block, own);
   }
   // A pulse just after an ignored P wave cannot capture, and is a failure to sense alone.
   const ignoredWaves = ignored.findings();

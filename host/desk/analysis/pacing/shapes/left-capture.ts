@@ -1,9 +1,9 @@
 // Loss of left-ventricular capture: both pulses go on, but the beat changes its family at a stroke.
 
-import { spread } from "../../../../base/lists.js";
+import { commonest, spread } from "../../../../base/lists.js";
 import { median } from "../../../../base/statistics.js";
 import type { CardEvent } from "../../../../card/events.js";
-import type { PacedCycle } from "../paced-cycles.js";
+import { latencyOf, type PacedCycle } from "../paced-cycles.js";
 import { FINE, type Trace } from "./trace.js";
 import { Background, meanWindow, medianWindow, offsetsOf, unlikeness } from "./windows.js";
 
@@ -13,6 +13,8 @@ const BACKGROUND = new Background(OFFSETS, [0.015, 0.04, 0.1]);
 const SHORTEST_CYCLE_SECONDS = 0.39;
 /** The T wave is late for so many cycles after a pause in pacing this long. */
 const PAUSE = { cycles: 4, seconds: 2 };
+/** With the pulses this far apart the QRS is over first, so its peak must have moved, or its template. */
+const QRS_SECONDS = { hiddenByGap: 0.05, moved: 0.007 };
 const LEAST_CYCLES = 4;
 /** Beats of one family are no more unlike than this, and a new family is this much further off. */
 const FAMILY = { within: 0.12, contrast: 4 };
@@ -32,13 +34,25 @@ function followsPause(block: readonly PacedCycle[], at: number): boolean {
   return recent.some(({ interval }) => interval > PAUSE.seconds);
 }
 
+function showsOnlyTWave({ ventricular, second }: PacedCycle): boolean {
+  return second - ventricular > QRS_SECONDS.hiddenByGap;
+}
+
+function hasOtherQrs(run: readonly PacedCycle[], usual: PacedCycle): boolean {
+  const first = run.slice(0, MEMORY_CYCLES);
+  return (
+    Math.abs(median(first.map(latencyOf)) - latencyOf(usual)) > QRS_SECONDS.moved ||
+    commonest(first.map(({ beat }) => beat?.template)) !== usual.beat?.template
+  );
+}
+
 export class LeftCapture {
   private readonly losses: CardEvent[] = [];
   private usual: Float64Array | undefined;
   /** How unlike the usual beat its own members are. */
   private spread = 0;
   private run: Run = { cycles: [], windows: [], step: 0 };
-  private last: Float64Array | undefined;
+  private last: { readonly cycle: PacedCycle; readonly window: Float64Array } | undefined;
 
   constructor(private readonly trace: Trace) {}
 
@@ -65,7 +79,7 @@ export class LeftCapture {
         continue;
       }
       this.close();
-      this.last = window;
+      this.last = { cycle: cycles[at], window };
       for (let place = 0; place < usual.length; place++)
         usual[place] += (window[place] - usual[place]) / MEMORY_CYCLES;
       this.spread += ((unlike || 0) - this.spread) / MEMORY_CYCLES;
@@ -99,7 +113,8 @@ export class LeftCapture {
 
   private extend(cycle: PacedCycle, window: Float64Array, usual: Float64Array): void {
     const { cycles, windows } = this.run;
-    if (cycles.push(cycle) === 1) this.run.step = this.last ? unlikeness(window, this.last) : 0;
+    if (cycles.push(cycle) === 1)
+      this.run.step = this.last ? unlikeness(window, this.last.window) : 0;
     if (windows.length < MEMORY_CYCLES) windows.push(window);
     // A change that lasts and is no loss is the patient's new usual beat.
     if (cycles.length !== MEMORY_CYCLES || this.isLoss(usual)) return;
@@ -110,6 +125,8 @@ export class LeftCapture {
   private isLoss(usual: Float64Array): boolean {
     const { cycles, windows } = this.run;
     if (cycles.length < LEAST_CYCLES) return false;
+    if (this.last && showsOnlyTWave(this.last.cycle) && !hasOtherQrs(cycles, this.last.cycle))
+      return false;
     const mean = meanWindow(windows);
     const within = median(windows.map((window) => unlikeness(window, mean)));
     const unlike = unlikeness(mean, usual);

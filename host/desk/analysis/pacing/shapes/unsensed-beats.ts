@@ -18,6 +18,9 @@ const TURN_STEPS = 3;
 const LEAST = { mv: 0.55, tShare: 0.4, quietShare: 0.45 };
 /** So many waves of one shape, among so many from all over the record, are a family of beats. */
 const FAMILY = { members: 3, among: 200, unlike: 0.15 };
+/** So is one like a ventricular beat that the recorder found, of which so many a block are kept. */
+const KNOWN = { each: 6, unlike: 0.2 };
+const PEAK_STEP_SECONDS = 0.004;
 const SHAPE_OFFSETS = offsetsOf(-0.088, 0.088, 0.008);
 const BASELINE = new Background(SHAPE_OFFSETS);
 
@@ -31,10 +34,26 @@ interface Profile {
 export class UnsensedBeats {
   private readonly waves: { readonly seconds: number; readonly shape: Float64Array }[] = [];
 
+  private readonly known: Float64Array[] = [];
+
   constructor(private readonly trace: Trace) {}
 
   /** Searches the next few minutes' cycles, whose samples are loaded. */
-  search(block: readonly PacedCycle[]): void {
+  search(block: readonly PacedCycle[], beats: readonly Beat[]): void {
+    for (const { seconds } of spread(
+      beats.filter(({ label }) => label === "V"),
+      KNOWN.each,
+    )) {
+      const near = offsetsOf(
+        seconds - 2 * STEP_SECONDS,
+        seconds + 2 * STEP_SECONDS,
+        PEAK_STEP_SECONDS,
+      );
+      const peak = Number(
+        greatest(near, (at) => this.trace.bumpSize(at, TURN_STEPS * STEP_SECONDS)),
+      );
+      this.known.push(BASELINE.removeFrom(this.trace.window(peak, SHAPE_OFFSETS)));
+    }
     const profiles = block.flatMap((cycle, at) =>
       hasVentricular(cycle) && cycle.beat?.label === "/" && block[at + 1]?.ownBeats === 0
         ? this.profileOf(cycle, block[at + 1].seconds)
@@ -57,11 +76,13 @@ export class UnsensedBeats {
   /** In order. */
   beats(): Beat[] {
     const others = spread(this.waves, FAMILY.among);
+    const known = spread(this.known, FAMILY.among);
     return this.waves
       .filter(
         ({ shape }) =>
+          known.some((beat) => unlikeness(shape, beat) <= KNOWN.unlike) ||
           others.filter((other) => unlikeness(shape, other.shape) <= FAMILY.unlike).length >=
-          FAMILY.members,
+            FAMILY.members,
       )
       .map(({ seconds }) => foundBeat(seconds, "V"));
   }
@@ -111,7 +132,7 @@ export class UnsensedBeats {
       return squares;
     };
     const peak = Number(
-      greatest(offsetsOf(offset - STEP_SECONDS, offset + STEP_SECONDS, 0.004), sizeAt),
+      greatest(offsetsOf(offset - STEP_SECONDS, offset + STEP_SECONDS, PEAK_STEP_SECONDS), sizeAt),
     );
     const model = trace.window(modelSeconds + peak, SHAPE_OFFSETS);
     const shape = trace.window(seconds + peak, SHAPE_OFFSETS).map((value, at) => value - model[at]);
