@@ -6,7 +6,14 @@ import { clamp } from "../../../base/numbers.js";
 import { median } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { ChamberName, Pulse } from "../../../card/pulses.js";
-import { AV_SECONDS, BACKUP_SECONDS, CONDUCTED_SECONDS, isClear, PAIR_SECONDS } from "./timing.js";
+import {
+  AV_SECONDS,
+  BACKUP_SECONDS,
+  CONDUCTED_SECONDS,
+  EVOKED_SECONDS,
+  isClear,
+  PAIR_SECONDS,
+} from "./timing.js";
 
 /** Nearer than this, two pulses can only be for the two ventricles; and no backup comes sooner. */
 const LEAST_SECONDS = { av: 0.02, backup: 0.05 };
@@ -100,9 +107,11 @@ class Review {
     const { pulses } = this;
     let end = at + 1;
     while (this.gapAfter(end - 1) <= BACKUP_SECONDS) end++;
+    const hasAtrial = pulses[at - 1]?.chamber === "atrial" && this.gapAfter(at - 1) <= AV_SECONDS;
+    if (end === at + 1 && !hasAtrial && this.isBlockedAtrial(at))
+      pulses[at] = withChamber(pulses[at], "atrial");
     if (end === at + 1 || end > at + 4) return end;
     let first = at;
-    const hasAtrial = pulses[at - 1]?.chamber === "atrial" && this.gapAfter(at - 1) <= AV_SECONDS;
     if (!hasAtrial && !this.isBiventricular(at) && pacesAtrium !== false) {
       const score = end > at + 2 ? 1 : this.atrialScore(at);
       if (score > 0) pulses[first] = withChamber(pulses[first++], "atrial");
@@ -123,6 +132,14 @@ class Review {
     pulses[end - 1] = withChamber(last, "ventricular");
     this.backups.add(pulses[end - 1]);
     return end;
+  }
+
+  /** With no beat to go by, the recorder may take a lone atrial pulse for a lost ventricular one. */
+  private isBlockedAtrial(at: number): boolean {
+    const { atrial, ventricular } = this;
+    const pulse = this.pulses[at];
+    if (!atrial || !ventricular || this.latencies[at] <= EVOKED_SECONDS) return false;
+    return distance(pulse, atrial, false) + WEIGHTS.looks <= distance(pulse, ventricular, false);
   }
 
   private gapAfter(at: number): number {

@@ -16,11 +16,15 @@ const JUMP_SECONDS = 0.022;
 /** A beat is sensed by this long after its R peak at the latest, so a later one was waited for. */
 const WAITED_SECONDS = 0.07;
 /** Medtronic's backup pulse comes 80 ms after the atrial one is due. */
-const BACKUP = { seconds: 0.08, spread: 0.012, afterSinusSpread: 0.13 };
+const BACKUP = { seconds: 0.08, spread: 0.006, afterSinusSpread: 0.13 };
 /** A conducted R peak comes about this long after its P wave is sensed. */
 const PR_SECONDS = 0.2;
 /** MicroPort and Biotronik let two P waves go, or a pause of up to 3 s, and then pace every cycle. */
 const HANDOVER = { pauseSeconds: 3.3, conducted: 3, paced: 4 };
+/** A beat may have been dropped in a cycle this many times the last, which creeps up if such cycles go on. */
+const DROPPED = { factor: 1.3, creep: 1.03 };
+/** With one beat dropped, a pause is two cycles and this much; the sinus node may slow by this factor. */
+const SINGLE = { extraSeconds: 0.35, slowing: 1.15 };
 const LONGEST_LOWER_SECONDS = 1.5;
 
 const isOwn = (beat: Beat | undefined): boolean =>
@@ -53,10 +57,21 @@ function droppedBeat(
   if (to - from > HANDOVER.pauseSeconds || blocked.some(hasVentricular)) return undefined;
   if (blocked.length === 1 && last && Math.abs(avOf(last) - BACKUP.seconds) <= BACKUP.spread)
     return { isSigned: true };
+  // If a P wave inhibits the next atrial pulse, the backup comes alone, at the same time.
+  const late = Number(last?.ventricular) - blocked[0]?.atrial - blocked[0]?.interval;
+  if (
+    blocked.length === 1 &&
+    !hasAtrial(last) &&
+    Math.abs(late - BACKUP.seconds) <= BACKUP.spread &&
+    isOwn(beats[at - 1])
+  )
+    return { isSigned: true };
   const before = beats.slice(Math.max(at - 1 - HANDOVER.conducted, 0), at);
   const rr = median(before.slice(1).map((beat, place) => beat.seconds - before[place].seconds));
   const lower = lowerSecondsOf(given) || LONGEST_LOWER_SECONDS;
-  const isSingle = blocked.length <= 1 && to - from <= 2 * Math.min(lower, 1.15 * rr) + 0.35;
+  const isSingle =
+    blocked.length <= 1 &&
+    to - from <= 2 * Math.min(lower, SINGLE.slowing * rr) + SINGLE.extraSeconds;
   // After a blocked sinus P wave, the backup pulse's atrial partner may still be paced.
   if (last && blocked.length === 0 && Math.abs(avOf(last) - BACKUP.seconds) <= BACKUP.spread)
     return isSingle ? { isSigned: true } : undefined;
@@ -98,12 +113,12 @@ export function managedPacing(timing: Timing, usualAv: number): Feature[] {
   let shortest = Infinity;
   for (let at = 1; at < beats.length; at++) {
     const [startSeconds, seconds] = [beats[at - 1].seconds, beats[at].seconds];
-    const isLong = seconds - startSeconds > 1.45 * shortest;
+    const isLong = seconds - startSeconds > DROPPED.factor * shortest;
     // The cycle to compare with outlasts a run of dropped beats, but not an ectopic beat's.
     if (!isLong || beats[at - 1].label === "V") {
       if (beats[at].label !== "V" && beats[at].label !== "S") shortest = seconds - startSeconds;
       if (!isLong) continue;
-    } else shortest *= 1.03;
+    } else shortest *= DROPPED.creep;
     const drop = droppedBeat(timing, at, usualAv);
     if (!drop) continue;
     const explains = ["failure-to-pace", "pacing-below-lower-rate"];

@@ -13,6 +13,7 @@ const TEST = {
   reachCycles: 40,
   shortAvSeconds: 0.1,
   fasterShare: 0.96,
+  afterBeatShare: 0.85,
 };
 /** A triggered pulse is told from chance by this many, and this share of the heart's own beats. */
 const TRIGGERED = { least: 3, share: 0.25, reach: 12, soonerSeconds: 0.02, surelySeconds: 0.045 };
@@ -28,6 +29,8 @@ const SAMPLE = 400;
 function supports(cycle: PacedCycle | undefined, usualInterval: number): boolean {
   if (!cycle) return false;
   if (hasAtrial(cycle) && avOf(cycle) <= TEST.shortAvSeconds) return true;
+  if (cycle.ownBeats > 0)
+    return cycle.seconds - cycle.lastBeat < TEST.afterBeatShare * usualInterval;
   return cycle.interval < TEST.fasterShare * usualInterval;
 }
 

@@ -146,7 +146,11 @@ export class IgnoredPWaves {
       const own = this.cut(whole, offsets.length, first);
       const alone = unlikeness(own, wave);
       const last = before.atrial + PACED_PEAK_SECONDS || before.ventricular - aheadSeconds;
-      const isOnTime = Math.abs((seconds - last) / sinusSecondsOf(block, at) - 1) <= ON_TIME.share;
+      const sinus = sinusSecondsOf(block, at);
+      const paced = block[at].ventricular - before.ventricular || block[at].interval;
+      const isOnTime =
+        sinus < (1 - ON_TIME.share) * paced &&
+        Math.abs((seconds - last) / sinus - 1) <= ON_TIME.share;
       const isBare = isOnTime && alone <= UNLIKE.paired;
       // Out of time, or on a T wave, it must be what sets this cycle apart from the others.
       const unlike = isBare ? alone : this.unlikeAbove(own, block, at, seconds, isPaced);

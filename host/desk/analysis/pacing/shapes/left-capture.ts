@@ -58,9 +58,12 @@ export class LeftCapture {
 
   /** Compares the next few minutes' cycles, whose samples are loaded. */
   compare(block: readonly PacedCycle[]): void {
+    // Pulses that a beat triggers have a gap of their own.
+    const gapOf = ({ ventricular, second }: PacedCycle): number => second - ventricular;
+    const gap = median(block.filter(({ beat }) => beat?.label === "/").map(gapOf));
     const cycles = block.filter(
       ({ second, backup, beat }, at) =>
-        second > 0 &&
+        Math.abs(gapOf(block[at]) - gap) <= QRS_SECONDS.moved &&
         !backup &&
         beat?.label === "/" &&
         !(block[at + 1]?.seconds < second + SHORTEST_CYCLE_SECONDS) &&

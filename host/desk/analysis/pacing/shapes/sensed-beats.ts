@@ -18,6 +18,7 @@ const MODEL_CYCLES = 8;
 const SEARCH_SECONDS = { from: 0.27, turn: 0.072, step: 0.008 };
 /** It is sensed within this time of its peak, and the next pulse comes an escape interval later. */
 const SENSED_SECONDS = 0.12;
+const CLOCK_SECONDS = 0.0005;
 /** It stands out by this much, which no P wave does, beyond this share of the T wave under it. */
 const LEAST = { mv: 0.45, tShare: 0.5 };
 
@@ -27,11 +28,12 @@ function extraWave(
   [model, modelNext]: readonly PacedCycle[],
   [long, longNext]: readonly PacedCycle[],
   escapeSeconds: number,
+  isTimed: boolean,
 ): number | undefined {
   const { from, turn, step } = SEARCH_SECONDS;
   const due = (longNext.ventricular || longNext.seconds) - long.ventricular - escapeSeconds;
   const to = Math.min(escapeSeconds + turn, longNext.seconds - long.ventricular - from);
-  const offsets = offsetsOf(Math.max(from, due - SENSED_SECONDS), to, step);
+  const offsets = offsetsOf(isTimed ? Math.max(from, due - SENSED_SECONDS) : from, to, step);
   if (offsets.length === 0) return undefined;
   const known = modelNext.seconds - model.ventricular - turn - FINE.clearSeconds;
   const leads = Array.from({ length: trace.leadCount }, (_, lead) => lead);
@@ -69,11 +71,15 @@ export function sensedBeats(card: Card, cycles: readonly PacedCycle[]): Beat[] {
       (other) => isOrdinary(other) && cycles[other].beat?.label === cycles[at].beat?.label,
     );
     if (model === undefined || isOrdinary(at) || lengthOf(at) > LONG.most * escapeSeconds) continue;
+    // A pulse that tracks a P wave does not tell when the beat before it was sensed.
+    const isTimed =
+      hasAtrial(cycles[at + 1]) || Math.abs(lengthOf(model) - escapeSeconds) < CLOCK_SECONDS;
     const seconds = extraWave(
       trace,
       cycles.slice(model, model + 2),
       cycles.slice(at, at + 2),
       escapeSeconds,
+      isTimed,
     );
     if (seconds !== undefined) found.push(foundBeat(seconds, "V"));
   }
