@@ -17,6 +17,8 @@ import { Background, dot, meanWindow, offsetsOf, unlikeness } from "./windows.js
 const BURST = { least: 3, most: 40, shortest: 0.15, longest: 0.55, longer: 0.01, shorter: 0.045 };
 /** It follows a tachycardia, at 69% to 97% of that one's interval. */
 const TACHYCARDIA = { intervals: 6, longestSeconds: 0.6, leastShare: 0.62, mostShare: 1.02 };
+/** While the device watched that tachycardia it gave no pulse, for at least so many cycles. */
+const UNPACED_CYCLES = 4;
 /** A paced QRS peaks between these times, and turns within the third. */
 const QRS_SECONDS = { from: 0.072, to: 0.16, turn: 0.048 };
 /** A pulse has captured if what follows it is at least this high, and like what follows the rest. */
@@ -54,7 +56,8 @@ export function findBursts(pulses: readonly Pulse[], beats: readonly Beat[]): Bu
       if (change > BURST.longer || change < -BURST.shorter) break;
     }
     const count = last - first + 1;
-    if (count < BURST.least || count > BURST.most || isFast(first - 1)) continue;
+    if (count < BURST.least || count > BURST.most || gap(first - 1) < UNPACED_CYCLES * gap(first))
+      continue;
     if (!followsTachycardia(times[first], gap(first), beats)) continue;
     const endSeconds = times[last] + gap(last - 1);
     bursts.push({ startSeconds: times[first], endSeconds, times: times.slice(first, last + 1) });
