@@ -41,9 +41,14 @@ export function shapeFaults(
     atrial.weigh(block);
     ignored.search(block, own);
   }
+  // The beat of one ventricle has a T wave of its own, whose end may pass for a P wave.
+  const leftLost = left.findings();
+  const changed = new SpanSet(leftLost);
   // A pulse just after an ignored P wave cannot capture, and is a failure to sense alone.
-  const ignoredWaves = ignored.findings();
+  const ignoredWaves = ignored
+    .findings()
+    .filter(({ startSeconds }) => !changed.touches(startSeconds - 1, startSeconds));
   const spans = new SpanSet(ignoredWaves);
   const lost = atrial.findings().filter((one) => !spans.touches(one.startSeconds, one.endSeconds));
-  return { faults: [...lost, ...ignoredWaves, ...left.findings()], unsensed: beatsMissed.beats() };
+  return { faults: [...lost, ...ignoredWaves, ...leftLost], unsensed: beatsMissed.beats() };
 }
