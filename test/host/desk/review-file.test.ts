@@ -121,7 +121,9 @@ describe("the report of a review", () => {
       "Reviewed by The golden test, with 13 edits: 6 beats relabelled, 1 beat added, 5 beats removed",
     );
     expect(words).toContain("Conclusion Capture is lost once.");
-    expect(words).toMatch(/03:04:09 Button pressed \d+ .* 03:04:12 Dizzy \d+ \(.*?Pause 2.5 s/);
+    expect(words).toMatch(
+      /03:04:09 Button pressed \d+ .* 03:04:12 Dizzy \d+ \(.*?Pause [^;]*2.5 s/,
+    );
     expect(words).toContain("After the noise");
     expect(wordsOf(reportOf(undefined))).toContain("Not edited");
   });
@@ -129,8 +131,8 @@ describe("the report of a review", () => {
   it("drops a strip, and the later of a pin and a drop holds", () => {
     const [pin, drop] = ["pin", "drop"].map((verb) => ({ action: `${verb}-strip`, atSeconds: 7 }));
     const stripsOf = (...edits) => wordsOf(reportOf({ version: 1, edits }).split('id="strips"')[1]);
-    expect(stripsOf()).toContain("Pause 2.5 s");
-    expect(stripsOf(pin, drop)).not.toMatch(/Pause 2.5 s|Chosen by/);
+    expect(stripsOf()).toMatch(/Pause [^·]*2.5 s/);
+    expect(stripsOf(pin, drop)).not.toMatch(/Pause [^·]*2.5 s|Chosen by/);
     expect(stripsOf(drop, pin)).toContain("Chosen by the reviewer");
   });
 
