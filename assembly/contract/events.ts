@@ -18,6 +18,8 @@ export enum EventType {
   VentricularFibrillation = 10,
   /** The recorder started again here with no clock, so the gap before is longer than it shows. */
   UnknownGap = 11,
+  /** A train of pulses too fast for a pacemaker, as from a TENS unit. They are not listed. */
+  Stimulator = 12,
 }
 
 /**

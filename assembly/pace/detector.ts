@@ -15,6 +15,7 @@ import * as channel from "./channel";
 import * as pulses from "./pulse";
 import { PERIOD_MICROS } from "./pulse";
 import * as shape from "./shape";
+import * as stimulator from "./stimulator";
 import * as ventilation from "./ventilation";
 
 /** The least edge, 0.35 mV: under half of what the converter leaves of 2 mV for 0.1 ms. */
@@ -62,6 +63,7 @@ let edgeLead = 0;
 export function reset(): void {
   pulses.reset();
   ventilation.reset();
+  stimulator.reset();
   interrupt();
 }
 
@@ -71,6 +73,7 @@ export function interrupt(): void {
   resumeFrame = FIRST_FRAME;
   passedUntil = FIRST_FRAME;
   credits = MAX_CREDITS;
+  stimulator.close();
 }
 
 function change(from: i32, to: i32, lead: i32): i32 {
@@ -139,11 +142,12 @@ function isDwarfed(frame: i32, lead: i32): bool {
   return false;
 }
 
-/** Measures what begins with `edge` at `frame`, and returns whether it is a pulse. */
+/** Measures what begins with `edge` at `frame`, and returns whether it is a pulse, listed or not. */
 function examine(now: i32, frame: i32, edge: i32): bool {
   const lead = edgeLead;
   const sign = edge < 0 ? -1 : 1;
   if (!shape.measure(frame, lead, sign)) return false;
+  if (shape.area >= FAINT_AREA && stimulator.claims(now, shape.peak)) return true;
   const isBlip = shape.widthMicros < BLIP_MICROS || shape.area < FAINT_AREA;
   const middle = frame + (shape.startMicros + (shape.widthMicros >> 1)) / FAST_FRAME_MICROS;
   const time = now * FAST_FRAMES_PER_PERIOD + middle;
@@ -172,6 +176,7 @@ function searchFrom(now: i32, frame: i32): i32 {
 export function search(now: i32, liveLeads: i32): void {
   let frame = resumeFrame;
   if (credits < MAX_CREDITS) credits++;
+  if (!(now & 63)) stimulator.advance(now);
   if (channel.loudMillis & SEARCHED_MILLIS) {
     usableLeads = liveLeads & liveBefore & liveEarlier;
     while (frame < END_FRAME && credits > 0) frame = searchFrom(now, frame);

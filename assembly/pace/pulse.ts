@@ -116,3 +116,8 @@ export function withdraw(now: i32, periodsAgo: i32, area: i32): void {
     return;
   }
 }
+
+/** Takes off the list the pulses from `period` on, as far as they are not taken. */
+export function withdrawSince(period: i32): void {
+  while (count > taken && get(count - 1).period >= period) count--;
+}

@@ -7,13 +7,15 @@ import type { Work } from "../../host/base/node/job.js";
 import { Drafts } from "../../host/base/node/output.js";
 import { Card } from "../../host/card/card.js";
 import type { AnalysisOptions } from "../../host/desk/analysis/analyse.js";
-import { analyse } from "../../host/desk/analysis/analyse.js";
+import { analysisOf } from "../../host/desk/analysis/analyse.js";
 import { findPulseWaves, type PulseWaves } from "../../host/desk/analysis/pulse-wave.js";
+import { surveyOf } from "../../host/desk/analysis/survey.js";
 import { draftResults } from "../../host/desk/results/drafts.js";
 import type { Summary } from "../../host/desk/results/summary.js";
 import { openPpg } from "../../host/formats/ppg.js";
 import { shareOf } from "../player/detect.js";
 import { findScenario, openInput } from "../player/input.js";
+import { leadAdvice } from "../player/lead-advice.js";
 import type { OpenOptions } from "../player/open-options.js";
 import { type RecordOptions, recordTo } from "../player/record.js";
 
@@ -63,7 +65,10 @@ export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => 
     }
     const card = new Card({ ...openFile(image.presentPath), name: image.path });
     const pulseWaves = await pulseWavesBeside(job, card, warnings);
-    const analysis = analyse(card, { ...job.analysis, warnings });
+    const survey = surveyOf(card, job.analysis);
+    if (!signal.aborted && !(await findScenario(job.input)))
+      warnings.push(...(await leadAdvice(job.input, job.open, recording.leads, survey.beats)));
+    const analysis = analysisOf(survey, { ...job.analysis, warnings });
     return draftResults(analysis, job.folder, drafts, pulseWaves);
   });
 };

@@ -8,6 +8,7 @@ import { lastWord } from "./danger/last-word.js";
 import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
 import { type PulseReading, readPulses } from "./pacing/reading.js";
+import { findSmearedPacing } from "./pacing/smeared/beats.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
@@ -41,7 +42,7 @@ export function surveyOf(
   options: PacingOptions = {},
   screening: Screening = screen(card),
 ): Survey {
-  const { beats: paced, events: noted, ...pacemaker } = readPulses(card, screening, options);
+  const { beats: paced, events: noted, ...pulses } = readPulses(card, screening, options);
   const beatless = beatlessSpans({ events: noted, leads: card.leads });
 
   const source = {
@@ -51,7 +52,11 @@ export function surveyOf(
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const desk = lastWord(readBeats({ ...source, beats: paced }, beatless), screening);
+  const clustered = readBeats({ ...source, beats: paced }, beatless);
+  const smeared = findSmearedPacing(card, clustered, options.pacemaker);
+  // Paced beats may have been taken for the normal ones, so the rest are judged again.
+  const labelled = smeared ? readBeats({ ...source, beats: smeared.beats }, beatless) : clustered;
+  const desk = lastWord(labelled, screening);
   const { beats, families, fibrillation, flutter } = desk;
   const kept = noted.filter((event) => !desk.quiet.has(event));
 
@@ -68,5 +73,6 @@ export function surveyOf(
     ...eventsOf("atrial-flutter", flutter.spans),
   ];
   const warnings = [...card.warnings, ...screening.warnings];
+  const pacemaker = { ...pulses, smearedClockSeconds: smeared?.clockSeconds };
   return { card, beats, waves, waveforms, pacemaker, events, warnings };
 }

@@ -34,7 +34,7 @@ export function pacemakerSection(
 ): Section | false {
   const { pacing, pulses, card } = analysis;
   const mode = modeOf(pacing);
-  if (!mode && pulses.length === 0) return false;
+  if (!mode && pulses.length === 0 && pacing.pacedPercent === 0) return false;
   const { beatPercent, histograms, recoveredPulses, rejectedPulses } = pacing;
   const failures = ["capture", "sense", "pace"].map((task): Fact => {
     const type = `failure-to-${task}`;

@@ -45,7 +45,8 @@ function rate({ card, beats, heartRate, rhythm }: Analysis): Content {
 
 function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): Content {
   const mode = modeOf(pacing);
-  if (!mode && pulses.length === 0) {
+  const isSmeared = !mode && !pacing.pulsesTrusted && pacing.pacedPercent > 0;
+  if (!mode && !isSmeared && pulses.length === 0) {
     return pacing.pulsesTrusted
       ? "No pacing pulses were found."
       : "No pacing pulses were found, but the input is sampled too slowly to rule pacing out. A paced beat would count as normal or ventricular.";
@@ -61,8 +62,10 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
   return [
     mode
       ? `${share(pacing.pacedPercent)} of beats are paced, in ${mode}${lower} (${pacing.source}). `
-      : observed.length === 0 &&
-        `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
+      : isSmeared
+        ? `${share(pacing.pacedPercent)} of beats are paced${lower}, going by what is left of their spikes. `
+        : observed.length === 0 &&
+          `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
     effective !== null && `Biventricular pacing is effective in ${share(effective)} of beats. `,
     observed.length > 0 && `Observed: ${listed(observed)}. `,
     faults.length > 0 && strong(`Suspected malfunction: ${listed(faults)}. `),

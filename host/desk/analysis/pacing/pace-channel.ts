@@ -4,6 +4,7 @@ import { PACE_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../assembly/contract/
 import type { Card } from "../../../card/card.js";
 import type { Pulse } from "../../../card/pulses.js";
 import { BINS, binOf, levelAt, separate } from "./mixture.js";
+import { arePulsesTrusted } from "./trust.js";
 
 /** The shortest window, 2 s, holds a pulse at any rate. The longest is 16 of them. */
 const PIECE_PERIODS = 2 * SLOW_RATE_HZ;
@@ -13,6 +14,8 @@ const NOISE_CHANGE = 1.4;
 /** The channel is a maximum, whose tail is longer than a normal one's, so a spike must also be
  * this many times the noise's mean. */
 const MIN_CONTRAST = 2.5;
+/** A slow recording has nothing of its own in that band but spikes, so the noise is the converter's. */
+const MIN_SLOW_CONTRAST = 1.9;
 /** A pulse's two edges, and what sampling made of them, reach this many periods from its peak. */
 const SPREAD_PERIODS = 2;
 /** Within 200 ms a pulse has at most two fellows; ventilation pulses and muscle have more. */
@@ -87,6 +90,7 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
   const margin = CROWD.periods + SPREAD_PERIODS;
   const periodOf = (index: number): number =>
     Math.floor((pulses[index]?.seconds ?? Infinity) * SLOW_RATE_HZ);
+  const contrast = arePulsesTrusted(card) ? MIN_CONTRAST : MIN_SLOW_CONTRAST;
   let checked = 0;
   let nearest = 0;
   for (let first = 0; card.hasPaceChannel && first < card.periods; first += STRETCH_PERIODS) {
@@ -102,7 +106,7 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
         const level = largestNear(levels, periodOf(checked) - shift);
         isDoubted[checked] = Number(level >= 0 && level < threshold);
       }
-      const least = Math.max(threshold, MIN_CONTRAST * noiseLevel - 0.5);
+      const least = Math.max(threshold, contrast * noiseLevel - 0.5);
       for (let at = start; at < end; at++) {
         const level = levels[at];
         if (level < least || level <= levels[at - 1] || level < largestNear(levels, at)) continue;

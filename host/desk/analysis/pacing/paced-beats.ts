@@ -40,7 +40,7 @@ function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Puls
     : "intrinsic";
 }
 
-function labelled(beat: Beat, pacing: Pacing): Beat {
+export function labelled(beat: Beat, pacing: Pacing): Beat {
   if (pacing === "fusion") return { ...beat, pacing, label: "f" };
   if (pacing === "dual-paced" || pacing === "ventricular-paced")
     return { ...beat, pacing, label: "/" };

@@ -76,7 +76,8 @@ function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
     ...[0, card.durationSeconds].map(instant),
     ...events.flatMap((event) => {
       if (event.type === "lead-off") return [event.startSeconds, event.endSeconds].map(instant);
-      return event.type === "data-loss" ? event : [];
+      // Among a stimulator's pulses, the pacemaker's may be lost.
+      return event.type === "data-loss" || event.type === "stimulator" ? event : [];
     }),
   ];
   return new SpanSet(
@@ -127,6 +128,10 @@ export function analysePacing(
     events: [...findings, ...observations].sort(byStart),
     summary: {
       ...settingsOf(inferred, given),
+      ...(!given &&
+        !inferred.mode && {
+          lowerRateBpm: figure(60 / Number(record.pacemaker.smearedClockSeconds), 0),
+        }),
       ...shares,
       pulsesTrusted,
       recoveredPulses,

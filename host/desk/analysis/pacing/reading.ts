@@ -35,6 +35,8 @@ export interface PulseReading {
   readonly noiseMvAt: (seconds: number) => number;
   readonly recoveredPulses: number;
   readonly rejectedPulses: number;
+  /** Where beats were found paced without their pulses: their interval, or `NaN` if they keep none. */
+  readonly smearedClockSeconds?: number;
 }
 
 /**

@@ -5,6 +5,7 @@ import type { Timed } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import type { Pulse } from "../../../card/pulses.js";
+import { spansOfType } from "../spans.js";
 import type { PaceChannelReading, Spike } from "./pace-channel.js";
 import { Remains } from "./remains.js";
 import { firstWithin, inOrder, ON_PEAK_SECONDS } from "./timing.js";
@@ -17,6 +18,8 @@ const EVIDENCE = { pulses: 3, ofBeats: 0.05, ofSpikes: 0.25 };
 
 /** Beside many plain pulses, so few spikes under 0.5 mV are noise that fell in step by chance. */
 const CHANCE = { share: 0.01, level: 0.5 * PACE_COUNTS_PER_MV };
+
+const TRAIN_OPENING_SECONDS = 0.7;
 
 export interface Recovery {
   /** In order. A recovered pulse has no chamber yet. */
@@ -33,17 +36,24 @@ function isCorner(spike: Spike, spikes: readonly Spike[], beats: readonly Beat[]
 
 export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelReading): Recovery {
   const { beats } = card;
+  // The recorder lists the first pulses of a slow stimulator's train, before it knows it for one.
+  const trains = spansOfType(card.events, "stimulator");
+  const opensTrain = ({ seconds }: Pulse): boolean =>
+    trains.touches(seconds) && !trains.touches(seconds - TRAIN_OPENING_SECONDS);
   const isKept = (pulse: Pulse, at: number): boolean =>
-    !isDoubted[at] ||
-    keepsTime(pulse.seconds, card.pulses) ||
-    leadsBeats(pulse.seconds, card.pulses, beats);
+    !opensTrain(pulse) &&
+    (!isDoubted[at] ||
+      keepsTime(pulse.seconds, card.pulses) ||
+      leadsBeats(pulse.seconds, card.pulses, beats));
   const confirmed: Pulse[] = [];
   const rejected: Pulse[] = [];
   for (const [at, pulse] of card.pulses.entries())
     (isKept(pulse, at) ? confirmed : rejected).push(pulse);
 
   const remains = new Remains(card);
-  const candidates = spikes.filter((spike) => !isCorner(spike, spikes, beats));
+  const candidates = spikes.filter(
+    (spike) => !isCorner(spike, spikes, beats) && !trains.touches(spike.seconds),
+  );
   const all = inOrder<Timed>(confirmed, candidates);
   // The recorder may have taken a pulse that it did not know for the R peak of the beat it evoked.
   const leading = new Set(

@@ -48,7 +48,8 @@ export function* pacingWarnings(
       (isWithheld ? "; failures to sense and to pace are not reported" : "");
   }
   if (!mode) {
-    if (given && !hasBursts) yield `--pacemaker says ${given.mode}, but the record shows no pacing`;
+    if (given && !hasBursts && paced < SIGN.beats)
+      yield `--pacemaker says ${given.mode}, but the record shows no pacing`;
     return;
   }
   if (!given && !senses(mode, "atrial") && !senses(mode, "ventricular"))
