@@ -24,6 +24,7 @@ const PACED_PEAK_SECONDS = 0.09;
 const ONSET_SECONDS = 0.04;
 /** A P wave that peaks this long after a paced R peak, or after an own one, is past the PVARP. */
 const ALERT_SECONDS = { paced: 0.34, own: 0.5, longest: 1.5 };
+const SHORTEST_CYCLE_SECONDS = 0.6;
 const MODEL = { least: 8, most: 40, leastMv: 0.008, neighbours: 4 };
 /** One wave is the P wave if it is no more unlike it than this; alone, it must be nearer still. */
 const UNLIKE = { candidate: 0.45, paired: 0.25, alone: 0.15 };
@@ -41,11 +42,14 @@ interface Ignored {
   readonly isSure: boolean;
 }
 
+/** In a faster cycle, as of an endless loop, or after an ectopic beat, a T wave lies where the P would. */
+function isTracked(cycle: PacedCycle): boolean {
+  return !hasAtrial(cycle) && cycle.ownBeats === 0 && cycle.interval >= SHORTEST_CYCLE_SECONDS;
+}
+
 /** The cycle of the sinus node, if it was being tracked shortly before the cycle at `at`. */
 function sinusSecondsOf(block: readonly PacedCycle[], at: number): number {
-  const tracked = block
-    .slice(Math.max(at - ON_TIME.cycles, 0), at)
-    .filter((cycle) => !hasAtrial(cycle) && cycle.ownBeats === 0);
+  const tracked = block.slice(Math.max(at - ON_TIME.cycles, 0), at).filter(isTracked);
   return tracked.length >= ON_TIME.least
     ? median(tracked.map(({ interval }) => interval))
     : Number.NaN;
@@ -81,15 +85,16 @@ export class IgnoredPWaves {
 
   /** From the cycles that track a P wave or, for want of those, from the conducted beats. */
   private learn(block: readonly PacedCycle[], beats: readonly Beat[]): void {
-    const isTracked = (cycle: PacedCycle): boolean =>
-      !hasAtrial(cycle) && cycle.ventricular - cycle.lastBeat > ALERT_SECONDS.own;
     let times = block.filter(isTracked).map((cycle) => cycle.ventricular);
     // A P wave is sensed as it begins, and the sensed AV delay is about the paced one.
     let ahead = median(block.map(avOf)) - TRACKED_SECONDS.early || TRACKED_SECONDS.usual;
     if (times.length < MODEL.least) {
       ahead = TRACKED_SECONDS.usual;
       const conducted = beats.filter(
-        ({ label, pacing }) => label === "N" && pacing === "intrinsic",
+        ({ label, pacing, seconds }, at) =>
+          label === "N" &&
+          pacing === "intrinsic" &&
+          seconds - beats[at - 1]?.seconds >= SHORTEST_CYCLE_SECONDS,
       );
       times = conducted.map(({ seconds }) => seconds - ONSET_SECONDS);
     }
