@@ -198,7 +198,8 @@ export class Pacemaker {
     this.avSearch.noteVentricle(settings, seconds, isPaced);
     this.due.ventricular.cancel();
     if (wasAtrialOnly && wasAwaited && this.isAtrialOnly(settings)) return;
-    const isFromAtrium = this.hasPacedAtrium && (settings.timing === "atrial" || wasAtrialOnly);
+    const isFromAtrium =
+      this.hasPacedAtrium && (wasAtrialOnly ? wasAwaited : settings.timing === "atrial");
     if (isFromAtrium) this.startCycle(atrial + settings.avDelayMs / 1000, seconds, false);
     else this.startCycle(seconds, seconds, !isPaced);
   }

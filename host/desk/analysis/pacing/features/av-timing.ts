@@ -105,6 +105,24 @@ function isSecondDrop(beats: readonly Beat[], at: number, rr: number): boolean {
   return isDropped(at) && after.filter(isPaced).length === HANDOVER.paced;
 }
 
+/** While it paces the atrium alone, a device may keep that clock through an ectopic beat, as in AAI. */
+function keptClock({ cycles }: Timing): Feature[] {
+  return cycles
+    .filter(
+      (cycle, at) =>
+        hasAtrial(cycle) &&
+        cycle.ownBeats > 0 &&
+        !hasVentricular(cycles[at - 1]) &&
+        Math.abs(cycle.interval - cycles[at - 1]?.interval) <= BACKUP.spread,
+    )
+    .map(({ atrial }) => ({
+      type: "managed-ventricular-pacing",
+      startSeconds: atrial,
+      endSeconds: atrial + 0.01,
+      explains: ["failure-to-sense"],
+    }));
+}
+
 /** Once a pause has shown the device's signature, its other single dropped beats count too. */
 export function managedPacing(timing: Timing, usualAv: number): Feature[] {
   const { beats, given } = timing;
@@ -128,7 +146,8 @@ export function managedPacing(timing: Timing, usualAv: number): Feature[] {
       feature: { type, startSeconds: startSeconds - 0.3, endSeconds: seconds + 0.2, explains },
     });
   }
-  return drops.some(({ isSigned }) => isSigned) ? drops.map(({ feature }) => feature) : [];
+  if (!drops.some(({ isSigned }) => isSigned)) return [];
+  return [...drops.map(({ feature }) => feature), ...keptClock(timing)];
 }
 
 /** The cycles whose AV delay is wanted, and was reached from the one before by a jump. */
