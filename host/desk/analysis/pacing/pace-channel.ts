@@ -107,13 +107,15 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
         isDoubted[checked] = Number(level >= 0 && level < threshold);
       }
       const least = Math.max(threshold, contrast * noiseLevel - 0.5);
+      // The channel is coarse, and one step under the least spike may be the noise itself.
+      const leastFellow = Math.max(least - 1, MIN_SLOW_CONTRAST * noiseLevel - 0.5);
       for (let at = start; at < end; at++) {
         const level = levels[at];
         if (level < least || level <= levels[at - 1] || level < largestNear(levels, at)) continue;
         const period = at + shift;
         while (periodOf(nearest) < period - 2 * SPREAD_PERIODS) nearest++;
         const isKnown = periodOf(nearest) <= period + SPREAD_PERIODS;
-        if (!isKnown && !isCrowded(levels, at, Math.max(level / 2, least - 1)))
+        if (!isKnown && !isCrowded(levels, at, Math.max(level / 2, leastFellow)))
           spikes.push({ period, seconds: period / SLOW_RATE_HZ + SPIKE_OFFSET_SECONDS, level });
         at += SPREAD_PERIODS;
       }
