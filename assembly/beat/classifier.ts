@@ -14,6 +14,7 @@ import { normal } from "./normal";
 import * as outline from "./outline";
 import * as pWave from "./p-wave";
 import { fuse, narrowFlanks, weights } from "./quality";
+import { isFusion, isStray, isTurned } from "./rare";
 import * as response from "./response";
 import * as rhythm from "./rhythm";
 import * as run from "./run";
@@ -38,27 +39,15 @@ const MIN_P_WAVE = 320;
 const SINUS_P_EIGHTHS = 3;
 /** A beat within an eighth of the usual interval is on time. */
 const ON_TIME = 48;
-/** Fusion needs a focus that has fired lately, a beat within 8% of its time, and a P wave. */
+/** Fusion needs a focus that has fired lately. */
 const FOCUS_BEATS = 64;
-const FUSION_TIMING = 28;
-const FUSION_P_WAVE = 96;
-/** The QRS is blunter than normal and correlates with it below 0.94, yet is not plainly ventricular. */
-const FUSION_BLUNTNESS = 80;
-const FUSION_UNLIKENESS = -800;
-const FUSION_EVIDENCE = 1024;
-/** A stray shape has under a fifth of the beats, and is seen for the first time or a fifth early. */
-const STRAY_SHARE = 100_000;
-const STRAY_EARLINESS = 80;
-/** An early one need only be blunter than three in four normal beats. */
-const STRAY_BLUNTNESS = 176;
-/** A new posture changes the QRS, but its bluntness by under a tenth and its timing by under 7%. */
-const TURNED_BLUNTNESS = 32;
-const TURNED_TIMING = 24;
 /** An atrial pulse comes up to 360 ms before the QRS that it leads to. */
 const CONDUCTED_PERIODS = 90;
 
 /** A beat carries a run on if it correlates with the normal one below 0.85, and is not plainly conducted. */
 const RUN_UNLIKENESS = -470;
+/** Of a narrow beat, two nats say that plainly: the run may be an atrial one that began aberrantly. */
+const NARROW_RUN_DOUBT = 512;
 
 const traits = changetype<Traits>(memory.data(offsetof<Traits>(), 4));
 /** The beats since the last one that a pulse evoked, up to `MEMORY_BEATS`. */
@@ -95,33 +84,6 @@ function kinship(): i32 {
   return (verdict * clamp(templates.bestFit - KIN_FIT, 0, KIN_SPAN)) / KIN_SPAN;
 }
 
-/** A fusion beat comes on time after its P wave, and is part of the way to a ventricular one. */
-function isFusion(unlikeness: i32, evidence: i32): bool {
-  return (
-    beatsSinceVentricular < FOCUS_BEATS &&
-    abs(traits.earliness) < FUSION_TIMING &&
-    traits.pWave >= FUSION_P_WAVE &&
-    traits.bluntness - normal.bluntness >= FUSION_BLUNTNESS &&
-    unlikeness >= FUSION_UNLIKENESS &&
-    evidence < FUSION_EVIDENCE
-  );
-}
-
-/** A paced patient may have no conducted beat to compare with. A broad stray is then ventricular. */
-function isStray(template: Template): bool {
-  if (template.share >= STRAY_SHARE) return false;
-  const isEarly = template.earliness > STRAY_EARLINESS;
-  if (outline.isBroad(template)) return isEarly || template.count === 1;
-  return isEarly && template.bluntness > STRAY_BLUNTNESS;
-}
-
-/** A shape that is as sharp as the normal one and keeps its time is that one, seen from another side. */
-function isTurned(template: Template): bool {
-  const timing = max(max(abs(traits.earliness), abs(rhythm.lateness)), abs(template.earliness));
-  const isSharp = template.bluntness - normal.bluntness < TURNED_BLUNTNESS;
-  return timing < TURNED_TIMING && isSharp && !outline.isBroad(template);
-}
-
 function labelOf(template: Template, kin: i32, middle: i32, isInRun: bool): BeatLabel {
   // The pacemaker stage gives paced beats their label.
   if (traits.paced) return BeatLabel.Normal;
@@ -132,10 +94,11 @@ function labelOf(template: Template, kin: i32, middle: i32, isInRun: bool): Beat
     const unlikeness = templates.unlikeness(normal);
     const period = middle - BAND_DELAY_PERIODS;
     evidence = ventricularEvidence(period, traits, template, unlikeness, clarity, kin);
-    isFused = isFusion(unlikeness, evidence);
-    const mayCarryOn = isInRun && unlikeness >= RUN_UNLIKENESS && evidence > -MAX_VERDICT;
+    isFused = beatsSinceVentricular < FOCUS_BEATS && isFusion(traits, unlikeness, evidence);
+    const doubt = outline.isBroad(template) ? MAX_VERDICT : NARROW_RUN_DOUBT;
+    const mayCarryOn = isInRun && unlikeness >= RUN_UNLIKENESS && evidence > -doubt;
     if (mayCarryOn) evidence = max(evidence, 1);
-    else if (isTurned(template)) evidence = min(evidence, 0);
+    else if (isTurned(traits, template)) evidence = min(evidence, 0);
   }
   if (unpacedBeats < MEMORY_BEATS && isStray(template)) evidence = MAX_VERDICT;
   template.verdict +=

@@ -12,7 +12,7 @@ const BLOCKS = HISTORY_BLOCKS + 3;
 
 const storage = memory.data(BLOCKS * BLOCK_BYTES, 4);
 /** For each block in a queue, the one behind it. */
-const links = Bytes.at(memory.data(BLOCKS, 4));
+const links = changetype<Bytes>(memory.data(BLOCKS, 4));
 
 function blockAt(index: i32): Block {
   return Block.at(storage + index * BLOCK_BYTES);

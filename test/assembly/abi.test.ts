@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Setting, Status } from "../../assembly/contract/abi";
+import { MISSING } from "../../assembly/contract/signal";
 import { InProcessEngine } from "../../host/recorder/engine/in-process";
 import { frameTransport } from "../../host/recorder/engine/transport";
 import { instantiateFirmware } from "../../host/recorder/engine/v8";
@@ -61,6 +62,24 @@ describe("the card does not depend on how the input is cut", () => {
       engine,
     });
     expect(firstDifference(flash.bytes, whole.bytes)).toBe(-1);
+  });
+
+  it("when it keeps only beats, and so takes frames in runs, with a lead that comes off", async () => {
+    const slow = frames.slow.map((sample, at) =>
+      at % LEADS === 1 && at % 5000 > 4700 ? MISSING : sample,
+    );
+    const firmware = await instantiateFirmware(firmwareModule());
+    const [byBlock, byFrame] = await Promise.all(
+      [undefined, new InProcessEngine(firmware, frameTransport(firmware))].map((engine) =>
+        recordWith(LEADS, (recorder) => recorder.feed(slow, new Int32Array()), {
+          engine,
+          fastPath: false,
+          storeSamples: false,
+        }),
+      ),
+    );
+    expect(byBlock.read().events.map(({ type }) => type)).toContain("lead-off");
+    expect(firstDifference(byBlock.bytes, byFrame.bytes)).toBe(-1);
   });
 
   it("with a gap declared in any pieces", async () => {

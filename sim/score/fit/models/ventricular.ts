@@ -37,6 +37,8 @@ import type { Fit } from "../model.js";
 import { fitByFold, foldOf } from "../patients.js";
 
 const DATABASES = ["mitdb", "svdb", "nstdb", "cpsc2021", "edb"];
+/** Its excerpts end before EC57 begins to count. */
+const SCORED = DATABASES.filter((name) => name !== "cpsc2021");
 const LEADS = [["1", "2"], ["1"]];
 /** The usual interval depends on which beats were called ventricular, so fitting and recording take turns. */
 const ROUNDS = 2;
@@ -133,7 +135,7 @@ export const fit: Fit = async (options) => {
       onProgress: (share) => options.onProgress?.((round + share) / (ROUNDS + 1)),
     });
   }
-  const rows = DATABASES.flatMap((name) =>
+  const rows = SCORED.flatMap((name) =>
     LEADS.map(({ length }) => rowOf(outcomes, name, length)),
   );
   return {
