@@ -135,9 +135,7 @@ export const fit: Fit = async (options) => {
       onProgress: (share) => options.onProgress?.((round + share) / (ROUNDS + 1)),
     });
   }
-  const rows = SCORED.flatMap((name) =>
-    LEADS.map(({ length }) => rowOf(outcomes, name, length)),
-  );
+  const rows = SCORED.flatMap((name) => LEADS.map(({ length }) => rowOf(outcomes, name, length)));
   return {
     tables: [
       {
