@@ -27,7 +27,10 @@ export class BlockIndex {
       this.entries = larger;
     }
     this.end = start + periods;
-    this.entries.set([start, this.end, offset / BLOCK_BYTES], this.count++ * ENTRY);
+    const at = this.count++ * ENTRY;
+    this.entries[at] = start;
+    this.entries[at + 1] = this.end;
+    this.entries[at + 2] = offset / BLOCK_BYTES;
     return true;
   }
 

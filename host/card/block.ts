@@ -43,16 +43,27 @@ export interface Block {
 /** Why bytes are not a block: never written, spoilt, or of a format version after ours. */
 export type NotABlock = "erased" | "damaged" | "newer";
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
+/** Row `n` is what a byte adds to the CRC with `n` more bytes behind it. */
+const CRC_TABLE = new Int32Array(4 * 256);
+for (let at = 0; at < CRC_TABLE.length; at++) {
+  let crc = at < 256 ? at : CRC_TABLE[at - 256];
   for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
+  CRC_TABLE[at] = crc;
+}
 
 /** The CRC-32 of zlib, of the first `length` bytes. */
 export function crc32(bytes: Uint8Array, length: number): number {
+  const table = CRC_TABLE;
   let crc = -1;
-  for (let at = 0; at < length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 255];
+  let at = 0;
+  for (; at + 3 < length; at += 4) {
+    crc =
+      table[768 + ((crc ^ bytes[at]) & 255)] ^
+      table[512 + (((crc >> 8) ^ bytes[at + 1]) & 255)] ^
+      table[256 + (((crc >> 16) ^ bytes[at + 2]) & 255)] ^
+      table[((crc >> 24) ^ bytes[at + 3]) & 255];
+  }
+  for (; at < length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 255];
   return ~crc >>> 0;
 }
 

@@ -21,23 +21,23 @@ export function periodsOf(millis: number): number {
   return Math.round(millis / PERIOD_MILLIS);
 }
 
-export function readNotes(block: Block): Note[] {
-  const floor = BODY_BYTES - block.byteCount;
-  let at = BODY_BYTES;
-  const readNumber = (): number => {
-    let value = 0;
-    for (let shift = 0, byte = 0x80; byte & 0x80 && shift < 35; shift += 7) {
-      byte = block.body[--at];
-      value |= (byte & 0x7f) << shift;
-    }
-    return unzigzag(value);
-  };
+export function readNotes({ body, byteCount, firstPeriod }: Block): Note[] {
+  const floor = BODY_BYTES - byteCount;
   const notes: Note[] = [];
-  while (at > floor) {
-    const head = block.body[--at];
-    const period = block.firstPeriod + readNumber();
-    const fields: number[] = [];
-    while (fields.length < head >> NOTE_KIND_BITS) fields.push(readNumber());
+  for (let at = BODY_BYTES; at > floor; ) {
+    const head = body[--at];
+    const fields = new Array<number>(head >> NOTE_KIND_BITS);
+    let period = firstPeriod;
+    // The time comes before the fields.
+    for (let field = -1; field < fields.length; field++) {
+      let value = 0;
+      for (let shift = 0, byte = 0x80; byte & 0x80 && shift < 35; shift += 7) {
+        byte = body[--at];
+        value |= (byte & 0x7f) << shift;
+      }
+      if (field < 0) period += unzigzag(value);
+      else fields[field] = unzigzag(value);
+    }
     if (at >= floor) notes.push({ kind: head & ((1 << NOTE_KIND_BITS) - 1), period, fields });
   }
   return notes;

@@ -1,16 +1,13 @@
 // Reads the firmware's adaptive Rice codes.
 
-import {
-  RICE_ESCAPE_BITS,
-  RICE_ESCAPE_ONES,
-  RICE_FIRST_MEAN,
-  RICE_MEAN_BIAS,
-  RICE_MEAN_BITS,
-  RICE_RATE_SHIFT,
-} from "../../assembly/contract/card.js";
+import * as card from "../../assembly/contract/card.js";
+
+// V8 loads an import at every use, but folds a module's own constant into the code.
+const { RICE_ESCAPE_BITS, RICE_ESCAPE_ONES, RICE_FIRST_MEAN } = card;
+const { RICE_MEAN_BIAS, RICE_MEAN_BITS, RICE_RATE_SHIFT } = card;
 
 export function unzigzag(value: number): number {
-  return (value >>> 1) ^ -(value & 1);
+  return (value >>> 1) ^ ((value << 31) >> 31);
 }
 
 /** `peek` gives at least this many bits. */
@@ -62,15 +59,30 @@ export class RiceReader {
     return isEscape ? this.bits(RICE_ESCAPE_BITS) : (ones << lowBits) | this.bits(lowBits);
   }
 
-  /** Reads `count` values, one from each stream in turn. */
+  /** Reads `count` values, one from each stream in turn. The usual short code is read in place. */
   readInTurn(out: Int32Array, count: number): void {
-    const { means } = this;
+    const { means, view } = this;
+    const streams = means.length;
+    const endBit = 8 * this.lastWordAt;
+    let bit = this.bit | 0;
     for (let at = 0, stream = 0; at < count; at++) {
-      const value = this.code(lowBitsOf(means[stream]));
-      means[stream] = follow(means[stream], value << RICE_MEAN_BITS);
+      const mean = means[stream];
+      const lowBits = lowBitsOf(mean);
+      const word = bit < endBit ? view.getInt32(bit >> 3, true) >> (bit & 7) : -1;
+      const ones = 31 - Math.clz32(~word & (word + 1));
+      let value = (ones << lowBits) | ((word >> (ones + 1)) & ~(-1 << lowBits));
+      if (ones >>> 0 < RICE_ESCAPE_ONES && ones + lowBits < PEEK_BITS) {
+        bit = (bit + ones + 1 + lowBits) | 0;
+      } else {
+        this.bit = bit;
+        value = this.code(lowBits) | 0;
+        bit = this.bit | 0;
+      }
+      means[stream] = follow(mean, value << RICE_MEAN_BITS);
       out[at] = value;
-      if (++stream === means.length) stream = 0;
+      if (++stream === streams) stream = 0;
     }
+    this.bit = bit;
   }
 
   /** Reads four signed values that share one parameter. */

@@ -17,7 +17,7 @@ export const MISSING_IN_CAPTURE = -(2 ** 31);
 const BATCH_BLOCKS = 512;
 
 /** Copies `from` into `to` at `offset`, which may be negative, leaving out what does not fit. */
-function place<T extends Int16Array | Int32Array>(from: T, to: T, offset: number): void {
+function place(from: Int32Array, to: Int32Array, offset: number): void {
   to.set(from.subarray(Math.max(-offset, 0), to.length - offset), Math.max(offset, 0));
 }
 
@@ -39,10 +39,7 @@ export class CardSamples {
       new Int16Array(periods).fill(MISSING),
     );
     for (const block of this.blocksWithin(this.scan.timeline, firstPeriod, periods)) {
-      if (!block.hasSamples) continue;
-      const decoded = decodeRecord(block);
-      for (const [lead, out] of leads.entries())
-        place(decoded[lead], out, block.firstPeriod - firstPeriod);
+      if (block.hasSamples) decodeRecord(block, leads, block.firstPeriod - firstPeriod);
     }
     return leads;
   }
@@ -51,7 +48,7 @@ export class CardSamples {
   readPace(firstPeriod: number, periods: number): Int32Array {
     const pace = new Int32Array(periods).fill(-1);
     for (const block of this.blocksWithin(this.scan.timeline, firstPeriod, periods)) {
-      if (block.hasPace) place(decodePace(block), pace, block.firstPeriod - firstPeriod);
+      if (block.hasPace) decodePace(block, pace, block.firstPeriod - firstPeriod);
     }
     return pace;
   }

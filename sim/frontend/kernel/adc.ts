@@ -17,9 +17,44 @@ function products(input: usize, table: usize, taps: i32, phases: i32, position: 
   return f32x4.add(even, odd);
 }
 
+/** A slow recording on its way up to 8 kHz has a filter of this size, and is most of the work. */
+const USUAL_TAPS = 16;
+const USUAL_PHASES = 1024;
+
+/** As `products` for that filter, with the samples at hand. `fraction` is the position's. */
+function usualProducts(a: v128, b: v128, c: v128, d: v128, table: usize, fraction: u32): v128 {
+  // The nearest of 1024 phases, times the 64 bytes of a row.
+  const weights = table + (((fraction >>> 16) + 32) & ~63);
+  const even = f32x4.add(f32x4.mul(a, v128.load(weights)), f32x4.mul(c, v128.load(weights, 32)));
+  const odd = f32x4.add(f32x4.mul(b, v128.load(weights, 16)), f32x4.mul(d, v128.load(weights, 48)));
+  return f32x4.add(even, odd);
+}
+
 /** The sums of neighbouring lanes: two from `a`, then two from `b`. */
 function addPairs(a: v128, b: v128): v128 {
   return f32x4.add(f32x4.shuffle(a, b, 0, 2, 4, 6), f32x4.shuffle(a, b, 1, 3, 5, 7));
+}
+
+/** Four outputs of the usual filter that lie between the same two input samples. */
+function usualFour(samples: usize, table: usize, fraction: u32, stride: u32): v128 {
+  const a = v128.load(samples);
+  const b = v128.load(samples, 16);
+  const c = v128.load(samples, 32);
+  const d = v128.load(samples, 48);
+  const first = inline.always(usualProducts(a, b, c, d, table, fraction));
+  const second = inline.always(usualProducts(a, b, c, d, table, fraction + stride));
+  const early = inline.always(addPairs(first, second));
+  const third = inline.always(usualProducts(a, b, c, d, table, fraction + 2 * stride));
+  const fourth = inline.always(usualProducts(a, b, c, d, table, fraction + 3 * stride));
+  return inline.always(addPairs(early, inline.always(addPairs(third, fourth))));
+}
+
+function anyFour(input: usize, table: usize, taps: i32, phases: i32, at: i64, stride: i64): v128 {
+  const a = inline.always(products(input, table, taps, phases, at));
+  const b = inline.always(products(input, table, taps, phases, at + stride));
+  const c = inline.always(products(input, table, taps, phases, at + 2 * stride));
+  const d = inline.always(products(input, table, taps, phases, at + 3 * stride));
+  return inline.always(addPairs(inline.always(addPairs(a, b)), inline.always(addPairs(c, d))));
 }
 
 /**
@@ -38,16 +73,21 @@ export function resample(
 ): void {
   const stride = <i64>nearest(step * FRACTION);
   let position = <i64>nearest(first * FRACTION);
-  for (let at = 0; at < count; at += 4) {
-    const a = inline.always(products(input, table, taps, phases, position));
-    const b = inline.always(products(input, table, taps, phases, position + stride));
-    const c = inline.always(products(input, table, taps, phases, position + 2 * stride));
-    const d = inline.always(products(input, table, taps, phases, position + 3 * stride));
-    v128.store(
-      out + (at << 2),
-      addPairs(inline.always(addPairs(a, b)), inline.always(addPairs(c, d))),
-    );
-    position += 4 * stride;
+  const end = out + (count << 2);
+  if (taps !== USUAL_TAPS || phases !== USUAL_PHASES) {
+    for (let to = out; to < end; to += 16, position += 4 * stride)
+      v128.store(to, inline.always(anyFour(input, table, taps, phases, position, stride)));
+    return;
+  }
+  for (let to = out; to < end; to += 16, position += 4 * stride) {
+    const sample = position >> 32;
+    if (sample === (position + 3 * stride) >> 32) {
+      const samples = input + ((<i32>sample) << 2);
+      v128.store(to, inline.always(usualFour(samples, table, <u32>position, <u32>stride)));
+    } else {
+      const four = inline.always(anyFour(input, table, USUAL_TAPS, USUAL_PHASES, position, stride));
+      v128.store(to, four);
+    }
   }
 }
 
