@@ -1,10 +1,5 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
-import { main } from "./main.js";
-
-// On a machine with memory to spare, V8 lets garbage grow to several times what is alive. Ten days
-// keep a million beats alive, so that would be most of the process's size.
-setFlagsFromString("--heap-growing-percent=10");
+import { packageVersion } from "../../host/base/node/files.js";
 
 // A reader such as `head` may close the pipe early; that is no error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,4 +7,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-process.exitCode = await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+// Scripts ask for the version often, and it needs nothing more loaded.
+if (args.length === 1 && args[0] === "--version") process.stdout.write(`${packageVersion()}\n`);
+else process.exitCode = await (await import("./main.js")).main(args);

@@ -1,5 +1,6 @@
 // The `holter` command: finds the subcommand that is asked for, and runs it.
 
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../../host/base/node/files.js";
 import { EXIT_USAGE, reportError } from "./exit.js";
@@ -22,6 +23,9 @@ const COMMANDS: Record<string, () => Promise<{ addCommand(program: Command): voi
 };
 
 export async function main(args: readonly string[]): Promise<number> {
+  // On a machine with memory to spare, V8 lets garbage grow to several times what is alive. Ten days
+  // keep a million beats alive, so that would be most of the process's size.
+  setFlagsFromString("--heap-growing-percent=10");
   const program = new Command("holter")
     .description("A Holter recorder that understands pacemakers. Not a certified medical device.")
     .version(packageVersion())
