@@ -15,6 +15,12 @@ export function firmwareModule(): WebAssembly.Module {
   return compiled;
 }
 
+/** V8's engine on a second thread. */
+export async function openThreadedEngine(): Promise<Engine> {
+  const { ThreadedEngine } = await import("./engine/threaded.js");
+  return new ThreadedEngine(firmwareModule());
+}
+
 /** The other engines are loaded only when asked for, to keep them off the start-up path. */
 export async function openEngine(name: EngineName = "v8"): Promise<Engine> {
   switch (name) {

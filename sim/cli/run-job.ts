@@ -48,13 +48,14 @@ async function pulseWavesBeside(
   }
 }
 
-export const work: Work<RunJob, Summary> = async (job, { progress, signal }) => {
+export const work: Work<RunJob, Summary> = async (job, { progress, signal, hasSpareCore }) => {
   const recording = await openInput(job.input, job.open);
   return Drafts.publish(async (drafts) => {
     const image = drafts.create(join(job.folder, "card.img"));
     await recordTo({ write: (blocks) => image.append(blocks) }, recording, {
       ...job.record,
       signal,
+      hasSpareCore,
       onProgress: (seconds) => progress(RECORDING_SHARE * shareOf(recording, seconds)),
     });
     const warnings = [...recording.warnings];

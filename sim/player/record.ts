@@ -5,6 +5,8 @@ import { packageVersion, readPackageFile } from "../../host/base/node/files.js";
 import type { Recording } from "../../host/base/recording.js";
 import type { Card } from "../../host/card/card.js";
 import { defaultProgram } from "../../host/program/files.js";
+import type { Engine } from "../../host/recorder/engine/engine.js";
+import { openThreadedEngine } from "../../host/recorder/engines.js";
 import type { Flash } from "../../host/recorder/recorder.js";
 import { VirtualFlash } from "../frontend/flash.js";
 import type { Stimulus } from "../patient/stimulus.js";
@@ -13,7 +15,12 @@ import { type PlayOptions, play } from "./play.js";
 
 export interface RecordOptions extends Omit<PlayOptions, "kernel" | "firmwareVersion"> {
   readonly engine?: EngineName;
+  /** Lets the firmware run on a second thread. The flash must never stall or fill. */
+  readonly hasSpareCore?: boolean;
 }
+
+/** Below these lengths, with and without the 8 kHz path, a thread takes longer to start than it saves. */
+const LEAST_THREADED_SECONDS = { fast: 1200, slow: 4 * 3600 };
 
 let kernel: WebAssembly.Module | undefined;
 
@@ -28,13 +35,20 @@ function convertersOf({ engine, converters }: RecordOptions): RecordOptions["con
   return 1;
 }
 
+function engineFor({ frameCount, rateHz }: Recording, options: RecordOptions): Promise<Engine> {
+  const { engine = "v8", hasSpareCore, fastPath = true, converters } = options;
+  const least = LEAST_THREADED_SECONDS[fastPath || converters === 1 ? "fast" : "slow"];
+  const isLong = (frameCount ?? Infinity) / rateHz >= least;
+  return engine === "v8" && hasSpareCore && isLong ? openThreadedEngine() : openEngine(engine);
+}
+
 export async function recordTo(
   flash: Flash,
   recording: Recording<Stimulus>,
   options: RecordOptions = {},
 ): Promise<void> {
   const converters = convertersOf(options);
-  const engine = await openEngine(options.engine);
+  const engine = await engineFor(recording, options);
   try {
     await play(recording, engine, flash, {
       ...options,

@@ -6,6 +6,8 @@ export interface JobContext {
   /** Reports the share done, from 0 to 1. Await it now and then: only then can `signal` fire. */
   progress(share: number): Promise<void>;
   readonly signal: AbortSignal;
+  /** The pool leaves a second thread for each of its own. */
+  readonly hasSpareCore: boolean;
 }
 
 /** What a module of jobs exports under the name `work`. */
@@ -15,6 +17,7 @@ export interface ThreadSetup {
   readonly module: string;
   /** In shared memory, because a thread that is computing reads no messages. */
   readonly stopFlag: Int32Array;
+  readonly hasSpareCore: boolean;
 }
 
 type ErrorParts = Pick<Error, "name" | "message" | "stack">;
@@ -38,7 +41,7 @@ export function restoreError(parts: ErrorParts): Error {
 }
 
 export async function runJob(
-  { module, stopFlag }: ThreadSetup,
+  { module, stopFlag, hasSpareCore }: ThreadSetup,
   job: unknown,
   onProgress: (share: number) => void,
 ): Promise<unknown> {
@@ -54,5 +57,5 @@ export async function runJob(
     }
     if (Atomics.load(stopFlag, 0) !== 0) controller.abort();
   };
-  return work(job, { progress, signal: controller.signal });
+  return work(job, { progress, signal: controller.signal, hasSpareCore });
 }

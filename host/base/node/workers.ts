@@ -59,7 +59,12 @@ export async function runJobs<Job, Result>(
   jobs: readonly Job[],
   { threads = availableParallelism(), onProgress, signal }: PoolOptions = {},
 ): Promise<PromiseSettledResult<Result>[]> {
-  const setup = { module: module.href, stopFlag: new Int32Array(new SharedArrayBuffer(4)) };
+  const length = Math.max(Math.min(threads, jobs.length), 1);
+  const setup = {
+    module: module.href,
+    stopFlag: new Int32Array(new SharedArrayBuffer(4)),
+    hasSpareCore: threads >= 2 * length,
+  };
   const stop = (): void => void Atomics.store(setup.stopFlag, 0, 1);
   const outcomes: PromiseSettledResult<Result>[] = [];
   const shares = jobs.map(() => 0);
@@ -87,7 +92,6 @@ export async function runJobs<Job, Result>(
     await runner.close();
   };
 
-  const length = Math.max(Math.min(threads, jobs.length), 1);
   const openRunner = length > 1 ? workerThread : ownThread;
   signal?.addEventListener("abort", stop);
   await Promise.all(Array.from({ length }, () => drain(openRunner(setup))));

@@ -13,6 +13,9 @@ export interface Transport {
   readBlock(out: Uint8Array): void;
 }
 
+/** While the slow frames are this many periods ahead, the calls to top them up are spared. */
+const AMPLE_PERIODS = 16;
+
 /** By the block, as DMA does it. */
 export function blockTransport(firmware: FirmwareCalls, memory: ArrayBuffer): Transport {
   const bytes = new Uint8Array(memory);
@@ -23,8 +26,11 @@ export function blockTransport(firmware: FirmwareCalls, memory: ArrayBuffer): Tr
       let slowAt = 0;
       let fastAt = 0;
       while (slowAt < slow.length || fastAt < fast.length) {
-        const slowCount = Math.min(slow.length - slowAt, firmware.slowRoom() * leads);
-        const fastCount = Math.min(fast.length - fastAt, firmware.fastRoom() * leads);
+        const fastCount =
+          fastAt < fast.length ? Math.min(fast.length - fastAt, firmware.fastRoom() * leads) : 0;
+        const isAhead =
+          fastCount > 0 && (slowAt - AMPLE_PERIODS * leads) * FAST_FRAMES_PER_PERIOD > fastAt;
+        const slowCount = isAhead ? 0 : Math.min(slow.length - slowAt, firmware.slowRoom() * leads);
         let status = slowCount + fastCount === 0 ? Status.InputFull : Status.Ok;
         // Fast frames go first, so that a commit never completes more than a few periods.
         if (fastCount > 0) {

@@ -6,11 +6,12 @@ import { detectBeats, shareOf } from "../../player/detect.js";
 import { openInput } from "../../player/input.js";
 import type { OpenOptions } from "../../player/open-options.js";
 import { addInputOptions } from "../options/input.js";
+import { addJobsOption, hasSpareCore, type JobsFlags } from "../options/jobs.js";
 import { addDetectorOptions, type DetectorFlags } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
 import { examples, inform, printJson, printPieces, warn } from "../terminal.js";
 
-interface DetectFlags extends OpenOptions, DetectorFlags {
+interface DetectFlags extends OpenOptions, DetectorFlags, JobsFlags {
   readonly json?: boolean;
 }
 
@@ -23,6 +24,7 @@ async function detect(input: string, flags: DetectFlags): Promise<void> {
       engine,
       converters,
       seed,
+      hasSpareCore: hasSpareCore(flags),
       onProgress: (seconds) => update(shareOf(recording, seconds)),
     }),
   );
@@ -55,4 +57,5 @@ export function addCommand(program: Command): void {
     .action(detect);
   addInputOptions(command);
   addDetectorOptions(command);
+  addJobsOption(command);
 }

@@ -7,14 +7,14 @@ import type { OpenOptions } from "../../player/open-options.js";
 import { EXIT_INTERRUPTED, reportError } from "../exit.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
 import { addInputOptions } from "../options/input.js";
-import { wholeNumber } from "../options/numbers.js";
+import { addJobsOption, type JobsFlags } from "../options/jobs.js";
 import { addRecorderOptions, type RecorderFlags, recordOptionsOf } from "../options/recorder.js";
 import { withProgress } from "../progress.js";
 import { printReading, printReadings } from "../reading.js";
 import type { RunJob } from "../run-job.js";
 import { examples, inform } from "../terminal.js";
 
-type RunFlags = OpenOptions & RecorderFlags & DeskFlags & { readonly jobs?: number };
+type RunFlags = OpenOptions & RecorderFlags & DeskFlags & JobsFlags;
 
 /** One input writes into `out` itself; several get a folder each, named after them. */
 function foldersFor(inputs: readonly string[], out: string): string[] {
@@ -88,9 +88,5 @@ export function addCommand(program: Command): void {
     "--filter-record",
     "store the record through the pulse-preserving filter, not raw",
   );
-  command.option(
-    "--jobs <n>",
-    "inputs to work on at once (default: one a core)",
-    wholeNumber(1, 1024),
-  );
+  addJobsOption(command);
 }
