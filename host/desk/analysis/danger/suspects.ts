@@ -64,6 +64,9 @@ export function suspectSpans(source: Source): SpanSet {
   return widened(seeds, MARGIN_SECONDS).intersect(present);
 }
 
+/** Such a row holds most of the recording's beats. */
+const ROW = { least: 7, share: 0.6, longestSeconds: 1.6 };
+
 /** The beats that show what is usual for the patient: conducted or paced, and like a neighbour. */
 export function calmBeats(beats: readonly Beat[], suspects: SpanSet): Beat[] {
   return beats.filter((beat, at) => {
@@ -75,6 +78,16 @@ export function calmBeats(beats: readonly Beat[], suspects: SpanSet): Beat[] {
   });
 }
 
+/** Noise can keep every beat from matching a template, but not from coming one after another. */
+function hasUnbrokenRow(beats: readonly Beat[]): boolean {
+  for (let at = 1, row = 0; at < beats.length; at++) {
+    const isNext = beats[at].seconds - beats[at - 1].seconds < ROW.longestSeconds;
+    row = isNext && beats[at].label !== "Q" ? row + 1 : 0;
+    if (row >= Math.max(ROW.least, ROW.share * beats.length)) return true;
+  }
+  return false;
+}
+
 /** A heart repeats itself, so a recording holds one if even a few beats are like a neighbour. */
 export function holdsEcg(beats: readonly Beat[], durationSeconds: number): boolean {
   let repeats = 0;
@@ -84,5 +97,7 @@ export function holdsEcg(beats: readonly Beat[], durationSeconds: number): boole
       other.template === template && seconds - other.seconds < REPEATS.withinSeconds;
     if (beats.slice(Math.max(at - REPEATS.withinBeats, 0), at).some(isLike)) repeats++;
   }
-  return repeats >= REPEATS.least || durationSeconds < REPEATS.withinSeconds;
+  return (
+    repeats >= REPEATS.least || hasUnbrokenRow(beats) || durationSeconds < REPEATS.withinSeconds
+  );
 }

@@ -80,3 +80,9 @@ it("drops stamps that are on no QRS", async () => {
   const stamps = [...beats, ...onTWaves].sort((a, b) => a.seconds - b.seconds);
   expectTimes(readWith(await cardOf(signalOf(beats, 40)), stamps), beats);
 });
+
+it("keeps a row of beats that noise has kept from every template", async () => {
+  const card = await cardOf(signalOf(beatsOf([["N", 0.8]], 12), 12));
+  const beats = card.beats.map((beat, at) => ({ ...beat, template: at + 1 }));
+  expect(analyse(Object.assign(Object.create(card), { beats })).beats).toHaveLength(beats.length);
+});
