@@ -61,7 +61,7 @@ export function surveyOf(
   const kept = noted.filter((event) => !desk.quiet.has(event));
 
   const { waves: marks, waveforms } = delineate(
-    { ...source, beats },
+    { ...source, beats, families },
     beatlessSpans({ events: kept, leads: card.leads }),
   );
   const waves = { ...marks, family: families.numbers, familyDistance: families.distances };

@@ -70,8 +70,8 @@ export function delineate(
   judges: Judges = FITTED_JUDGES,
 ): { waves: Waves; waveforms: Waveform[] } {
   const waves = emptyWaves(card.beats.length, card.leads.length);
-  const shapes = new Shapes(card.leads.length);
-  const serials = new Uint32Array(card.beats.length);
+  const shapes = new Shapes(card.leads.length, card.families);
+
   const lastP = new Map<string, MeanP | undefined>();
   for (const strip of stripsOf(card, unusable)) {
     const families = familiesOf(strip);
@@ -85,11 +85,10 @@ export function delineate(
     );
     lastP.set(strip.leadNumbers.join(), atria?.mean);
     for (const family of families) {
-      const serial = shapes.add(family, ventricles.level, strip);
       for (const [at, beat] of family.members.entries()) {
         if (beat < strip.ownFrom || beat >= strip.ownTo) continue;
         const index = strip.firstBeat + beat;
-        serials[index] = serial;
+        waves.shape[index] = shapes.add(beat, ventricles.level, strip);
         waves.shiftSeconds[index] = secondsOf(family.exact[at] - strip.peaks[beat]);
       }
     }
@@ -98,7 +97,5 @@ export function delineate(
     for (const centre of atria?.trailing ?? [])
       waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + (atria?.mean.peak ?? 0)));
   }
-  const { waveforms, numbers } = shapes.finish();
-  for (let at = 0; at < serials.length; at++) waves.shape[at] = numbers[serials[at]];
-  return { waves, waveforms };
+  return { waves, waveforms: shapes.finish() };
 }

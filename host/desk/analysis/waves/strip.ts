@@ -6,14 +6,17 @@ import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import type { Span } from "../../../card/events.js";
 import { periodsOf } from "../../../card/notes.js";
-import type { Pulse } from "../../../card/pulses.js";
+
+import type { Families } from "../beats/shapes/families.js";
+import { bridgePulse } from "../pulse-bridge.js";
 import type { SpanSet } from "../spans.js";
-import { bridge, type Leads, smoothed } from "./samples.js";
+import { type Leads, smoothed } from "./samples.js";
 
 /** What delineation needs of a card. */
 export interface WaveSource
   extends Pick<Card, "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"> {
   readonly beats: readonly Pick<Beat, "seconds">[];
+  readonly families?: Families;
 }
 
 /** Places in a strip are indexes of its samples. */
@@ -46,10 +49,6 @@ export const LONGEST_SEARCH_SECONDS = LONGEST_CYCLE_SECONDS / 2;
 const MARGIN_SECONDS = 1;
 const MV_PER_COUNT = 1 / SLOW_COUNTS_PER_MV;
 const PADDING = periodsOf(1500);
-/** A pulse rings in the converter and trails a tail. Each falls by 1/e in about this long. */
-const PULSE_DECAY_MS = { before: 4, after: 7 };
-/** What may be left of them: a fraction of the smallest P wave. */
-const PULSE_RESIDUE_MV = 0.02;
 
 /** The usable time, cut where a lead comes off or on and in the middle of each long silence. */
 function stretchesOf({ beats, events, durationSeconds }: WaveSource, unusable: SpanSet): Span[] {
@@ -79,14 +78,6 @@ function millivoltsOf(counts: Int16Array): Float32Array | undefined {
   }
   if (2 * missing >= counts.length) return undefined;
   return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
-}
-
-function bridgePulse(samples: Float32Array, at: number, { amplitudeMv, widthMs }: Pulse): void {
-  const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
-  const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
-  const from = at - 1 - periodsOf(decays * PULSE_DECAY_MS.before);
-  const to = at + 1 + periodsOf(decays * PULSE_DECAY_MS.after);
-  bridge(samples, from, to);
 }
 
 export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip> {
