@@ -21,7 +21,7 @@ const BEND = { arm: periodsOf(28), reach: periodsOf(64) };
 /** By that measure, a wave that is plainly a P wave, and one that may be. The noise of a mean, or of one cycle, adds to them. */
 const UNLIKE = { plain: 0.15, most: 0.35, perVariance: 25, perOwnVariance: 2.5 };
 /** Sinus arrhythmia blurs the mean of the blocked waves, so there a broader bend will also do. */
-const BLURRED = { arm: periodsOf(64), unlike: 0.12 };
+const BLURRED = { arm: periodsOf(64), unlike: 0.085 };
 /** The interval that holds a QRS is the shorter one, so a blocked wave may be this much before midway. */
 const MIDWAY = periodsOf(32);
 const FASTEST_SINUS = periodsOf(420);
