@@ -47,7 +47,7 @@ export function conductionLines({ card, events }: Analysis): [string, Content][]
     );
   });
   if (blocks.length > 0)
-    lines.push(["Conduction", html`<strong>AV block</strong>: ${listed(degrees)}.`]);
+    lines.push(["Block", html`<strong>AV block</strong>: ${listed(degrees)}.`]);
   const st = summariseSt(events, card.leads);
   const peaks = listed(
     [st.greatestElevation, st.greatestDepression].map(
@@ -58,7 +58,7 @@ export function conductionLines({ card, events }: Analysis): [string, Content][]
   const time = formatDuration(st.seconds ?? 0);
   if (st.count > 0)
     lines.push([
-      "ST segment",
+      "ST",
       html`<strong>${counted(st.count, "ST episode")}</strong> over ${time}${peaks && `, with ${peaks}`}.`,
     ]);
   return lines;
