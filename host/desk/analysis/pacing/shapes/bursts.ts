@@ -16,7 +16,7 @@ import { Background, dot, meanWindow, offsetsOf, unlikeness } from "./windows.js
 /** A burst keeps its interval, and a ramp takes up to 40 ms off each. */
 const BURST = { least: 3, most: 40, shortest: 0.15, longest: 0.55, longer: 0.01, shorter: 0.045 };
 /** It follows a tachycardia, at 69% to 97% of that one's interval. */
-const TACHYCARDIA = { intervals: 6, longestSeconds: 0.6, leastShare: 0.62, mostShare: 1.02 };
+const TACHYCARDIA = { intervals: 6, longestSeconds: 0.6, leastShare: 0.62, mostShare: 0.975 };
 /** While the device watched that tachycardia it gave no pulse, for at least so many cycles. */
 const UNPACED_CYCLES = 4;
 /** A paced QRS peaks between these times, and turns within the third. */
