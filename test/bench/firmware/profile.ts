@@ -97,7 +97,7 @@ const STAGES = [
   [/capture\//, "Haar, history and captures"],
   [/card\//, "Coding and card blocks"],
   [/^assembly\/[^/]*$/, "Input and chain"],
-  [/./, "Shared arithmetic"],
+  [/./, "Fibrillation and arithmetic"],
 ];
 
 export const fileOf = (place) => place.replace(/:.*/, "");
