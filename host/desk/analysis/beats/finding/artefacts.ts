@@ -8,7 +8,7 @@ import type { Setting } from "./signs.js";
 /** A beat of a common shape that stands this far above the noise, and has room, is not in doubt. */
 const PLAIN = { share: 0.15, beats: 4, overNoise: 5, room: 1.4, since: periodsOf(420) };
 /** Losing a true beat is the worse mistake. */
-const LEAST_ODDS = -0.2;
+const LEAST_ODDS = -1.2;
 /** To drop a beat must not make a pause: whether there is one is not settled by a shape. */
 const LONGEST_LEFT = periodsOf(2000);
 

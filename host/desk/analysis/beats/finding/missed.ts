@@ -33,7 +33,7 @@ const TWINS = 4;
  * Noise offers many false beats, so more is asked for each halving of the true ones' height over it,
  * from `clean` down. A false beat in a pause hides it, so there more is asked again.
  */
-const LEAST_ODDS = { clean: 14, perHalving: 1.7, most: 3, inPause: 1.5, pauseSeconds: 2.5 };
+const LEAST_ODDS = { clean: 14, perHalving: 2, most: 3.5, inPause: 1.5, pauseSeconds: 2.5 };
 /**
  * A small, smooth wave is a P wave, whatever its odds. Taking it for a beat would
  * hide a standstill or a complete block.
