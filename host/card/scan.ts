@@ -33,7 +33,11 @@ export class Scan {
   usedBlocks = 0;
   noteBytes = 0;
 
-  constructor(source: ByteSource) {
+  /** Without the notes, it serves only to read the record and the pace channel. */
+  constructor(
+    source: ByteSource,
+    private readonly options: { readonly skipsNotes?: boolean } = {},
+  ) {
     for (let start = 0; start < source.size; start += READ_BYTES) {
       const bytes = source.read(start, READ_BYTES);
       for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
@@ -59,7 +63,7 @@ export class Scan {
       if (!this.timeline.add(block.firstPeriod, block.periods, offset)) return false;
       this.model ??= block;
       this.noteBytes += block.byteCount;
-      for (const note of readNotes(block)) this.takeNote(note);
+      if (!this.options.skipsNotes) for (const note of readNotes(block)) this.takeNote(note);
     }
     return true;
   }

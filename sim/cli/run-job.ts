@@ -10,6 +10,7 @@ import type { AnalysisOptions } from "../../host/desk/analysis/analyse.js";
 import { analysisOf } from "../../host/desk/analysis/analyse.js";
 import { findPulseWaves, type PulseWaves } from "../../host/desk/analysis/pulse-wave.js";
 import { surveyOf } from "../../host/desk/analysis/survey.js";
+import { withHelper } from "../../host/desk/helper.js";
 import { draftResults } from "../../host/desk/results/drafts.js";
 import type { Summary } from "../../host/desk/results/summary.js";
 import { openPpg } from "../../host/formats/ppg.js";
@@ -28,7 +29,7 @@ export interface RunJob {
 }
 
 /** The share of the time that recording takes; the reading takes the rest. */
-const RECORDING_SHARE = 0.75;
+const RECORDING_SHARE = 0.4;
 
 /** The card holds no PPG, so it is read from the input. A broken one does not spoil the reading. */
 async function pulseWavesBeside(
@@ -64,9 +65,11 @@ export const work: Work<RunJob, Summary> = async (job, { progress, signal, hasSp
       // A second Ctrl-C may cut the reading short, and the card must outlive it.
       image.publish();
     }
-    const card = new Card({ ...openFile(image.presentPath), name: image.path });
-    const pulseWaves = await pulseWavesBeside(job, card, warnings);
-    const survey = surveyOf(card, job.analysis);
+    const survey = await withHelper(image.presentPath, hasSpareCore, (share) => {
+      const card = new Card({ ...openFile(image.presentPath), name: image.path });
+      return surveyOf(card, { ...job.analysis, share });
+    });
+    const pulseWaves = await pulseWavesBeside(job, survey.card, warnings);
     if (!signal.aborted && !(await findScenario(job.input)))
       warnings.push(...(await leadAdvice(job.input, job.open, recording.leads, survey.beats)));
     const analysis = analysisOf(survey, { ...job.analysis, warnings });

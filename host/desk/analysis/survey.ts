@@ -9,6 +9,7 @@ import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
 import { type PulseReading, readPulses } from "./pacing/reading.js";
 import { findSmearedPacing } from "./pacing/smeared/beats.js";
+import type { Share } from "./sharing.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
@@ -36,12 +37,18 @@ export interface Survey {
   readonly settled?: SpanSet;
 }
 
+export interface SurveyOptions extends PacingOptions {
+  /** Lets another thread take some of the work. The survey is the same. */
+  readonly share?: Share;
+}
+
 /** `screening` is given only to try other weights. */
 export function surveyOf(
   card: Card,
-  options: PacingOptions = {},
-  screening: Screening = screen(card),
+  options: SurveyOptions = {},
+  screening: Screening = screen(card, undefined, options.share),
 ): Survey {
+  const { share } = options;
   const { beats: paced, events: noted, ...pulses } = readPulses(card, screening, options);
   const beatless = beatlessSpans({ events: noted, leads: card.leads });
 
@@ -52,10 +59,12 @@ export function surveyOf(
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const clustered = readBeats({ ...source, beats: paced }, beatless);
+  const clustered = readBeats({ ...source, beats: paced }, beatless, share);
   const smeared = findSmearedPacing(card, clustered, options.pacemaker);
   // Paced beats may have been taken for the normal ones, so the rest are judged again.
-  const labelled = smeared ? readBeats({ ...source, beats: smeared.beats }, beatless) : clustered;
+  const labelled = smeared
+    ? readBeats({ ...source, beats: smeared.beats }, beatless, share)
+    : clustered;
   const desk = lastWord(labelled, screening);
   const { beats, families, fibrillation, flutter } = desk;
   const kept = noted.filter((event) => !desk.quiet.has(event));
@@ -63,6 +72,8 @@ export function surveyOf(
   const { waves: marks, waveforms } = delineate(
     { ...source, beats, families },
     beatlessSpans({ events: kept, leads: card.leads }),
+    undefined,
+    share,
   );
   const waves = { ...marks, family: families.numbers, familyDistance: families.distances };
   dropPWaves(waves, beats, fibrillation);

@@ -5,17 +5,24 @@ import { Card } from "../../../host/card/card.js";
 import { imagePathOf } from "../../../host/card/file.js";
 import { analysisOptionsOf } from "../../../host/desk/options.js";
 import { addDeskOptions, type DeskFlags } from "../options/desk.js";
+import { addJobsOption, hasSpareCore, type JobsFlags } from "../options/jobs.js";
 import { addReviewOption, type ReviewFlags, reviewOf } from "../options/review.js";
 import { printReading } from "../reading.js";
 import { examples } from "../terminal.js";
 
-async function read(path: string, flags: DeskFlags & ReviewFlags): Promise<void> {
+async function read(path: string, flags: DeskFlags & ReviewFlags & JobsFlags): Promise<void> {
   const options = analysisOptionsOf(flags);
-  const card = new Card(openFile(path));
   // The desk is loaded only now, so that the help does not wait for it.
-  const { analyse } = await import("../../../host/desk/analysis/analyse.js");
+  const { withHelper } = await import("../../../host/desk/helper.js");
+  const { survey, review } = await withHelper(path, hasSpareCore(flags), async (share) => {
+    const card = new Card(openFile(path));
+    const review = await reviewOf(flags, card);
+    const { surveyOf } = await import("../../../host/desk/analysis/survey.js");
+    return { survey: surveyOf(card, { ...options, share }), review };
+  });
+  const { analysisOf } = await import("../../../host/desk/analysis/analyse.js");
   const { draftResults } = await import("../../../host/desk/results/drafts.js");
-  const analysis = analyse(card, { ...options, review: await reviewOf(flags, card) });
+  const analysis = analysisOf(survey, { ...options, review });
   printReading(await Drafts.publish((drafts) => draftResults(analysis, flags.out, drafts)), flags);
 }
 
@@ -34,4 +41,5 @@ export function addCommand(program: Command): void {
     .action(read);
   addDeskOptions(command);
   addReviewOption(command);
+  addJobsOption(command);
 }

@@ -4,15 +4,15 @@
 import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import type { CardEvent, Span } from "../../../card/events.js";
+import { alone, type Share } from "../sharing.js";
 import { eventsOf, instant, lengthOf, SpanSet, spansOfType, widened } from "../spans.js";
 import { calibrationSpans } from "./calibration.js";
 import type { Source } from "./excerpt.js";
 import { fibrillationIn } from "./fibrillation.js";
-import { FIBRILLATION, VENTRICULAR } from "./models.weights.js";
 import { unreadableSilences } from "./silences.js";
 import { calmBeats, holdsEcg, suspectSpans } from "./suspects.js";
 import { tachycardiaIn } from "./tachycardia.js";
-import { type DangerModels, type Track, trackOf } from "./tracks.js";
+import { type DangerModels, type Track, tracksOf } from "./tracks.js";
 import { UsualBeats } from "./usual.js";
 
 export interface Screening {
@@ -26,7 +26,6 @@ export interface Screening {
 }
 
 const TYPE = "ventricular-fibrillation";
-const SHIPPED: DangerModels = { fibrillation: FIBRILLATION, ventricular: VENTRICULAR };
 /** A run's own time reaches this far past its beats. */
 const RUN_REACH_SECONDS = 0.4;
 const NO_ECG =
@@ -68,15 +67,13 @@ function calibrationWarning(span: Span): string {
   return `${lengthOf(span).toFixed(0)} s from ${span.startSeconds.toFixed(0)} s are a calibration wave, not ECG`;
 }
 
-export function screen(source: Source, models = SHIPPED): Screening {
+export function screen(source: Source, models?: DangerModels, share: Share = alone): Screening {
   const { durationSeconds, leads } = source;
   const calibration = new SpanSet(calibrationSpans(source));
   const real = source.beats.filter(({ seconds }) => !calibration.touches(seconds));
   const suspects = suspectSpans(source).intersect(calibration.complement(durationSeconds));
   const usual = new UsualBeats(source, calmBeats(real, suspects));
-  const tracks = suspects.spans.map((span) =>
-    trackOf(source, span, usual.near(span.startSeconds), models),
-  );
+  const tracks = tracksOf(source, suspects.spans, usual, { models, share });
 
   const fibrillation = new SpanSet(tracks.flatMap(fibrillationIn));
   const runs = tracks.flatMap((track) => tachycardiaIn(source, track, fibrillation));

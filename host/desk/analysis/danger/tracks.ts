@@ -4,11 +4,13 @@ import { indexFrom } from "../../../base/search.js";
 import { logOddsOf, type Trees } from "../../../base/trees.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
+import { batchesOf, itemsNear, type Share } from "../sharing.js";
 import { lengthOf } from "../spans.js";
 import { BLOCK } from "./blocks.js";
 import { readExcerpt, type Source } from "./excerpt.js";
 import { BLOCK_SECONDS, Describer, FEATURES, REACH } from "./features.js";
-import type { Usual } from "./usual.js";
+import { FIBRILLATION, VENTRICULAR } from "./models.weights.js";
+import type { Usual, UsualBeats } from "./usual.js";
 
 export interface DangerModels {
   readonly fibrillation: Trees;
@@ -34,8 +36,13 @@ export interface Track extends Span {
   readonly usualFit: Float32Array;
 }
 
+const SHIPPED: DangerModels = { fibrillation: FIBRILLATION, ventricular: VENTRICULAR };
 /** A long stretch is read a minute at a time, so that memory does not grow with it. */
 const PIECE_MOMENTS = 160;
+/** So much suspect time is worth a message to another thread. */
+const BATCH_SECONDS = 300;
+/** More than the margins. */
+const NEAR_SECONDS = 5;
 const MARGIN_BLOCKS = REACH.long + 1;
 const [CYCLE, REPETITION, USUAL_FIT, LEVEL] = [
   "short cycle",
@@ -81,7 +88,7 @@ function repeatsNear(beats: readonly Beat[], seconds: number): number {
   return repeats;
 }
 
-export function trackOf(
+function trackOf(
   source: Source,
   span: Span,
   usual: Usual | undefined,
@@ -111,4 +118,40 @@ export function trackOf(
     level,
     conducted,
   };
+}
+
+interface Suspects extends Pick<Source, "leads" | "durationSeconds"> {
+  readonly spans: readonly (Pick<Source, "beats" | "pulses"> & { span: Span; usual?: Usual })[];
+  /** Absent for the shipped ones, which no thread need be sent. */
+  readonly models?: DangerModels;
+}
+
+export function followSuspects(
+  samples: Pick<Source, "readRecord">,
+  { spans, models = SHIPPED, ...card }: Suspects,
+): Track[] {
+  const readRecord = samples.readRecord.bind(samples);
+  return spans.map(({ span, usual, ...near }) =>
+    trackOf({ ...card, ...near, events: [], readRecord }, span, usual, models),
+  );
+}
+
+export function tracksOf(
+  source: Source,
+  spans: readonly Span[],
+  usual: UsualBeats,
+  { models, share }: { models?: DangerModels; share: Share },
+): Track[] {
+  const { leads, durationSeconds } = source;
+  const suspectOf = (span: Span): Suspects["spans"][number] => ({
+    span,
+    usual: usual.near(span.startSeconds),
+    beats: itemsNear(source.beats, span, NEAR_SECONDS),
+    pulses: itemsNear(source.pulses, span, NEAR_SECONDS),
+  });
+  function* pieces(): Generator<Suspects> {
+    for (const batch of batchesOf(spans, lengthOf, BATCH_SECONDS))
+      yield { leads, durationSeconds, models, spans: batch.map(suspectOf) };
+  }
+  return [...share(followSuspects, source, pieces())].flat();
 }

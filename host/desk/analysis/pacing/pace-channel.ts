@@ -1,14 +1,19 @@
 // Finds the spikes of the stored pace channel, in windows as long as its noise stays the same.
 
 import { PACE_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
+import { firstIndex } from "../../../base/search.js";
 import type { Card } from "../../../card/card.js";
+import { secondsOf } from "../../../card/notes.js";
 import type { Pulse } from "../../../card/pulses.js";
+import { alone, itemsNear, type Share } from "../sharing.js";
 import { BINS, binOf, levelAt, separate } from "./mixture.js";
 import { arePulsesTrusted } from "./trust.js";
 
 /** The shortest window, 2 s, holds a pulse at any rate. The longest is 16 of them. */
 const PIECE_PERIODS = 2 * SLOW_RATE_HZ;
 const STRETCH_PERIODS = 16 * PIECE_PERIODS;
+/** About an hour is worth a message to another thread. */
+const BATCH_PERIODS = 128 * STRETCH_PERIODS;
 /** A window ends where the noise's upper quartile changes by this factor. */
 const NOISE_CHANGE = 1.4;
 /** The channel is a maximum, whose tail is longer than a normal one's, so a spike must also be
@@ -83,24 +88,37 @@ function isCrowded(levels: Int32Array, at: number, least: number): boolean {
   return peaks > 1 + CROWD.fellows;
 }
 
-export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChannelReading {
+interface Piece {
+  readonly firstPeriod: number;
+  readonly endPeriod: number;
+  readonly contrast: number;
+  /** The periods of the pulses in it and near it. */
+  readonly pulses: Int32Array;
+}
+
+/** `isDoubted` is of the piece's own pulses. */
+export function readPacePiece(
+  card: Pick<Card, "holds" | "readPace">,
+  { firstPeriod, endPeriod, contrast, pulses }: Piece,
+): { spikes: Spike[]; isDoubted: Uint8Array; noiseMv: Float32Array } {
   const spikes: Spike[] = [];
   const isDoubted = new Uint8Array(pulses.length);
-  const noiseMv = new Float32Array(Math.ceil(card.periods / PIECE_PERIODS));
+  const noiseMv = new Float32Array(Math.ceil((endPeriod - firstPeriod) / PIECE_PERIODS));
   const margin = CROWD.periods + SPREAD_PERIODS;
-  const periodOf = (index: number): number =>
-    Math.floor((pulses[index]?.seconds ?? Infinity) * SLOW_RATE_HZ);
-  const contrast = arePulsesTrusted(card) ? MIN_CONTRAST : MIN_SLOW_CONTRAST;
-  let checked = 0;
+  const periodOf = (index: number): number => (index < pulses.length ? pulses[index] : Infinity);
+  const firstOwn = firstIndex(pulses.length, (at) => pulses[at] >= firstPeriod);
+  let checked = firstOwn;
   let nearest = 0;
-  for (let first = 0; card.hasPaceChannel && first < card.periods; first += STRETCH_PERIODS) {
-    const length = Math.min(STRETCH_PERIODS, card.periods - first);
+  for (let first = firstPeriod; first < endPeriod; first += STRETCH_PERIODS) {
+    const length = Math.min(STRETCH_PERIODS, endPeriod - first);
     if (!card.holds(first, length) && periodOf(checked) >= first + length) continue;
     const levels = card.readPace(first - margin, length + 2 * margin);
     const shift = first - margin;
     for (const [start, end, counts] of windowsOf(levels, margin, margin + length)) {
       const { noiseLevel, threshold } = separate(counts);
-      const [firstPiece, endPiece] = [start, end].map((at) => (at + shift) / PIECE_PERIODS);
+      const [firstPiece, endPiece] = [start, end].map(
+        (at) => (at + shift - firstPeriod) / PIECE_PERIODS,
+      );
       noiseMv.fill(noiseLevel / PACE_COUNTS_PER_MV, firstPiece, Math.ceil(endPiece));
       for (; periodOf(checked) < end + shift; checked++) {
         const level = largestNear(levels, periodOf(checked) - shift);
@@ -120,6 +138,35 @@ export function readPaceChannel(card: Card, pulses: readonly Pulse[]): PaceChann
         at += SPREAD_PERIODS;
       }
     }
+  }
+  return { spikes, isDoubted: isDoubted.subarray(firstOwn, checked), noiseMv };
+}
+
+function* piecesOf(card: Card, pulses: readonly Pulse[]): Generator<Piece> {
+  const contrast = arePulsesTrusted(card) ? MIN_CONTRAST : MIN_SLOW_CONTRAST;
+  for (let first = 0; card.hasPaceChannel && first < card.periods; first += BATCH_PERIODS) {
+    const endPeriod = Math.min(first + BATCH_PERIODS, card.periods);
+    const span = { startSeconds: secondsOf(first), endSeconds: secondsOf(endPeriod) };
+    const periods = itemsNear(pulses, span, 1).map((it) => Math.floor(it.seconds * SLOW_RATE_HZ));
+    yield { firstPeriod: first, endPeriod, contrast, pulses: Int32Array.from(periods) };
+  }
+}
+
+export function readPaceChannel(
+  card: Card,
+  pulses: readonly Pulse[],
+  share: Share = alone,
+): PaceChannelReading {
+  const spikes: Spike[] = [];
+  const isDoubted = new Uint8Array(pulses.length);
+  const noiseMv = new Float32Array(Math.ceil(card.periods / PIECE_PERIODS));
+  let [checked, measured] = [0, 0];
+  for (const part of share(readPacePiece, card, piecesOf(card, pulses))) {
+    for (const spike of part.spikes) spikes.push(spike);
+    isDoubted.set(part.isDoubted, checked);
+    noiseMv.set(part.noiseMv, measured);
+    checked += part.isDoubted.length;
+    measured += part.noiseMv.length;
   }
   return {
     spikes,

@@ -3,6 +3,7 @@
 import type { Card } from "../../../card/card.js";
 import type { CardEvent, Span } from "../../../card/events.js";
 import type { Pulse } from "../../../card/pulses.js";
+import type { Share } from "../sharing.js";
 import { SpanSet } from "../spans.js";
 import { type Chambers, reviewChambers } from "./chambers.js";
 import { withChamber } from "./close-pairs.js";
@@ -46,9 +47,9 @@ export interface PulseReading {
 export function readPulses(
   card: Card,
   { beats: noted, events }: Pick<Card, "beats" | "events">,
-  { pacemaker: given }: { readonly pacemaker?: Programming },
+  { pacemaker: given, share }: { readonly pacemaker?: Programming; readonly share?: Share },
 ): PulseReading & Pick<Card, "beats" | "events"> {
-  const channel = readPaceChannel(card, card.pulses);
+  const channel = readPaceChannel(card, card.pulses, share);
   const recovery = recoverPulses(card, channel);
   const bursts = findBursts(recovery.pulses, noted);
   const bursting = new SpanSet(bursts);

@@ -1,101 +1,66 @@
 // Measures every beat's waves, in one pass over the record.
 
-import { periodsOf, secondsOf } from "../../../card/notes.js";
+import { alone, batchesOf, itemsNear, type Share } from "../sharing.js";
 import type { SpanSet } from "../spans.js";
-import { familiesOf } from "./families.js";
-import { FITTED_JUDGES, type Judges } from "./judges.js";
-import type { MeanP } from "./mean-p.js";
-import { type Atria, findAtria } from "./p-waves.js";
-import { type Leads, swingOf } from "./samples.js";
+import type { Judges } from "./judges.js";
+import { delineatePiece, type Piece } from "./piece.js";
 import { Shapes } from "./shapes.js";
-import { type Strip, stripsOf, type WaveSource } from "./strip.js";
-import { type Complex, delineateVentricles } from "./ventricles.js";
-import { emptyWaves, type Mark, type Waveform, type Waves } from "./waves.js";
+import { type Cut, cutsOf, type WaveSource } from "./strip.js";
+import { columnsOf, emptyWaves, type Waveform, type Waves } from "./waves.js";
 
-/** A P wave further than this before the QRS is not that beat's. */
-const LONGEST_PQ = periodsOf(600);
-/** The ST level is given only where the signal goes on for this long after the QRS. */
-const ST_ROOM = periodsOf(80);
-/** Where a QRS would follow a P wave, and the share of the next one's height that may be one. */
-const AFTER_P = { from: periodsOf(72), to: periodsOf(400) };
-const UNREST_SHARE = 0.5;
+/** About an hour, beside which the strip that is read twice costs little. */
+const PIECE_BEATS = 4096;
 
-function swingIn(leads: Leads, from: number, to: number): number {
-  return Math.hypot(...leads.map((lead) => swingOf(lead, Math.floor(from), to)));
-}
-
-function noteBeat(waves: Waves, strip: Strip, beat: number, complex: Complex, atria?: Atria): void {
-  const index = strip.firstBeat + beat;
-  const mark = (name: Mark, place: number): void => {
-    if (place >= strip.start && place < strip.end)
-      waves.marks[name][index] = secondsOf(place - strip.peaks[beat]);
+function pieceOf(card: WaveSource, own: readonly Cut[], before?: Cut, judges?: Judges): Piece {
+  const cuts = before ? [before, ...own] : own;
+  const [{ from: first, startSeconds }, { to: end, endSeconds }] = [cuts[0], own[own.length - 1]];
+  const { families } = card;
+  return {
+    leadCount: card.leads.length,
+    seconds: new Float64Array(end - first).map((_, at) => card.beats[first + at].seconds),
+    families: families && {
+      numbers: families.numbers.slice(first, end),
+      shiftSeconds: families.shiftSeconds.slice(first, end),
+    },
+    pulses: itemsNear(card.pulses, { startSeconds, endSeconds }, 0),
+    cuts: cuts.map((cut) => ({
+      ...cut,
+      from: cut.from - first,
+      to: cut.to - first,
+      ownFrom: cut.ownFrom - first,
+      ownTo: cut.ownTo - first,
+    })),
+    hasLeadIn: before !== undefined,
+    judges,
   };
-  mark("qrsOnset", Math.min(complex.onset, strip.peaks[beat] - 1));
-  mark("qrsEnd", Math.max(complex.end, strip.peaks[beat] + 1));
-  mark("tPeak", complex.tPeak);
-  if (complex.isTEndClear) mark("tEnd", complex.tEnd);
-  for (const [lead, number] of strip.leadNumbers.entries()) {
-    if (complex.onset <= strip.start) break;
-    waves.isoelectricMv[number][index] = complex.isoelectricMv[lead];
-    if (complex.end + ST_ROOM < strip.end) waves.stMv[number][index] = complex.stMv[lead];
-    waves.qrsMv[number][index] = swingOf(strip.sharp[lead], Math.floor(complex.onset), complex.end);
-  }
-  if (!atria) return;
-  const { mean } = atria;
-  const centres = atria.centres[beat];
-  waves.pCount[index] = Math.min(centres.length, 255);
-  for (const [at, centre] of centres.entries()) {
-    if (!atria.conducts[beat] || at < centres.length - 1 || complex.onset - centre > LONGEST_PQ) {
-      waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + mean.peak));
-      const [from, to] = [
-        centre + AFTER_P.from,
-        Math.min(centre + AFTER_P.to, complex.onset - AFTER_P.from),
-      ];
-      const unrest = swingIn(atria.signal, from, to);
-      if (unrest > UNREST_SHARE * swingIn(strip.smooth, complex.onset, complex.end))
-        waves.hasUnrest[index] = 1;
-      continue;
-    }
-    const end = Math.min(centre + mean.end, complex.onset);
-    mark("pOnset", centre + mean.onset);
-    mark("pPeak", Math.min(centre + mean.peak, end - 1));
-    mark("pEnd", end);
-  }
 }
 
 /** `waveforms` are the mean beats of the shapes, from shape 1 on. */
 export function delineate(
   card: WaveSource,
   unusable: SpanSet,
-  judges: Judges = FITTED_JUDGES,
+  judges?: Judges,
+  share: Share = alone,
 ): { waves: Waves; waveforms: Waveform[] } {
   const waves = emptyWaves(card.beats.length, card.leads.length);
-  const shapes = new Shapes(card.leads.length, card.families);
+  const shapes = new Shapes(card.leads.length);
+  const ownBeats = ({ ownFrom, ownTo }: Cut): number => ownTo - ownFrom;
+  const batches = [...batchesOf(cutsOf(card, unusable), ownBeats, PIECE_BEATS)];
+  const before = (batch: number): Cut | undefined => batches[batch - 1]?.at(-1);
+  function* pieces(): Generator<Piece> {
+    for (const [at, own] of batches.entries()) yield pieceOf(card, own, before(at), judges);
+  }
 
-  const lastP = new Map<string, MeanP | undefined>();
-  for (const strip of stripsOf(card, unusable)) {
-    const families = familiesOf(strip);
-    const ventricles = delineateVentricles(strip, families, judges);
-    const atria = findAtria(
-      strip,
-      families,
-      ventricles,
-      judges,
-      lastP.get(strip.leadNumbers.join()),
-    );
-    lastP.set(strip.leadNumbers.join(), atria?.mean);
-    for (const family of families) {
-      for (const [at, beat] of family.members.entries()) {
-        if (beat < strip.ownFrom || beat >= strip.ownTo) continue;
-        const index = strip.firstBeat + beat;
-        waves.shape[index] = shapes.add(beat, ventricles.level, strip);
-        waves.shiftSeconds[index] = secondsOf(family.exact[at] - strip.peaks[beat]);
-      }
-    }
-    for (let beat = strip.ownFrom; beat < strip.ownTo; beat++)
-      noteBeat(waves, strip, beat, ventricles.complexes[beat], atria);
-    for (const centre of atria?.trailing ?? [])
-      waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + (atria?.mean.peak ?? 0)));
+  let batch = 0;
+  for (const part of share(delineatePiece, card, pieces())) {
+    const own = batches[batch];
+    const first = (before(batch++) ?? own[0]).from;
+    const [from, to] = [own[0].ownFrom, own[own.length - 1].ownTo];
+    const measured = columnsOf(part.waves);
+    for (const [at, column] of columnsOf(waves).entries())
+      column.set(measured[at].subarray(from - first, to - first), from);
+    for (const seconds of part.waves.extraPSeconds) waves.extraPSeconds.push(seconds);
+    shapes.merge(part.shapes);
   }
   return { waves, waveforms: shapes.finish() };
 }

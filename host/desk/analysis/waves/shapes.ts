@@ -12,7 +12,9 @@ const LENGTH = BEFORE + periodsOf(520);
 /** Once a family has this many in its mean, only so many of each strip's beats are added. */
 const ENOUGH = { beats: 256, aStrip: 4 };
 
-interface Shape {
+export type Kinship = Pick<Families, "numbers" | "shiftSeconds">;
+
+export interface Shape {
   beats: number;
   /** The sum of its beats' shifts, in samples. */
   shifts: number;
@@ -22,23 +24,19 @@ interface Shape {
 }
 
 export class Shapes {
-  private readonly shapes: Shape[] = [];
+  readonly shapes: Shape[] = [];
 
   /** Without `families`, all beats are of one. */
   constructor(
     private readonly leadCount: number,
-    private readonly families?: Families,
+    private readonly families?: Kinship,
   ) {}
 
   /** `level` is the strip without its baseline. Returns the beat's family. */
   add(beat: number, level: Leads, strip: Strip): number {
     const index = strip.firstBeat + beat;
     const number = this.families?.numbers[index] || 1;
-    while (this.shapes.length < number) {
-      const mean = Array.from({ length: this.leadCount }, () => new Float32Array(LENGTH));
-      this.shapes.push({ beats: 0, shifts: 0, mean, counts: mean.map(() => 0) });
-    }
-    const shape = this.shapes[number - 1];
+    const shape = this.shapeOf(number);
     if (shape.beats >= ENOUGH.beats && beat - strip.ownFrom >= ENOUGH.aStrip) return number;
     const shift = Math.round((this.families?.shiftSeconds[index] ?? 0) * SLOW_RATE_HZ);
     const start = strip.peaks[beat] + shift - BEFORE;
@@ -49,6 +47,28 @@ export class Shapes {
       for (let at = 0; at < LENGTH; at++) mean[at] += share * (samples[start + at] - mean[at]);
     }
     return number;
+  }
+
+  /** Adds the shapes of another part of the record. */
+  merge(others: readonly Shape[]): void {
+    for (const [index, other] of others.entries()) {
+      const shape = this.shapeOf(index + 1);
+      shape.beats += other.beats;
+      shape.shifts += other.shifts;
+      for (const [lead, mean] of shape.mean.entries()) {
+        shape.counts[lead] += other.counts[lead];
+        const share = other.counts[lead] / (shape.counts[lead] || 1);
+        for (let at = 0; at < LENGTH; at++) mean[at] += share * (other.mean[lead][at] - mean[at]);
+      }
+    }
+  }
+
+  private shapeOf(number: number): Shape {
+    while (this.shapes.length < number) {
+      const mean = Array.from({ length: this.leadCount }, () => new Float32Array(LENGTH));
+      this.shapes.push({ beats: 0, shifts: 0, mean, counts: mean.map(() => 0) });
+    }
+    return this.shapes[number - 1];
   }
 
   /** From family 1 on. */

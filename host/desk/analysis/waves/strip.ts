@@ -6,7 +6,7 @@ import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import type { Span } from "../../../card/events.js";
 import { periodsOf } from "../../../card/notes.js";
-
+import type { Pulse } from "../../../card/pulses.js";
 import type { Families } from "../beats/shapes/families.js";
 import { bridgePulse } from "../pulse-bridge.js";
 import type { SpanSet } from "../spans.js";
@@ -80,45 +80,61 @@ function millivoltsOf(counts: Int16Array): Float32Array | undefined {
   return mv.fill(mv[PADDING], 0, PADDING).fill(mv[mv.length - PADDING - 1], -PADDING);
 }
 
-export function* stripsOf(card: WaveSource, unusable: SpanSet): Generator<Strip> {
+/** Which beats and samples a strip has. The beats are given by their indexes. */
+export interface Cut extends Span {
+  readonly from: number;
+  readonly to: number;
+  readonly ownFrom: number;
+  readonly ownTo: number;
+}
+
+export function* cutsOf(card: WaveSource, unusable: SpanSet): Generator<Cut> {
   const { beats } = card;
-  const periodOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
-  for (const { startSeconds, endSeconds } of stretchesOf(card, unusable)) {
-    const first = indexFrom(beats, startSeconds);
-    const count = indexFrom(beats, endSeconds) - first;
+  for (const stretch of stretchesOf(card, unusable)) {
+    const first = indexFrom(beats, stretch.startSeconds);
+    const count = indexFrom(beats, stretch.endSeconds) - first;
     const strips = Math.ceil(count / STRIP_BEATS);
     for (let strip = 0; strip < strips; strip++) {
-      const own = [strip, strip + 1].map((part) => first + Math.round((part * count) / strips));
-      const from = Math.max(own[0] - 1, first);
-      const to = Math.min(own[1] + 1, first + count);
-      const fromSeconds = Math.max(beats[from].seconds - MARGIN_SECONDS, startSeconds);
-      const margin = to > own[1] ? MARGIN_SECONDS : LONGEST_SEARCH_SECONDS;
-      const toSeconds = Math.min(beats[to - 1].seconds + margin, endSeconds);
-      const periods = periodOf(toSeconds) - periodOf(fromSeconds);
-      const leads = card.readRecord(periodOf(fromSeconds), periods).map(millivoltsOf);
-      const sharp = leads.filter((lead) => lead !== undefined);
-      if (sharp.length === 0) continue;
-      const firstPeriod = periodOf(fromSeconds) - PADDING;
-      const placeOf = (item: { seconds: number }): number => periodOf(item.seconds) - firstPeriod;
-      const pulses = card.pulses.slice(
-        indexFrom(card.pulses, fromSeconds),
-        indexFrom(card.pulses, toSeconds),
+      const [ownFrom, ownTo] = [strip, strip + 1].map(
+        (part) => first + Math.round((part * count) / strips),
       );
-      for (const pulse of pulses)
-        for (const lead of sharp) bridgePulse(lead, placeOf(pulse), pulse);
-      yield {
-        firstPeriod,
-        start: PADDING,
-        end: PADDING + periods,
-        leadNumbers: [...leads.keys()].filter((lead) => leads[lead]),
-        sharp,
-        smooth: sharp.map(smoothed),
-        peaks: beats.slice(from, to).map(placeOf),
-        firstBeat: from,
-        ownFrom: own[0] - from,
-        ownTo: own[1] - from,
-        pulses: pulses.map(placeOf),
-      };
+      const from = Math.max(ownFrom - 1, first);
+      const to = Math.min(ownTo + 1, first + count);
+      const startSeconds = Math.max(beats[from].seconds - MARGIN_SECONDS, stretch.startSeconds);
+      const margin = to > ownTo ? MARGIN_SECONDS : LONGEST_SEARCH_SECONDS;
+      const endSeconds = Math.min(beats[to - 1].seconds + margin, stretch.endSeconds);
+      yield { from, to, ownFrom, ownTo, startSeconds, endSeconds };
     }
   }
+}
+
+/** `seconds` are the beats' times. Returns `undefined` if every lead is off. */
+export function stripOf(
+  card: Pick<WaveSource, "readRecord">,
+  { seconds, pulses: all }: { readonly seconds: Float64Array; readonly pulses: readonly Pulse[] },
+  { from, to, ownFrom, ownTo, startSeconds, endSeconds }: Cut,
+): Strip | undefined {
+  const periodOf = (time: number): number => Math.round(time * SLOW_RATE_HZ);
+  const periods = periodOf(endSeconds) - periodOf(startSeconds);
+  const leads = card.readRecord(periodOf(startSeconds), periods).map(millivoltsOf);
+  const sharp = leads.filter((lead) => lead !== undefined);
+  if (sharp.length === 0) return undefined;
+  const firstPeriod = periodOf(startSeconds) - PADDING;
+  const placeOf = (time: number): number => periodOf(time) - firstPeriod;
+  const pulses = all.slice(indexFrom(all, startSeconds), indexFrom(all, endSeconds));
+  for (const pulse of pulses)
+    for (const lead of sharp) bridgePulse(lead, placeOf(pulse.seconds), pulse);
+  return {
+    firstPeriod,
+    start: PADDING,
+    end: PADDING + periods,
+    leadNumbers: [...leads.keys()].filter((lead) => leads[lead]),
+    sharp,
+    smooth: sharp.map(smoothed),
+    peaks: Array.from(seconds.subarray(from, to), placeOf),
+    firstBeat: from,
+    ownFrom: ownFrom - from,
+    ownTo: ownTo - from,
+    pulses: pulses.map((pulse) => placeOf(pulse.seconds)),
+  };
 }

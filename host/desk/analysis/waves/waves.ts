@@ -54,6 +54,12 @@ export function emptyWaves(beats: number, leads: number): Waves {
   };
 }
 
+/** Every array that has an entry for each beat, always in one order. */
+export function columnsOf(waves: Waves): (Float32Array | Uint8Array)[] {
+  const { marks, isoelectricMv, stMv, qrsMv, extraPSeconds: _, ...rest } = waves;
+  return [...Object.values(marks), ...isoelectricMv, ...stMv, ...qrsMv, ...Object.values(rest)];
+}
+
 /** Takes back the P waves that were found in `fibrillation`: they were its own waves. */
 export function dropPWaves(waves: Waves, beats: readonly Beat[], fibrillation: SpanSet): void {
   const { pOnset, pPeak, pEnd } = waves.marks;

@@ -1,5 +1,6 @@
 // The thread in which `desk.ts` has a card surveyed once, and accounted for after each edit.
 
+import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { openFile } from "../../../base/node/files.js";
 import { Card } from "../../../card/card.js";
@@ -7,6 +8,7 @@ import type { Pulse } from "../../../card/pulses.js";
 import { type AnalysisOptions, analysisOf } from "../../analysis/analyse.js";
 import type { Review } from "../../analysis/review/format.js";
 import { surveyOf } from "../../analysis/survey.js";
+import { withHelper } from "../../helper.js";
 import { reportHtml } from "../../report/report.js";
 import { deskFindingsOf } from "../data/desk-findings.js";
 import type { Findings } from "../data/protocol.js";
@@ -36,7 +38,9 @@ const BATCH_PULSES = 5000;
 const send = (message: DeskMessage): void => parentPort?.postMessage(message);
 
 const { path, options }: DeskJob = workerData;
-const survey = surveyOf(new Card(openFile(path)), options);
+const survey = await withHelper(path, availableParallelism() > 1, (share) =>
+  surveyOf(new Card(openFile(path)), { ...options, share }),
+);
 const { pulses } = survey.pacemaker;
 for (let at = 0; at < pulses.length; at += BATCH_PULSES)
   send({ pulses: pulses.slice(at, at + BATCH_PULSES) });

@@ -1,7 +1,7 @@
 // Gathers the clusters of every stretch into the families of the whole record.
 
 import { clamp } from "../../../../base/numbers.js";
-import { CENTRE, type Cluster, MEAN_LENGTH } from "./clusters.js";
+import { CENTRE, MEAN_LENGTH } from "./clusters.js";
 import type { Leads, Weights } from "./stretch.js";
 import { Template } from "./template.js";
 
@@ -43,11 +43,12 @@ export class FamilyGathering {
   private readonly families: Family[] = [];
 
   /** `beats` is how many of the cluster's members count. */
-  add({ mean, template }: Cluster, beats: number, weights: Weights): Membership {
+  add(mean: Leads, beats: number, weights: Weights): Membership {
     const membership = { number: 0, distance: 0, slip: 0 };
     if (beats === 0) return membership;
     const counts = weights.map((weight) => (weight > 0 ? beats : 0));
     const copy = mean.map((lead) => lead.slice());
+    const template = new Template(mean, CENTRE);
     const family = { beats, mean: copy, template, counts, weights, memberships: [membership] };
     if (!this.join(family, SAME_SHAPE)) this.families.push(family);
     this.keep(MAX_GROWING);
