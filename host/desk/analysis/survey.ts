@@ -8,6 +8,7 @@ import { lastWord } from "./danger/last-word.js";
 import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
 import { type PulseReading, readPulses } from "./pacing/reading.js";
+import { withBurstsOver } from "./pacing/shapes/bursts.js";
 import { findSmearedPacing } from "./pacing/smeared/beats.js";
 import type { Share } from "./sharing.js";
 import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
@@ -65,7 +66,9 @@ export function surveyOf(
   const labelled = smeared
     ? readBeats({ ...source, beats: smeared.beats }, beatless, share)
     : clustered;
-  const desk = lastWord(labelled, screening);
+  // Once a burst has captured the ventricles, the tachycardia has no beats in it.
+  const runs = withBurstsOver(screening.runs, pulses.bursts, paced);
+  const desk = lastWord(labelled, { ...screening, runs });
   const { beats, families, fibrillation, flutter } = desk;
   const kept = noted.filter((event) => !desk.quiet.has(event));
 

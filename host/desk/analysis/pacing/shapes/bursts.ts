@@ -8,6 +8,7 @@ import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
 import type { Span } from "../../../../card/events.js";
 import type { Pulse } from "../../../../card/pulses.js";
+import { SpanSet } from "../../spans.js";
 import { PAIR_SECONDS } from "../timing.js";
 import { foundBeat } from "./found-beat.js";
 import { Trace } from "./trace.js";
@@ -99,4 +100,21 @@ export function withBurstBeats(
     next = indexFrom(beats, burst.endSeconds + QRS_SECONDS.turn);
   }
   return [...parts, beats.slice(next)].flat();
+}
+
+/** The beats of `runs`, but for those in a burst that left only paced ones among `beats`. */
+export function withBurstsOver(
+  runs: readonly Beat[],
+  bursts: readonly Span[],
+  beats: readonly Beat[],
+): Beat[] {
+  const captured = bursts.filter(({ startSeconds, endSeconds }) =>
+    beats
+      .slice(indexFrom(beats, startSeconds), indexFrom(beats, endSeconds))
+      .every(({ label }) => label === "/"),
+  );
+  const spans = new SpanSet(captured);
+  return runs.filter(
+    ({ seconds }) => !spans.touches(seconds - QRS_SECONDS.turn, seconds + QRS_SECONDS.turn),
+  );
 }

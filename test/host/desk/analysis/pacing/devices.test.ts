@@ -116,7 +116,9 @@ describe("a sound device's features are named, and none is a failure", () => {
   it("a burst's beats are paced, and set no mode", async () => {
     const read = await reading(SCENARIOS.icd);
     expect(read.beats.filter(({ label }) => label === "/")).toHaveLength(8);
-    expect(observed(read)).toContain("anti-tachycardia-pacing");
+    const burst = read.events.find(({ type }) => type === "anti-tachycardia-pacing");
+    const inside = ({ seconds }) => seconds > burst.startSeconds && seconds < burst.endSeconds;
+    expect(read.beats.filter(inside)).toHaveLength(8);
     expect(pacemakerFindings(read.events)).toEqual([]);
     expect(read.pacing).toMatchObject({ mode: null, pulseCounts: { atrial: 0, ventricular: 8 } });
   });
