@@ -7,8 +7,8 @@ import type { Setting } from "./signs.js";
 
 /** A beat of a common shape that stands this far above the noise, and has room, is not in doubt. */
 const PLAIN = { share: 0.15, beats: 4, overNoise: 5, room: 1.4, since: periodsOf(420) };
-/** Losing a true beat is the worse mistake. */
-const LEAST_ODDS = -1.2;
+/** Losing a true beat is the worse mistake, and noise makes true beats look false. */
+const LEAST_ODDS = { clean: -0.2, noisy: -1.2, beatsOverNoise: 14 };
 /** To drop a beat must not make a pause: whether there is one is not settled by a shape. */
 const LONGEST_LEFT = periodsOf(2000);
 
@@ -42,7 +42,10 @@ export function* findArtefacts(
   const seconds = doubted.map((at) => stretch.secondsOf(places[at]));
   const odds = yield { model: "stamped", columns: columnsOf(rows), seconds };
   for (const [row, beat] of doubted.entries()) note(beat, odds[row]);
-  const unlikely = [...odds.keys()].filter((row) => odds[row] < LEAST_ODDS);
+  const { clean, noisy, beatsOverNoise } = LEAST_ODDS;
+  const unlikely = [...odds.keys()].filter(
+    (row) => odds[row] < (rows[row].beatsOverNoise > beatsOverNoise ? clean : noisy),
+  );
   for (const row of unlikely.sort((a, b) => odds[a] - odds[b])) {
     let [before, after] = [doubted[row] - 1, doubted[row] + 1];
     while (dropped.has(before)) before--;
