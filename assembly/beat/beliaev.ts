@@ -1,4 +1,6 @@
 // Beliaev's detector: a beat is a peak of the edge signal above a share of the largest edge seen.
+// His text leaves two constants open: here the mean follows 16 samples, and the largest edge loses
+// 1% every 24 ms.
 
 import { BAND_DELAY_PERIODS, BeatLabel, BeatPacing, Stage } from "../contract/beats";
 import { MAX_LEADS, MISSING } from "../contract/signal";

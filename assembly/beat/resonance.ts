@@ -1,4 +1,7 @@
 // Shchepetov's resonance transform: the band against a QRS-like kernel, stretched to two widths.
+// His text takes the largest response over many widths, weighted by the width. Here the two are
+// kept apart, each against its own background, because electrode motion spares the narrow one and
+// muscle noise the wide one. Their ratio does the weighting's job.
 
 import { Shorts } from "../dsp/arrays";
 

@@ -1,4 +1,6 @@
 // Shape codes: a QRS expanded in the first Hermite functions, as Shchepetov proposes.
+// His text uses orders 3 to 10 at the best width. One fixed width makes the distance between any
+// two codes a correlation, and orders above 5 lie outside the band.
 
 import {
   MAX_SHAPE_DISTANCE,

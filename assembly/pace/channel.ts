@@ -3,6 +3,8 @@
 // Frames are summed in pairs, and the pairs are filtered with [−1 0 2 0 −1], the five-point discrete
 // Hermite function of order 2. Its middle lobe suits a pulse of 0.5 ms, and it is blind to level and
 // slope, so a QRS all but vanishes. With 24-bit samples a pair has 25 bits and the response 27.
+//
+// Shchepetov's text has 8 samples to a period, but 8000 / 250 is 32.
 
 import {
   CAPTURE_SAMPLES_PER_PERIOD,

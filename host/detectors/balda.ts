@@ -1,4 +1,5 @@
 // Balda's detector: a blend of the first and second derivatives must stay over a threshold.
+// Here the threshold follows the last 10 s, not the whole record's maximum.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
 import { Butterworth, History } from "../base/dsp/filters.js";

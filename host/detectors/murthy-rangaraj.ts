@@ -1,4 +1,5 @@
 // Murthy and Rangaraj's detector: peaks of the weighted, squared first difference.
+// Here the threshold follows the last 10 s, not the whole record's maximum.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
 import { Butterworth } from "../base/dsp/filters.js";

@@ -1,5 +1,7 @@
 // Köhler's detector: with a small alternating sequence added, the signal crosses zero at every
 // sample, except in a QRS.
+//
+// A zero-phase Butterworth band-pass stands in for his FIR one.
 
 import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
 import { BandPass, MovingAverage, ZeroPhase } from "../base/dsp/filters.js";

@@ -1,4 +1,8 @@
-// The firmware against its budget; docs/budget.md has the method.
+// The firmware against its budget; docs/budget.md has the figures.
+// QEMU's clock moves by a fixed step for each instruction, and the board reads a timer round each
+// delivery of 16 ms; the worst 32 ms is the worst two in a row. For the stages, a timer notes the
+// program counter, which is traced through firmware.c and the source map to a line of assembly/.
+// FLAC gets the same samples as the card, with no padding or seek table.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,4 +1,6 @@
 // Fedotov's fiducial point of the pulse wave: the steepest part of each upstroke of a PPG.
+// After a zero-phase band-pass of 0.5 to 8 Hz, it is a peak of the derivative's cube. His text
+// prints the derivative with its sign reversed; the upstroke is the positive slope.
 
 import { BandPass, ZeroPhase } from "../../base/dsp/filters.js";
 import { vertex } from "../../base/numbers.js";

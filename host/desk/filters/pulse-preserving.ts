@@ -1,5 +1,9 @@
 // Shchepetov's pulse-preserving filter: a smoothed signal, into which the raw one is blended wherever
 // the high frequencies rise above their usual level. Noise goes, and a pulse passes untouched.
+//
+// His text swaps the names of its two branches: the weight has to be the high-pass one. It also
+// scales the weight by its maximum over the record. A median streams, and one large pulse does not
+// switch it off for the small ones.
 
 import {
   FADE_MILLIS,

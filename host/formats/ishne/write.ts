@@ -1,4 +1,6 @@
 // Writes a recording as an ISHNE file.
+// The size field counts one lead's samples. The pacemaker code is 0 if the reading shows none, and
+// 1 (type unknown) if the input was too slow to tell the electrodes.
 
 import { viewOf } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";

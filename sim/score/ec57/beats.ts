@@ -1,4 +1,5 @@
 // Beat-by-beat comparison as ANSI/AAMI EC57 lays it down, with the counts that WFDB's bxb gives.
+// Calling an F or a Q beat ventricular is neither right nor wrong.
 
 import type { Mark } from "../../../host/formats/labels/mark.js";
 

@@ -1,4 +1,8 @@
 // Measures every beat's waves, in one pass over the record.
+// Pulses are bridged, and a cubic through the isoelectric levels is the baseline. The QRS lasts
+// while the mean beat's speed is above a threshold. Where the mean cycle has no P wave, one is
+// sought on the T wave's tail, and then one that keeps its own time. A wave elsewhere must be as
+// sharp as the mean P, which a U wave is not.
 
 import { alone, batchesOf, itemsNear, type Share } from "../sharing.js";
 import type { SpanSet } from "../spans.js";
