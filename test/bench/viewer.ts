@@ -3,40 +3,15 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { BLOCK_BYTES, CRC_AT, FIRST_PERIOD_AT, NUMBER_AT } from "../../assembly/contract/card.js";
-import { SLOW_RATE_HZ } from "../../assembly/contract/signal.js";
-import { viewOf } from "../../host/base/bytes.js";
-import { checksumOf } from "../../host/card/block.js";
-import { VirtualFlash } from "../../sim/frontend/flash.js";
-import { SCENARIOS } from "../../sim/patient/built-in.js";
-import { virtualPatient } from "../../sim/patient/patient.js";
-import { recordTo } from "../../sim/player/record.js";
 import { launchChromium } from "../support/chromium.js";
+import { writePacedCard } from "./long-records.js";
 
 const HOURS = Number(process.argv[2] ?? 7 * 24);
 const FRAMES = 30;
 const SPEEDS_MM_PER_SECOND = [0.0005, 0.003, 0.05, 0.5, 6.25, 25, 800];
-
-/** One paced hour, written again and again with later times. */
-async function writeWeek(path) {
-  const flash = new VirtualFlash();
-  await recordTo(flash, virtualPatient({ ...SCENARIOS.ddd, seconds: 3600 }));
-  for (let hour = 0; hour < HOURS; hour++) {
-    const bytes = flash.bytes.slice();
-    for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
-      const block = bytes.subarray(at, at + BLOCK_BYTES);
-      const view = viewOf(block);
-      const add = (field, more) => view.setUint32(field, view.getUint32(field, true) + more, true);
-      add(NUMBER_AT, (hour * bytes.length) / BLOCK_BYTES);
-      add(FIRST_PERIOD_AT, hour * 3600 * SLOW_RATE_HZ);
-      view.setUint32(CRC_AT, checksumOf(block), true);
-    }
-    appendFileSync(path, bytes);
-  }
-}
 
 async function measureFrames(page) {
   const session = await page.context().newCDPSession(page);
@@ -85,7 +60,7 @@ async function measureEdit(page) {
 }
 
 const folder = mkdtempSync(join(tmpdir(), "holter-"));
-await writeWeek(join(folder, "week.img"));
+await writePacedCard(join(folder, "week.img"), HOURS);
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
 const started = performance.now();
@@ -106,6 +81,10 @@ try {
   reached("the outline and the analysis are done");
   await measureFrames(page);
   await measureEdit(page);
+  if (process.platform === "linux") {
+    const [, kilobytes] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"));
+    console.log(`${Math.round((1024 * kilobytes) / 1e6)} MB: the server's peak`);
+  }
 } finally {
   server.kill();
   await browser.close();
