@@ -5,8 +5,8 @@ import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_thread
 import { openFile } from "../base/node/files.js";
 import { alone, type Share } from "./analysis/sharing.js";
 
-/** A card of about two hours. On a smaller one the thread would not earn its start. */
-const LEAST_BYTES = 2_500_000;
+/** A card of about an hour. On a smaller one the thread would not earn its start. */
+const LEAST_BYTES = 1_500_000;
 /** The piece in hand and the next two, so that it never waits for this thread to finish one. */
 const MOST_OFFERS = 3;
 /** A piece takes under a second, so by then the thread is dead. */
