@@ -1,6 +1,5 @@
 // The `holter` command: finds the subcommand that is asked for, and runs it.
 
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../../host/base/node/files.js";
 import { EXIT_USAGE, reportError } from "./exit.js";
@@ -22,10 +21,10 @@ const COMMANDS: Record<string, () => Promise<{ addCommand(program: Command): voi
   "pulse-wave": () => import("./commands/pulse-wave.js"),
 };
 
+/** A changed flag makes Node.js compile its own modules afresh, which the quick commands would feel. */
+const ANALYSING = ["run", "read", "view", "export", "score"];
+
 export async function main(args: readonly string[]): Promise<number> {
-  // On a machine with memory to spare, V8 lets garbage grow to several times what is alive. Ten days
-  // keep a million beats alive, so that would be most of the process's size.
-  setFlagsFromString("--heap-growing-percent=10");
   const program = new Command("holter")
     .description("A Holter recorder that understands pacemakers. Not a certified medical device.")
     .version(packageVersion())
@@ -33,6 +32,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .exitOverride();
   const wanted = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
   for (const load of wanted) (await load()).addCommand(program);
+  if (ANALYSING.includes(args[0])) (await import("./tuning.js")).tuneForDesk();
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? 0);
