@@ -3,7 +3,7 @@
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
-import { readBeats } from "./beats/read.js";
+import { readBeats, readBeatsAgain } from "./beats/read.js";
 import { lastWord } from "./danger/last-word.js";
 import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
@@ -64,7 +64,7 @@ export function surveyOf(
   const smeared = findSmearedPacing(card, clustered, options.pacemaker);
   // Paced beats may have been taken for the normal ones, so the rest are judged again.
   const labelled = smeared
-    ? readBeats({ ...source, beats: smeared.beats }, beatless, share)
+    ? readBeatsAgain({ ...source, beats: smeared.beats }, beatless, clustered, share)
     : clustered;
   // Once a burst has captured the ventricles, the tachycardia has no beats in it.
   const runs = withBurstsOver(screening.runs, pulses.bursts, paced);

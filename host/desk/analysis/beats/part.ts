@@ -27,6 +27,7 @@ export interface Piece {
 
 /** What is kept of a stretch, without its margins and its samples. */
 export interface Part {
+  readonly own: Span;
   /** One that is as the card has it is given by its index there, which spares a copy. */
   readonly beats: readonly (Beat | number)[];
   /** `beats` is how many of a cluster's members count. */
@@ -72,6 +73,7 @@ export function* askPart(
     new SpanSet(spans).within(own.startSeconds, own.endSeconds);
   let known = 0;
   return {
+    own,
     beats: beats.map((beat) => {
       while (near.beats[known]?.seconds < beat.seconds) known++;
       return near.beats[known] === beat ? firstBeat + known : beat;

@@ -8,7 +8,7 @@ import { SpanSet } from "../spans.js";
 import { answered, askPart, type Part, type Piece, pieceOf, readPart } from "./part.js";
 import type { Asking } from "./questions.js";
 import { CENTRE } from "./shapes/clusters.js";
-import { type Families, FamilyGathering, type Membership } from "./shapes/families.js";
+import { type Families, FamilyGathering } from "./shapes/families.js";
 import { type BeatSource, stretchSpans } from "./shapes/stretch.js";
 import { Template } from "./shapes/template.js";
 import { isUsurper, wholeNormalOf } from "./ventricles/normal.js";
@@ -23,19 +23,28 @@ export interface DeskBeats {
   readonly quiet: ReadonlySet<CardEvent>;
 }
 
-interface GatheredPart extends Omit<Part, "clusters"> {
-  /** For each cluster. */
-  readonly memberships: readonly Membership[];
+/** A stretch's reading, with its beats spelt out. */
+interface ReadPart extends Omit<Part, "beats"> {
+  readonly beats: readonly Beat[];
 }
 
-function familiesOf(parts: readonly GatheredPart[], count: number): Families {
+export interface FirstReading extends DeskBeats {
+  readonly parts: readonly ReadPart[];
+}
+
+function familiesOf(parts: readonly ReadPart[], count: number): Families {
+  const gathering = new FamilyGathering();
+  const memberships = parts.map(({ clusters, weights }) =>
+    clusters.map(({ mean, beats }) => gathering.add(mean, beats, weights)),
+  );
+  gathering.finish();
   const numbers = new Uint8Array(count);
   const distances = new Float32Array(count);
   const shiftSeconds = new Float32Array(count);
   let beat = 0;
-  for (const part of parts) {
+  for (const [index, part] of parts.entries()) {
     for (let at = 0; at < part.beats.length; at++, beat++) {
-      const { number, distance, slip } = part.memberships[part.clusterOf[at]];
+      const { number, distance, slip } = memberships[index][part.clusterOf[at]];
       numbers[beat] = number;
       distances[beat] = Math.min(Math.max(part.distances[at], 0) + distance, 2);
       shiftSeconds[beat] = part.shiftSeconds[at] + secondsOf(slip);
@@ -52,22 +61,20 @@ function spansOf(card: BeatSource): Span[] {
   return stretchSpans(card.durationSeconds, card.beats).filter((span) => !isInGap(span));
 }
 
-function* piecesOf(card: BeatSource, unusable: SpanSet): Generator<Piece> {
-  for (const span of spansOf(card)) yield pieceOf(card, unusable, span);
+function spelt(card: BeatSource, part: Part): ReadPart {
+  const beats = part.beats.map((beat) => (typeof beat === "number" ? card.beats[beat] : beat));
+  return { ...part, beats };
 }
 
-/** Makes one reading of those of the pieces. */
-function* gather(card: BeatSource, unusable: SpanSet, read: Iterable<Part>): Asking<DeskBeats> {
-  const gathering = new FamilyGathering();
-  const parts = Array.from(
-    read,
-    ({ clusters, ...part }): GatheredPart => ({
-      ...part,
-      memberships: clusters.map(({ mean, beats }) => gathering.add(mean, beats, part.weights)),
-    }),
-  );
-  gathering.finish();
+function readParts(card: BeatSource, unusable: SpanSet, spans: Span[], share: Share): ReadPart[] {
+  function* pieces(): Generator<Piece> {
+    for (const span of spans) yield pieceOf(card, unusable, span);
+  }
+  return Array.from(share(readPart, card, pieces()), (part) => spelt(card, part));
+}
 
+/** Makes one reading of those of the stretches. */
+function* gather(card: BeatSource, unusable: SpanSet, parts: ReadPart[]): Asking<FirstReading> {
   const weights = card.leads.map(() => 1);
   const normals = parts.map(
     ({ normal }) => normal && { ...normal, template: new Template(normal.mean, CENTRE) },
@@ -76,22 +83,19 @@ function* gather(card: BeatSource, unusable: SpanSet, read: Iterable<Part>): Ask
     normals.flatMap((normal) => normal ?? []),
     weights,
   );
-  for (const [at, span] of spansOf(card).entries()) {
-    const normal = normals[at];
+  for (const [at, normal] of normals.entries()) {
     if (!whole || !normal || !isUsurper(normal, whole, weights)) continue;
-    // The same beats are found again, so they keep their families.
-    parts[at] = { ...parts[at], ...(yield* askPart(card, pieceOf(card, unusable, span), whole)) };
+    parts[at] = spelt(card, yield* askPart(card, pieceOf(card, unusable, parts[at].own), whole));
   }
 
-  const beats = parts.flatMap((part) =>
-    part.beats.map((beat) => (typeof beat === "number" ? card.beats[beat] : beat)),
-  );
+  const beats = parts.flatMap((part) => part.beats);
   const quiet = new Set(parts.flatMap((part) => part.quiet.map((span) => span.startSeconds)));
   const usable = unusable.complement(card.durationSeconds);
   const [fibrillation, flutter] = (["fibrillation", "flutter"] as const).map((kind) =>
     new SpanSet(parts.flatMap((part) => part[kind])).intersect(usable),
   );
   return {
+    parts,
     beats,
     families: familiesOf(parts, beats.length),
     fibrillation: fibrillation.intersect(flutter.complement(card.durationSeconds)),
@@ -102,11 +106,35 @@ function* gather(card: BeatSource, unusable: SpanSet, read: Iterable<Part>): Ask
 
 /** `unusable` is the time in which no rhythm can be read. */
 export function* askBeats(card: BeatSource, unusable: SpanSet): Asking<DeskBeats> {
-  const parts: Part[] = [];
-  for (const piece of piecesOf(card, unusable)) parts.push(yield* askPart(card, piece));
+  const parts: ReadPart[] = [];
+  for (const span of spansOf(card))
+    parts.push(spelt(card, yield* askPart(card, pieceOf(card, unusable, span))));
   return yield* gather(card, unusable, parts);
 }
 
-export function readBeats(card: BeatSource, unusable: SpanSet, share: Share = alone): DeskBeats {
-  return answered(gather(card, unusable, share(readPart, card, piecesOf(card, unusable))));
+export function readBeats(card: BeatSource, unusable: SpanSet, share: Share = alone): FirstReading {
+  return answered(gather(card, unusable, readParts(card, unusable, spansOf(card), share)));
+}
+
+/** The `card`'s beats are those of the `first` reading with some relabelled. Their stretches are read again. */
+export function readBeatsAgain(
+  card: BeatSource,
+  unusable: SpanSet,
+  first: FirstReading,
+  share: Share = alone,
+): DeskBeats {
+  let beat = 0;
+  const changed = first.parts.filter(({ beats }) => {
+    const from = beat;
+    beat += beats.length;
+    return beats.some((own, at) => own !== card.beats[from + at]);
+  });
+  const again = readParts(
+    card,
+    unusable,
+    changed.map(({ own }) => own),
+    share,
+  );
+  const parts = first.parts.map((part) => again[changed.indexOf(part)] ?? part);
+  return answered(gather(card, unusable, parts));
 }

@@ -3,6 +3,7 @@
 import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
 import type { Beat, Pacing } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
+import { instant, widened } from "../../spans.js";
 import { labelled } from "../paced-beats.js";
 import type { Programming } from "../programming.js";
 import { arePulsesTrusted } from "../trust.js";
@@ -30,6 +31,8 @@ const MIN_KINK_SHARE = 0.45;
 const FUSING = [STAMP - 35, STAMP + 5];
 /** It is the first thing to happen, and comes on the clock of the spike before. */
 const FUSION = { opening: 3, tolerance: 0.04 };
+/** It is not sought further than this from any beat that is wholly paced. */
+const FUSION_REACH_SECONDS = 1900;
 
 function labelBeats(
   { beats }: Clustered,
@@ -39,6 +42,8 @@ function labelBeats(
   const familyOf = new Array<PacedFamily | undefined>(beats.length);
   for (const family of families) for (const beat of family.members) familyOf[beat] = family;
   const [{ spike: usual, clockSeconds }] = families;
+  const paced = beats.filter((_, at) => familyOf[at]).map(({ seconds }) => instant(seconds));
+  const nearPacing = widened(paced, FUSION_REACH_SECONDS);
   let lastSeconds = Number.NaN;
   const lateness = (seconds: number): number =>
     Math.abs((seconds - lastSeconds) / clockSeconds - 1);
@@ -55,7 +60,8 @@ function labelBeats(
     return "ventricular-paced";
   };
   const ofStranger = (at: number): Pacing => {
-    if (!usual || !(lateness(beats[at].seconds) < 0.2)) return "intrinsic";
+    const { seconds } = beats[at];
+    if (!usual || !(lateness(seconds) < 0.2) || !nearPacing.touches(seconds)) return "intrinsic";
     const cut = cutter.cut(at, READ_AHEAD_PERIODS);
     const start = cutter.sharpest(at, cut, 0, 0).seconds;
     const due = (share: number): number =>
