@@ -6,9 +6,11 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 /** The least and the greatest of the values that are there. */
-export function extentOf(values: Iterable<number>): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
+export function extentOf(values: ArrayLike<number>): [number, number] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     if (value < least) least = value;
     if (value > most) most = value;
   }

@@ -29,28 +29,60 @@ export function momentsOf(values: Iterable<number>): Moments {
   return moments;
 }
 
-/** Up to this many values are sorted in place here, which is far quicker than a new array. */
-const few = new Float64Array(64);
+/** The values in hand. It is used again, which is far quicker than a new array. */
+let work = new Float64Array(64);
+/** So few are sorted outright. */
+const FEW = 12;
+
+/** Moves the value of `rank` among the first `count` to that place, with none greater before it (Hoare). */
+function select(values: Float64Array, count: number, rank: number): void {
+  let low = 0;
+  let high = count - 1;
+  while (high - low >= FEW) {
+    const pivot = values[(low + high) >> 1];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (rank <= right) high = right;
+    else if (rank >= left) low = left;
+    else return;
+  }
+  for (let at = low + 1; at <= high; at++) {
+    const value = values[at];
+    let place = at;
+    for (; place > low && values[place - 1] > value; place--) values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+function middleOf(values: Float64Array, count: number): number {
+  if (count === 0) return Number.NaN;
+  const rank = count >> 1;
+  select(values, count, rank);
+  let below = values[count % 2 === 0 ? rank - 1 : rank];
+  if (count % 2 === 0) for (let at = 0; at < rank; at++) below = Math.max(below, values[at]);
+  return (below + values[rank]) / 2;
+}
 
 export function median(values: ArrayLike<number>, from = 0, to = values.length): number {
-  let sorted: Float32Array | Float64Array = few;
+  if (to - from > work.length) work = new Float64Array(Math.ceil(2 * (to - from)));
+  const end = Math.min(to, values.length);
+  const kept = work;
   let count = 0;
-  if (to - from > few.length) {
-    // A typed array sorts NaN last.
-    sorted = (values instanceof Float32Array ? values.slice() : new Float64Array(values))
-      .subarray(from, to)
-      .sort();
-    while (count < sorted.length && !Number.isNaN(sorted[count])) count++;
+  // Two loops alike, so that each meets few kinds of array and V8 need not box the numbers.
+  if (values instanceof Float32Array) {
+    for (let at = from; at < end; at++) if (!Number.isNaN(values[at])) kept[count++] = values[at];
   } else {
-    for (let at = from; at < to; at++) {
-      const value = values[at];
-      if (Number.isNaN(value)) continue;
-      let place = count++;
-      for (; place > 0 && few[place - 1] > value; place--) few[place] = few[place - 1];
-      few[place] = value;
-    }
+    for (let at = from; at < end; at++) if (!Number.isNaN(values[at])) kept[count++] = values[at];
   }
-  return count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : Number.NaN;
+  return middleOf(kept, count);
 }
 
 /** The value below which `share` of the sorted values lie. */

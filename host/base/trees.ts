@@ -17,7 +17,8 @@ export function logOddsOf({ depth, bias, nodes }: Trees, features: ArrayLike<num
     let node = 0;
     while (node < splits) {
       const at = tree + 2 * node;
-      node = 2 * node + (features[nodes[at]] > nodes[at + 1] ? 2 : 1);
+      // A sum, as a branch could not be foreseen.
+      node = 2 * node + 1 + +(features[nodes[at] | 0] > nodes[at + 1]);
     }
     sum += nodes[tree + splits + node];
   }

@@ -22,7 +22,7 @@ export interface Axis {
 }
 
 /** An axis between round numbers that holds the values, in about `steps` steps. */
-export function axisOver(values: Iterable<number>, steps = 4): Axis {
+export function axisOver(values: ArrayLike<number>, steps = 4): Axis {
   const extent = extentOf(values);
   const [least, most] = Number.isFinite(extent[1] - extent[0]) ? extent : [0, 1];
   const rough = (most - least || 1) / steps;

@@ -46,7 +46,9 @@ export function shifted(column: Column, by: number): Column {
 }
 
 export function only(column: Column, isKept: (at: number) => boolean): Column {
-  return columnOf(column.length, (at) => (isKept(at) ? column[at] : Number.NaN));
+  const kept = column.slice();
+  for (let at = 0; at < kept.length; at++) if (!isKept(at)) kept[at] = Number.NaN;
+  return kept;
 }
 
 /** The fading mean of about `memory` values before each beat, or after it if `step` is −1. */

@@ -32,8 +32,17 @@ export const LAGS = Sum.Steepest - Sum.Products;
 export const SUMS = Sum.SharpFit + 1;
 
 function sumBlock({ raw, baseline, wave, smooth }: Bands, from: number, sums: Float32Array): void {
-  let [level, energy, smoothSteps, steps, stepEnergy, sharp] = [0, 0, 0, 0, 0, 0];
-  let [hiss, stuck, cubes, steepest, sharpest] = [0, 0, 0, 0, 0];
+  let level = 0;
+  let energy = 0;
+  let smoothSteps = 0;
+  let steps = 0;
+  let stepEnergy = 0;
+  let sharp = 0;
+  let hiss = 0;
+  let stuck = 0;
+  let cubes = 0;
+  let steepest = 0;
+  let sharpest = 0;
   for (let at = from; at < from + BLOCK; at++) {
     const value = smooth[at];
     const step = Math.abs(wave[at] - wave[at - 1]);

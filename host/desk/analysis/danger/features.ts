@@ -56,7 +56,8 @@ const octaves = (part: number, whole: number): number => Math.log2((part + TINY)
 
 /** The lag, as an index of `Sum.Products`, at which `products` has its best peak; or −1. */
 function cycleOf(products: Float64Array, offset: number, energy: number): number {
-  let [best, cycle] = [-Infinity, -1];
+  let best = -Infinity;
+  let cycle = -1;
   for (let lag = FIRST_CYCLE; lag < LAGS - 1; lag++) {
     const product = products[offset + lag];
     if (product < products[offset + lag - 1] || product < products[offset + lag + 1]) continue;
@@ -169,16 +170,14 @@ export class Describer {
   private describeBeats(seconds: number, features: Float32Array, offset: number): void {
     const { beats } = this;
     const [from, to] = [-1, 1].map((side) => seconds + side * REACH.short * BLOCK_SECONDS);
-    let [ventricular, unknown, conducted, racing, alike, widths, silence, last] = [
-      0,
-      0,
-      0,
-      0,
-      0,
-      0,
-      0,
-      from,
-    ];
+    let ventricular = 0;
+    let unknown = 0;
+    let conducted = 0;
+    let racing = 0;
+    let alike = 0;
+    let widths = 0;
+    let silence = 0;
+    let last = from;
     for (let at = indexFrom(beats, from); beats[at]?.seconds < to; at++) {
       const { label, template, widthMs } = beats[at];
       const isRacing = beats[at].seconds - beats[at - 1]?.seconds < RACING_SECONDS;

@@ -43,7 +43,10 @@ function evidenceOf({ fibrillation, ventricular, level, repetition, cycle }: Tra
 /** The stretches over which the evidence adds up to a confirmation. */
 function seedsOf(evidence: Float32Array): Stretch[] {
   const seeds: Stretch[] = [];
-  let [sum, best, from, to] = [0, 0, 0, 0];
+  let sum = 0;
+  let best = 0;
+  let from = 0;
+  let to = 0;
   for (let at = 0; at <= evidence.length; at++) {
     sum = at < evidence.length ? sum + clamp(evidence[at], -MAX_NATS, MAX_NATS) : 0;
     if (sum > best) [best, to] = [sum, at + 1];
@@ -56,7 +59,8 @@ function seedsOf(evidence: Float32Array): Stretch[] {
 
 /** The last moment of an episode, going on by `step` from `start`, which is in it. */
 function edgeOf(track: Track, evidence: Float32Array, start: number, step: number): number {
-  let [sum, edge] = [0, start];
+  let sum = 0;
+  let edge = start;
   for (let at = start + step; at >= 0 && at < evidence.length && sum > -ENDING_NATS; at += step) {
     sum += clamp(evidence[at] + STAY_NATS, -MAX_DOUBT_NATS, MAX_NATS);
     const hasBeat = track.usualFit[at] > BEATING.fit || track.conducted[at] > 0;

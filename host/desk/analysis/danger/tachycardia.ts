@@ -69,7 +69,9 @@ function crestsOf(excerpt: Excerpt, smooth: Float32Array, sign: number, cycle: n
   const crests: Crest[] = [];
   for (let at = reach; at < smooth.length - reach; at++) {
     const top = sign * smooth[at];
-    let [before, after, step] = [top, top, 1];
+    let before = top;
+    let after = top;
+    let step = 1;
     for (; step <= reach; step++) {
       if (sign * smooth[at - step] >= top || sign * smooth[at + step] > top) break;
       before = Math.min(before, sign * smooth[at - step]);

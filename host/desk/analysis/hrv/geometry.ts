@@ -27,7 +27,8 @@ export function histogramOf(nnMs: Float32Array, binMs: number): Histogram {
   if (least > most) return { binMs, firstMs: 0, counts: [] };
   const first = Math.floor(least / binMs);
   const counts = new Array<number>(Math.floor(most / binMs) - first + 1).fill(0);
-  for (const ms of nnMs) if (ms > 0) counts[Math.floor(ms / binMs) - first]++;
+  for (let at = 0; at < nnMs.length; at++)
+    if (nnMs[at] > 0) counts[Math.floor(nnMs[at] / binMs) - first]++;
   return { binMs, firstMs: first * binMs, counts };
 }
 

@@ -66,7 +66,12 @@ export function separate(counts: Int32Array): Separation {
   };
 
   for (let step = 0; step < MAX_STEPS; step++) {
-    let [noises, sum, squares, pulses, logSum, logSquares] = [0, 0, 0, 0, 0, 0];
+    let noises = 0;
+    let sum = 0;
+    let squares = 0;
+    let pulses = 0;
+    let logSum = 0;
+    let logSquares = 0;
     for (let bin = 0; bin < BINS; bin++) {
       if (counts[bin] === 0) continue;
       const asPulse = counts[bin] * chanceOfPulse(bin);

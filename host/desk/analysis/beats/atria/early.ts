@@ -47,7 +47,8 @@ const LEAST_UNREST = 0.015;
 /** In a run, each interval over the one before the run; or over the one after it, if `step` is −1. */
 function runsOf(nn: Column, step: 1 | -1): Column {
   const shares = new Float32Array(nn.length).fill(1);
-  let [base, last] = [Number.NaN, Number.NaN];
+  let base = Number.NaN;
+  let last = Number.NaN;
   for (let at = step > 0 ? 0 : nn.length - 1; at >= 0 && at < nn.length; at += step) {
     if (Number.isNaN(nn[at])) continue;
     // The pause after an early beat is no measure for the beat that follows it.

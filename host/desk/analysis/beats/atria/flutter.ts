@@ -37,7 +37,9 @@ const segments = Array.from({ length: BLOCK.intervals }, () => new Float32Array(
 
 /** From −1 to 1, and 1 only for an equal size too; `NaN` if the segments are too short or too flat. */
 function likenessAt(lengths: readonly number[], lag: number): number {
-  let [product, squares, count] = [0, 0, 0];
+  let product = 0;
+  let squares = 0;
+  let count = 0;
   for (let segment = 0; segment < lengths.length; segment++) {
     const x = segments[segment];
     for (let at = lag; at < lengths[segment]; at++) {
@@ -53,7 +55,8 @@ function likenessAt(lengths: readonly number[], lag: number): number {
 /** Whether the first two segments are alike, back from their beats. */
 function isInStep(length: number): boolean {
   const [a, b] = segments;
-  let [apart, together] = [0, 0];
+  let apart = 0;
+  let together = 0;
   for (let at = 0; at < length; at++) {
     apart += (a[at] - b[at]) ** 2;
     together += (a[at] + b[at]) ** 2;

@@ -29,8 +29,15 @@ export function irregularityOf(intervals: Column, from: number, to: number) {
     return count - lag >= 3 ? median(errors, lag, count) : Number.NaN;
   };
   const step = errorOf(1, (at) => logs[at] - logs[at - 1]);
-  let [still, turns, squares, products, cubes] = [0, 0, 0, 0, 0];
-  let [same, alike, alikeTwice, crowd] = [0, 0, 0, 0];
+  let still = 0;
+  let turns = 0;
+  let squares = 0;
+  let products = 0;
+  let cubes = 0;
+  let same = 0;
+  let alike = 0;
+  let alikeTwice = 0;
+  let crowd = 0;
   for (let at = 0; at < count; at++) {
     const away = logs[at] - mean;
     squares += away * away;

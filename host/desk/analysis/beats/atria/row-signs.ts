@@ -55,7 +55,9 @@ function coherenceOf(cuts: Cuts, [from, to]: Row, isUsed: (at: number) => boolea
     count++;
     scales += scale;
   }
-  let [shared, total, best] = [0, 0, -1];
+  let shared = 0;
+  let total = 0;
+  let best = -1;
   for (let lead = 0; lead < weight.length; lead++) {
     let pairs = -squares[lead];
     for (let at = lead * length; at < (lead + 1) * length; at++) pairs += sum[at] * sum[at];

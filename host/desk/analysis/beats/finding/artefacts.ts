@@ -47,7 +47,8 @@ export function* findArtefacts(
     (row) => odds[row] < (rows[row].beatsOverNoise > beatsOverNoise ? clean : noisy),
   );
   for (const row of unlikely.sort((a, b) => odds[a] - odds[b])) {
-    let [before, after] = [doubted[row] - 1, doubted[row] + 1];
+    let before = doubted[row] - 1;
+    let after = doubted[row] + 1;
     while (dropped.has(before)) before--;
     while (dropped.has(after)) after++;
     const left = (places[after] ?? stretch.end) - (places[before] ?? stretch.start);

@@ -25,7 +25,9 @@ function compareT(
   weights: Weights,
 ): { tCorrelation: number; tSize: number } {
   const [own, other] = [cut(leads, place, T_WAVE), cut(mean, CENTRE, T_WAVE)];
-  let [ab, aa, bb] = [0, 0, 0];
+  let ab = 0;
+  let aa = 0;
+  let bb = 0;
   for (let at = 0; at < own.length; at++) {
     const weight = weights[Math.floor(at / T_WAVE.length)];
     ab += weight * own[at] * other[at];

@@ -93,22 +93,27 @@ export class Cuts {
   around(isMember: (at: number) => boolean, memory: number, prior?: Float32Array): Float32Array {
     const { rows, width, powers } = this;
     const count = powers.length;
+    const members = new Uint8Array(count);
+    for (let beat = 0; beat < count; beat++) members[beat] = +isMember(beat);
     const usual = 2 * median(powers.filter((_, at) => at % 4 === 0 && isMember(at))) || Infinity;
     const means = new Float32Array(rows.length);
     const totals = new Float32Array(count);
     const kept = 1 - 1 / memory;
-    for (const step of [1, -1]) {
+    const sum = new Float64Array(width);
+    for (let step = 1; step >= -1; step -= 2) {
       let total = prior ? 0.01 : 0;
-      const sum = Float64Array.from({ length: width }, (_, at) => total * (prior?.[at] ?? 0));
+      for (let at = 0; at < width; at++) sum[at] = total * (prior?.[at] ?? 0);
       for (let beat = step > 0 ? 0 : count - 1; beat >= 0 && beat < count; beat += step) {
-        const row = beat * width;
         totals[beat] += total;
         const scale = step > 0 ? 1 : 1 / (totals[beat] || 1);
-        for (let at = 0; at < width; at++) means[row + at] = scale * (means[row + at] + sum[at]);
-        if (!isMember(beat)) continue;
-        const weight = powers[beat] > usual ? usual / powers[beat] : 1;
-        for (let at = 0; at < width; at++) sum[at] = kept * sum[at] + weight * rows[row + at];
-        total = kept * total + weight;
+        const fading = members[beat] ? kept : 1;
+        const weight = members[beat] * (powers[beat] > usual ? usual / powers[beat] : 1);
+        for (let at = 0, place = beat * width; at < width; at++, place++) {
+          const before = sum[at];
+          means[place] = scale * (means[place] + before);
+          sum[at] = fading * before + weight * rows[place];
+        }
+        total = fading * total + weight;
       }
     }
     return means;

@@ -82,7 +82,9 @@ export function outlineOf(leads: Leads, place: number, weights: Weights): Outlin
   const onset = edgeOf(steepest, -1, least);
   let steep = Math.ceil(onset);
   while (slopes[steep] < STEEP_SHARE * slopes[steepest]) steep++;
-  let [sum, moment, squares] = [0, 0, 0];
+  let sum = 0;
+  let moment = 0;
+  let squares = 0;
   for (let at = 3; at < slopes.length - 3; at++) {
     sum += slopes[at];
     moment += at * slopes[at];
@@ -93,7 +95,8 @@ export function outlineOf(leads: Leads, place: number, weights: Weights): Outlin
   for (let lead = 0; lead < leads.length; lead++) {
     const x = leads[lead];
     const base = x[place + ISOELECTRIC];
-    let [low, high] = [base, base];
+    let low = base;
+    let high = base;
     for (let at = place - STEP * CORE; at <= place + STEP * CORE; at += STEP) {
       if (x[at] < low) low = x[at];
       if (x[at] > high) high = x[at];

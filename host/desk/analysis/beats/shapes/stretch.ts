@@ -75,7 +75,9 @@ function holdMissing(counts: Int16Array): Uint8Array {
 function lowPass(counts: Int16Array): Float32Array {
   const mv = new Float32Array(counts.length);
   const scale = 1 / (20 * SLOW_COUNTS_PER_MV);
-  let [a, b, c] = [5 * counts[0], 5 * counts[0], 5 * counts[0]];
+  let a = 5 * counts[0];
+  let b = 5 * counts[0];
+  let c = 5 * counts[0];
   let five = counts[0] + counts[1] + counts[2] + counts[3] + counts[4];
   for (let at = 1; at < counts.length - 5; at++) {
     five += counts[at + 4] - counts[at - 1];

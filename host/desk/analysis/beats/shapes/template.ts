@@ -86,7 +86,10 @@ export class Template {
     let other = 0;
     for (let lead = 0; lead < leads.length; lead++) {
       const x = leads[lead];
-      let [mine, sum, moment, squares] = [0, 0, 0, 0];
+      let mine = 0;
+      let sum = 0;
+      let moment = 0;
+      let squares = 0;
       for (let at = 0; at < length; at++) {
         const value = x[place + from + step * at];
         mine += samples[lead * length + at] ** 2;

@@ -72,7 +72,8 @@ export function openingAt(mean: readonly Float64Array[], at: number): number {
 }
 
 function latencyAt(mean: readonly Float64Array[], at: number): number {
-  let [energy, moment] = [0, 0];
+  let energy = 0;
+  let moment = 0;
   for (const lead of mean) {
     for (let lag = AFTER[0]; lag < AFTER[1] + 5; lag++) {
       const slope = (lead[at + lag + 1] - lead[at + lag]) ** 2;
