@@ -125,8 +125,10 @@ export function readPacePiece(
         isDoubted[checked] = Number(level >= 0 && level < threshold);
       }
       const least = Math.max(threshold, contrast * noiseLevel - 0.5);
-      // The channel is coarse, and one step under the least spike may be the noise itself.
-      const leastFellow = Math.max(least - 1, MIN_SLOW_CONTRAST * noiseLevel - 0.5);
+      // The channel is coarse. In a slow recording, one step under the least spike may be the noise
+      // itself; in a fast one, that is where the rest of a ventilation train lies.
+      const leastFellow =
+        contrast === MIN_CONTRAST ? least - 1 : Math.max(least - 1, contrast * noiseLevel - 0.5);
       for (let at = start; at < end; at++) {
         const level = levels[at];
         if (level < least || level <= levels[at - 1] || level < largestNear(levels, at)) continue;

@@ -71,9 +71,12 @@ export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelRead
         EVIDENCE.ofBeats * beats.length,
         EVIDENCE.ofSpikes * candidates.length,
       );
-  // A pulse that failed has no beat after it, but it came on time.
+  // A pulse that failed has no beat after it, but it came on time. So does a paced beat's sharp peak.
+  const isPacedPeak = ({ seconds }: Spike): boolean =>
+    firstWithin(beats, seconds, ON_PEAK_SECONDS)?.label === "/";
   const inStep = candidates.filter(
-    (spike) => isPaced && (leading.has(spike) || keepsTime(spike.seconds, all)),
+    (spike) =>
+      isPaced && (leading.has(spike) || (!isPacedPeak(spike) && keepsTime(spike.seconds, all))),
   );
   const areRare = inStep.length < CHANCE.share * confirmed.length;
   const recovered = inStep
