@@ -2,7 +2,7 @@
 
 import { commonest } from "../../../base/lists.js";
 import { indexFrom } from "../../../base/search.js";
-import { quantileOf } from "../../../base/statistics.js";
+import { median, quantileOf } from "../../../base/statistics.js";
 import type { Beat, Pacing } from "../../../card/beats.js";
 import type { Pulse } from "../../../card/pulses.js";
 import { hasAtrial, latencyOf, type PacedCycle } from "./paced-cycles.js";
@@ -22,6 +22,8 @@ const SHORTEST_CONDUCTION_SECONDS = 0.1;
  */
 const UNDER_WAY_SECONDS = { never: 0.04, seldom: 0.07, muchSooner: 0.05, sooner: 0.03 };
 const BROKEN_SHARE = 0.12;
+/** Evoked beats keep their latency to two periods, in this share of the cycles. */
+const STEADY = { seconds: 0.008, share: 0.7 };
 
 function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Pulse[]): Pacing {
   const near = pulses.slice(
@@ -70,12 +72,36 @@ export function relabelBeats(
   return result;
 }
 
+function breaksRhythm(cycle: PacedCycle, before: PacedCycle | undefined): boolean {
+  return (
+    !hasAtrial(cycle) && Math.abs(cycle.interval / Number(before?.interval) - 1) > BROKEN_SHARE
+  );
+}
+
+/**
+ * How long biventricular pulses take to evoke an R peak. Amid triggered ones, the longest latencies
+ * show it. But where most keep both their rhythm and their latency, the longest are of beats that
+ * one ventricle began alone.
+ */
+function fullLatency(cycles: readonly PacedCycle[]): number {
+  const paired = cycles.filter(({ second, beat }) => second && beat);
+  const steady = paired.filter(
+    (cycle, at) =>
+      at > 0 &&
+      !breaksRhythm(cycle, paired[at - 1]) &&
+      latencyOf(cycle) >= UNDER_WAY_SECONDS.never &&
+      Math.abs(latencyOf(cycle) - latencyOf(paired[at - 1])) <= STEADY.seconds,
+  );
+  return steady.length >= STEADY.share * paired.length
+    ? median(steady.map(latencyOf))
+    : quantileOf(paired.map(latencyOf), 0.85);
+}
+
 /** Whether biventricular pulses fell in a beat already under way. `late` is a full latency. */
 function wasUnderWay(cycle: PacedCycle, before: PacedCycle | undefined, late: number): boolean {
   const { never, seldom, muchSooner, sooner } = UNDER_WAY_SECONDS;
   const latency = latencyOf(cycle);
-  const isBroken =
-    !hasAtrial(cycle) && Math.abs(cycle.interval / Number(before?.interval) - 1) > BROKEN_SHARE;
+  const isBroken = breaksRhythm(cycle, before);
   return (
     latency < Math.max(never, Math.min(seldom, late - muchSooner), isBroken ? late - sooner : 0)
   );
@@ -90,7 +116,7 @@ export function relabelByLatency(
   cycles: readonly PacedCycle[],
   narrow: readonly PacedCycle[],
 ): readonly Beat[] {
-  const late = quantileOf(cycles.filter(({ second, beat }) => second && beat).map(latencyOf), 0.85);
+  const late = fullLatency(cycles);
   const changes = new Map<Beat | undefined, Pacing>();
   const paired = cycles.filter(({ second, beat }) => second && beat?.label === "/");
   const template = commonest(paired.map(({ beat }) => beat?.template));

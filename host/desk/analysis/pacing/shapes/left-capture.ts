@@ -16,8 +16,14 @@ const PAUSE = { cycles: 4, seconds: 2 };
 /** With the pulses this far apart the QRS is over first, so its peak must have moved, or its template. */
 const QRS_SECONDS = { hiddenByGap: 0.05, moved: 0.007 };
 const LEAST_CYCLES = 4;
+/** A change at a stroke comes within so many cycles of a usual beat: an ectopic one may intervene. */
+const ADJACENT_CYCLES = 3.5;
 /** Beats of one family are no more unlike than this, and a new family is this much further off. */
 const FAMILY = { within: 0.12, contrast: 4 };
+/** A T wave that moves with the rate, or some fusion, makes a beat with the same peak this unlike. */
+const T_WAVE_UNLIKE = 0.3;
+/** One ventricle alone takes this much longer to the R peak. With that, a slighter change will do. */
+const LATER = { seconds: 0.011, within: 0.015 };
 /** The usual beat follows the rate and the posture over about this many cycles. */
 const MEMORY_CYCLES = 16;
 const MODEL_CYCLES = { first: 12, most: 60 };
@@ -25,7 +31,7 @@ const MODEL_CYCLES = { first: 12, most: 60 };
 interface Run {
   readonly cycles: PacedCycle[];
   readonly windows: Float64Array[];
-  /** How unlike the beat before it its first one is. */
+  /** How unlike the beat before it its first two are, at most. */
   step: number;
 }
 
@@ -46,11 +52,17 @@ function hasOtherQrs(run: readonly PacedCycle[], usual: PacedCycle): boolean {
   );
 }
 
+/** Where the heart's own beats have come between, a few odd ones may be fused with more of them. */
+function competes([first]: readonly PacedCycle[], usual: PacedCycle | undefined): boolean {
+  return !usual || first.seconds - usual.seconds > ADJACENT_CYCLES * first.interval;
+}
+
 export class LeftCapture {
   private readonly losses: CardEvent[] = [];
   private usual: Float64Array | undefined;
   /** How unlike the usual beat its own members are. */
   private spread = 0;
+  private latency = Number.NaN;
   private run: Run = { cycles: [], windows: [], step: 0 };
   private last: { readonly cycle: PacedCycle; readonly window: Float64Array } | undefined;
 
@@ -77,7 +89,7 @@ export class LeftCapture {
     if (!usual) return;
     for (const [at, window] of windows.entries()) {
       const unlike = unlikeness(window, usual);
-      if (unlike > this.limit) {
+      if (unlike > this.limitAt(latencyOf(cycles[at]))) {
         this.extend(cycles[at], window, usual);
         continue;
       }
@@ -86,6 +98,8 @@ export class LeftCapture {
       for (let place = 0; place < usual.length; place++)
         usual[place] += (window[place] - usual[place]) / MEMORY_CYCLES;
       this.spread += ((unlike || 0) - this.spread) / MEMORY_CYCLES;
+      const latency = latencyOf(cycles[at]);
+      this.latency = this.latency + (latency - this.latency) / MEMORY_CYCLES || latency;
     }
   }
 
@@ -94,8 +108,9 @@ export class LeftCapture {
     return this.losses;
   }
 
-  private get limit(): number {
-    return Math.max(FAMILY.within, FAMILY.contrast * this.spread);
+  private limitAt(latency: number): number {
+    const { within } = latency - this.latency >= LATER.seconds ? LATER : FAMILY;
+    return Math.max(within, FAMILY.contrast * this.spread);
   }
 
   /** The commonest family is the effective one, unless it took over from the first for good. */
@@ -116,12 +131,13 @@ export class LeftCapture {
 
   private extend(cycle: PacedCycle, window: Float64Array, usual: Float64Array): void {
     const { cycles, windows } = this.run;
-    if (cycles.push(cycle) === 1)
-      this.run.step = this.last ? unlikeness(window, this.last.window) : 0;
+    if (cycles.push(cycle) <= 2 && this.last)
+      this.run.step = Math.max(this.run.step, unlikeness(window, this.last.window));
     if (windows.length < MEMORY_CYCLES) windows.push(window);
     // A change that lasts and is no loss is the patient's new usual beat.
     if (cycles.length !== MEMORY_CYCLES || this.isLoss(usual)) return;
     usual.set(medianWindow(windows));
+    this.latency = median(cycles.map(latencyOf));
     this.run = { cycles: [], windows: [], step: 0 };
   }
 
@@ -130,12 +146,15 @@ export class LeftCapture {
     if (cycles.length < LEAST_CYCLES) return false;
     if (this.last && showsOnlyTWave(this.last.cycle) && !hasOtherQrs(cycles, this.last.cycle))
       return false;
+    if (cycles.length < MEMORY_CYCLES && competes(cycles, this.last?.cycle)) return false;
+    const latency = median(cycles.slice(0, MEMORY_CYCLES).map(latencyOf));
+    const limit = this.limitAt(latency);
     const mean = meanWindow(windows);
     const within = median(windows.map((window) => unlikeness(window, mean)));
     const unlike = unlikeness(mean, usual);
-    return (
-      unlike >= Math.max(1.5 * this.limit, FAMILY.contrast * within) && this.run.step >= unlike / 2
-    );
+    const hasSamePeak = Math.abs(latency - this.latency) <= QRS_SECONDS.moved;
+    if (unlike < T_WAVE_UNLIKE && hasSamePeak && !showsOnlyTWave(cycles[0])) return false;
+    return unlike >= Math.max(1.5 * limit, FAMILY.contrast * within) && this.run.step >= unlike / 2;
   }
 
   private close(): void {

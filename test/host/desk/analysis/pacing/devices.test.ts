@@ -42,6 +42,12 @@ describe("a fault is found, with its chamber, and nothing else is", () => {
       { biventricularMs: 20 },
       at20("loss-of-capture", 9, "left-ventricular"),
     ],
+    [
+      "failure-to-capture left-ventricular",
+      {},
+      { biventricularMs: 80 },
+      at20("loss-of-capture", 9, "left-ventricular"),
+    ],
     ["failure-to-pace ventricular", {}, { safetyPacingMs: null }, at20("crosstalk", 3)],
     ["failure-to-pace ventricular", {}, { mode: "VVI" }, at20("myopotentials", 3)],
   ])("%s: %j %j %j", async (expected, heart, pacemaker, changes) => {
@@ -132,6 +138,17 @@ describe("a sound device's features are named, and none is a failure", () => {
     expect([...observed(read)]).toEqual(expected);
     expect(read.pacing).toMatchObject({ mode: "VVI", beatPercent: { "ventricular-paced": 100 } });
   });
+});
+
+it("recovers no pulses from a ventilation sensor's train", async () => {
+  const { pacing } = await reading({
+    leads: ["II"],
+    heart: DEPENDENT,
+    pacemaker: { mode: "VVI", lowerRateBpm: 75 },
+    noise: { whiteMv: 0.01, muscleMv: 0.02, ventilationMv: 1 },
+    seconds: 90,
+  });
+  expect(pacing.recoveredPulses).toBe(0);
 });
 
 it("finds an ectopic beat that both the pacemaker and the recorder missed", async () => {
