@@ -4,7 +4,7 @@ import { analysePacing } from "../../host/desk/analysis/pacing/pacing";
 import { parseProgramming } from "../../host/desk/analysis/pacing/programming";
 import { readPulses } from "../../host/desk/analysis/pacing/reading";
 
-const beat = (seconds, label, pacing) => ({ seconds, label, pacing });
+const beat = (seconds, label, pacing) => ({ seconds, label, pacing, onsetMs: 40 });
 const pulse = (seconds, chamber) => ({ seconds, chamber, amplitudeMv: 8, widthMs: 0.4, lead: 0 });
 
 /** What each letter puts on the card, from its own time. */

@@ -30,6 +30,8 @@ const HYSTERESIS = { least: 1.07, most: 1.6 };
 const SENSOR = { factor: 0.92, cycles: 4, share: 0.01 };
 /** Undersensing comes and goes. Ignoring this many beats, all record long, is a mode. */
 const ASYNCHRONOUS = { beats: 15, share: 0.9, spread: 0.6 };
+/** A heart may have few beats of its own. Then so many will do, if none is sensed for so long. */
+const NEVER_SENSES = { beats: 5, seconds: 480 };
 /** So many ventricular pulses with no atrial one show how the atria are followed. */
 const LONE_CYCLES = 20;
 /** From a sensed P wave to its R peak is about this much less than from an atrial pulse. */
@@ -47,6 +49,8 @@ export interface Inference {
   readonly sensorSeconds: number;
   /** The shortest cycle that ended with a lone ventricular pulse, or `Infinity`. */
   readonly trackedSeconds: number;
+  /** From each beat of the heart's own to a lone ventricular pulse that came next. */
+  readonly loneWaitsSeconds: readonly number[];
   /** From a lone pulse in each chamber to its R peak. */
   readonly conductionSeconds: number;
   readonly evokedSeconds: number;
@@ -104,10 +108,12 @@ function isAsynchronous(cycles: Cycles, lowerSeconds: number, pulses: readonly T
     Math.abs(seconds / lowerSeconds - Math.round(seconds / lowerSeconds));
   const ignored = cycles.acrossEnds.filter((_, at) => offBeat(cycles.across[at]) <= SAME_SHARE);
   const span = (first = 0, last = 0): number => last - first;
+  const seconds = span(ignored[0], ignored.at(-1));
+  const neverSenses = ignored.length === cycles.across.length && seconds >= NEVER_SENSES.seconds;
+  const least = neverSenses ? NEVER_SENSES.beats : ASYNCHRONOUS.beats;
   return (
-    ignored.length >= Math.max(ASYNCHRONOUS.beats, ASYNCHRONOUS.share * cycles.across.length) &&
-    span(ignored[0], ignored.at(-1)) >=
-      ASYNCHRONOUS.spread * span(pulses[0].seconds, pulses.at(-1)?.seconds)
+    ignored.length >= Math.max(least, ASYNCHRONOUS.share * cycles.across.length) &&
+    seconds >= ASYNCHRONOUS.spread * span(pulses[0].seconds, pulses.at(-1)?.seconds)
   );
 }
 
@@ -204,6 +210,7 @@ export function inferProgramming(
     evokedSeconds,
     cycles,
     trackedSeconds: lone.paced.reduce((a, b) => Math.min(a, b), Infinity),
+    loneWaitsSeconds: lone.sensed,
     hasHysteresis:
       !isDeaf && fullWaits.length >= 2 && afterSenseSeconds > HYSTERESIS.least * lowerSeconds,
     sensorSeconds: hasSensor ? quick[0] : Number.NaN,

@@ -110,12 +110,12 @@ export function analysePacing(
   const hidden = hiddenBeats(card, real, pulses).filter((beat) => !isSettled(beat));
   const elements = elementsOf(inOrder(real, hidden), pulses, waveTimes);
   const usable = breaks.complement(card.durationSeconds);
-  const { faults } = record.pacemaker;
+  const { faults, upstrokesMs } = record.pacemaker;
   const findings = eras.flatMap((era) =>
     findingsOf(
       { rules, elements, faults, features, fibrillation },
       usable.within(era.startSeconds, era.endSeconds),
-      situationOf({ ...era, beats, features, arePulsesDependable, noiseMvAt }),
+      situationOf({ ...era, beats, features, arePulsesDependable, upstrokesMs, noiseMvAt }),
     ),
   );
 

@@ -18,6 +18,7 @@ import { seeThroughMuscle } from "./shapes/muscle.js";
 import { narrowCycles } from "./shapes/narrow.js";
 import { sensedBeats } from "./shapes/sensed-beats.js";
 import { Trace } from "./shapes/trace.js";
+import { upstrokesOf } from "./shapes/upstrokes.js";
 import { inOrder, PAIR_SECONDS } from "./timing.js";
 
 /** Enough for a steady stretch to be among them. */
@@ -33,6 +34,8 @@ export interface PulseReading {
   readonly narrow: readonly PacedCycle[];
   /** The failures that show in the shapes of waves. They are yet to be set against the timing. */
   readonly faults: readonly CardEvent[];
+  /** By a beat's time, how long before it its QRS turned steep, where that matters. */
+  readonly upstrokesMs: ReadonlyMap<number, number>;
   readonly noiseMvAt: (seconds: number) => number;
   readonly recoveredPulses: number;
   readonly rejectedPulses: number;
@@ -94,6 +97,7 @@ export function readPulses(
     bursts,
     narrow: narrow.slice(0, NARROW_EXAMPLES),
     faults,
+    upstrokesMs: upstrokesOf(new Trace(card), cycles),
     noiseMvAt: channel.noiseMvAt,
     recoveredPulses: recovery.recoveredCount,
     rejectedPulses: recovery.rejected.length,

@@ -7,6 +7,7 @@ import type { Inference } from "./inference.js";
 import { type Programming, paces, senses, tracks } from "./programming.js";
 import type { Situation } from "./rules/conditions.js";
 import type { State, Trait } from "./rules/language.js";
+import { heldShortMs, sensedEarlyMs } from "./sensing.js";
 import { LONGEST_CYCLE_SECONDS } from "./timing.js";
 
 /** The mean RR interval follows about this many beats. */
@@ -34,6 +35,7 @@ export interface Evidence {
   readonly given: Programming | undefined;
   readonly arePulsesDependable: boolean;
   readonly features: Features;
+  readonly upstrokesMs: ReadonlyMap<number, number>;
 
   noiseMvAt(seconds: number): number;
 }
@@ -81,20 +83,22 @@ export function situationOf(evidence: Evidence): Situation {
   const sleepMs = 1000 * features.sleepSeconds;
   const awake = pacedEnds.filter((_, at) => sleepMs && 1000 * paced[at] <= AWAKE.share * lowerMs);
   const featureSecondsAt = features.escapes();
+  const trackingMs =
+    millisOf(given?.upperRateBpm) || Math.min(1000 * inferred.trackedSeconds, NOMINAL_TRACKING_MS);
+  const shownEarlyMs = [lowerMs - afterSenseMs, heldShortMs(inferred.loneWaitsSeconds, trackingMs)];
   const state: State = {
     meanRrMs: Number.NaN,
     recentPacedMs: 1000 * LONGEST_CYCLE_SECONDS,
     noiseMv: 0,
     lowerMs,
     upperMs,
-    trackingMs:
-      millisOf(given?.upperRateBpm) ||
-      Math.min(1000 * inferred.trackedSeconds, NOMINAL_TRACKING_MS),
+    trackingMs,
     escapeMs: restingMs,
     afterSenseMs,
     avMs: waitsForConduction ? Math.max(avMs, UNSEEN_MS.av) : avMs,
     conductionMs: 1000 * inferred.conductionSeconds || UNSEEN_MS.conduction,
     evokedMs: 1000 * inferred.evokedSeconds || UNSEEN_MS.evoked,
+    sensedEarlyMs: Number.NaN,
   };
   let beat = 1;
   let cycle = 0;
@@ -123,6 +127,8 @@ export function situationOf(evidence: Evidence): Situation {
     stateAt(seconds) {
       for (; beat < beats.length && beats[beat].seconds <= seconds; beat++) {
         state.recentPacedMs = 1000 * recentPacedSeconds(beats, beat);
+        const upstrokeMs = evidence.upstrokesMs.get(beats[beat].seconds);
+        state.sensedEarlyMs = sensedEarlyMs(beats[beat], upstrokeMs, shownEarlyMs);
         const rrSeconds = beats[beat].seconds - beats[beat - 1].seconds;
         if (rrSeconds > LONGEST_CYCLE_SECONDS) continue;
         const mean = state.meanRrMs || 1000 * rrSeconds;

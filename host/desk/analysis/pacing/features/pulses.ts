@@ -82,7 +82,7 @@ export function triggeredPacing({ cycles, beats, plateaus }: Timing): Feature[] 
   const isInside = (at: number): boolean =>
     isOffClock(at) && cycles[at].beat?.label === "f" && latencyOf(cycles[at]) < soonest;
   // Pulses on a QRS may hide it from the recorder. Amid triggered ones, early pulses had a beat too.
-  const isEarly = (at: number): boolean => cycles[at].interval < TEST.fasterShare * clock;
+  const isEarly = (at: number): boolean => cycles[at].interval < clock - CLOCK_SECONDS.steady;
   const hidesBeat = (at: number): boolean =>
     !cycles[at].beat &&
     isOffClock(at) &&

@@ -48,6 +48,7 @@ export const VARIABLES = [
   "avMs",
   "conductionMs",
   "evokedMs",
+  "sensedEarlyMs",
 ] as const;
 export type State = Record<(typeof VARIABLES)[number], number>;
 

@@ -12,8 +12,14 @@
   <rule name="could-be-sensed">
     <not><some element="ventricular-pulse" min="-360" max="60"/></not>
     <not><some element="own-qrs" min="-320" max="0"/></not>
-    <!-- In a failure to pace, there is no telling what the pacemaker took for its last event. -->
-    <previous element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/>
+    <!-- In a failure to pace, there is no telling what the pacemaker took for its last event,
+         nor whether it is over when an escape beat comes. -->
+    <previous element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60">
+      <not>
+        <is element="own-qrs"/>
+        <previous element="ventricular-pulse qrs" min="1.5 * afterSenseMs"/>
+      </not>
+    </previous>
   </rule>
 
   <!-- The escape interval restarts with the beat. A beat is sensed from 100 ms before its peak to
@@ -36,12 +42,7 @@
       <any>
         <not><pacemaker that="tracks"/></not>
         <!-- A P wave may call for a pulse, but never sooner than the upper rate allows. -->
-        <value of="stepMs" max="trackingMs - 75"/>
-        <!-- The wait after sensed beats may show that they are sensed nearer their peaks. -->
-        <all>
-          <value of="stepMs" max="trackingMs - 60"/>
-          <value of="lowerMs - afterSenseMs" min="0" max="trackingMs - stepMs - 10"/>
-        </all>
+        <value of="stepMs" max="trackingMs - sensedEarlyMs"/>
       </any>
     </previous>
     <!-- An atrial pulse well after the beat is judged in its place. -->
@@ -190,6 +191,15 @@
         <not><next element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
       </all>
     </any>
+  </finding>
+
+  <!-- A device that senses nothing owes a pulse within one interval of any beat. -->
+  <finding name="failure-to-pace" chamber="ventricular" on="own-qrs"
+           until="ventricular-pulse qrs" start="250">
+    <pacemaker that="paces-ventricle pulses-dependable"/>
+    <not><pacemaker that="senses-ventricle"/></not>
+    <next element="ventricular-pulse qrs" min="lowerMs + 80" max="1.2 * lowerMs + 60"/>
+    <previous element="ventricular-pulse" min="100" max="lowerMs"/>
   </finding>
 
   <!-- With a lead in the atrium alone, any P wave may have restarted the wait, even one that is

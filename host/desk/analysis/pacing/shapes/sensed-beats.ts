@@ -57,7 +57,11 @@ function extraWave(
 export function sensedBeats(card: Card, cycles: readonly PacedCycle[]): Beat[] {
   const trace = new Trace(card);
   const plain = [...cycles.keys()].filter(
-    (at) => hasVentricular(cycles[at]) && cycles[at].beat && cycles[at + 1]?.ownBeats === 0,
+    (at) =>
+      hasVentricular(cycles[at]) &&
+      !cycles[at].backup &&
+      cycles[at].beat &&
+      cycles[at + 1]?.ownBeats === 0,
   );
   const lengthOf = (at: number): number => cycles[at + 1].ventricular - cycles[at].ventricular;
   const clocked = median(plain.filter((at) => hasAtrial(cycles[at + 1])).map(lengthOf));

@@ -84,6 +84,14 @@ export class Trace {
     return Math.sqrt(squares);
   }
 
+  /** How far the record moves in the next `stepSeconds`, as one length over the leads that are whole. */
+  slopeSize(seconds: number, stepSeconds: number): number {
+    let squares = 0;
+    for (let lead = 0; lead < this.leadCount; lead++)
+      squares += (this.at(lead, seconds + stepSeconds) - this.at(lead, seconds)) ** 2 || 0;
+    return Math.sqrt(squares);
+  }
+
   /** The values at `offsets` from an instant, lead after lead. A lead with a hole is all zeros. */
   window(seconds: number, offsets: readonly number[]): Float64Array {
     const { length } = offsets;

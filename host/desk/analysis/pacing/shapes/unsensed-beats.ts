@@ -54,8 +54,12 @@ export class UnsensedBeats {
       );
       this.known.push(BASELINE.removeFrom(this.trace.window(peak, SHAPE_OFFSETS)));
     }
+    // After a backup pulse every wave is late, and so unlike its neighbours'.
     const profiles = block.flatMap((cycle, at) =>
-      hasVentricular(cycle) && cycle.beat?.label === "/" && block[at + 1]?.ownBeats === 0
+      hasVentricular(cycle) &&
+      !cycle.backup &&
+      cycle.beat?.label === "/" &&
+      block[at + 1]?.ownBeats === 0
         ? this.profileOf(cycle, block[at + 1].seconds)
         : [],
     );

@@ -15,6 +15,7 @@ describe("one fault is one finding", () => {
     ["failure-to-sense", "an early pulse that captures", amid("V1000", "N450 V550")],
     ["failure-to-sense", "an ectopic beat ignored by two chambers", amid("D1000", "E550 D450")],
     ["failure-to-sense", "an ectopic beat ignored while tracking", `${SINUS} E520 v300 ${SINUS}`],
+    ["failure-to-sense", "a pulse just too soon for tracking", `${SINUS} E450 V445 ${SINUS}`],
     ["failure-to-sense", "a beat just before the atrial pulse", amid("D1000", "E710 D290")],
     ["failure-to-sense", "an ignored P wave", amid("A1000", "N750 A250")],
     ["failure-to-sense", "a pulse in the PR interval", amid("A1000", "a1000 N0")],
@@ -30,6 +31,18 @@ describe("one fault is one finding", () => {
     ["pacing-above-upper-rate", "a runaway", amid("V1000", "V290*8")],
   ])("%s: %s", (type, _, script) => {
     expect(typesOf(script)).toEqual([type]);
+  });
+
+  it("a device that senses nothing owes its pulse on time, whatever the heart does", () => {
+    const script = amid("V1000", "N750 V1250");
+    expect(typesOf(script, { pacemaker: "VOO:60" })).toEqual(["failure-to-pace"]);
+  });
+
+  it("a few ignored beats are a mode only if none is sensed for many minutes", () => {
+    const ignoring = (cycles) => `${`D1000*${cycles} E550 D450 `.repeat(6)}D1000*5`;
+    expect(typesOf(ignoring(20))).toEqual(Array(6).fill("failure-to-sense"));
+    expect(typesOf(`${ignoring(100)} E550 D1000 D1000*5`)).toHaveLength(6);
+    expect(read(ignoring(100))).toMatchObject({ events: [], summary: { mode: "DOO" } });
   });
 
   it("where the rate is not the one given", () => {
@@ -51,6 +64,7 @@ describe("it is no fault", () => {
     ["one late sinus beat, as after a hidden P wave", amid("A1000", "N1400 A880"), "AAI:60"],
     ["a beat that the atrial pulse blanked", amid("D1000", "E760 D240"), "DDD:60"],
     ["AV block in AAI", amid("A1000", "a1000 p80 A920"), "AAI:60"],
+    ["the upper rate, after beats sensed early", `${SINUS} E450 V425 `.repeat(6) + SINUS, "VDD:50"],
     ["a P wave tracked after an ectopic beat", `${SINUS} E500 V520 ${SINUS}`, "VDD:50"],
     [
       "a sinus tachycardia that comes on slowly",
