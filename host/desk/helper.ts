@@ -92,6 +92,8 @@ export async function withHelper<T>(
   const thread = new Worker(new URL("helper-thread.js", import.meta.url), {
     workerData: { path, port: port2 },
     transferList: [port2],
+    // Half the usual: what it makes is soon garbage.
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
   });
   // It has then taken nothing, or is waited for in vain, and all is done here.
   thread.on("error", () => {});

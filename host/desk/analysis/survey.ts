@@ -3,7 +3,8 @@
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
-import { readBeats, readBeatsAgain } from "./beats/read.js";
+import { type DeskBeats, readBeats, readBeatsAgain } from "./beats/read.js";
+import type { BeatSource } from "./beats/shapes/stretch.js";
 import { lastWord } from "./danger/last-word.js";
 import { type Screening, screen } from "./danger/screen.js";
 import type { PacingOptions } from "./pacing/pacing.js";
@@ -43,16 +44,29 @@ export interface SurveyOptions extends PacingOptions {
   readonly share?: Share;
 }
 
+/** What the first reading keeps for the second is large, and is let go on return. */
+function labelBeats(
+  card: Card,
+  source: BeatSource,
+  { pacemaker, share }: SurveyOptions,
+): DeskBeats & { readonly clockSeconds?: number } {
+  const beatless = beatlessSpans(source);
+  const first = readBeats(source, beatless, share);
+  const smeared = findSmearedPacing(card, first, pacemaker);
+  // Paced beats may have been taken for the normal ones, so the rest are judged again.
+  const { parts: _, ...beats } = smeared
+    ? readBeatsAgain({ ...source, beats: smeared.beats }, beatless, first, share)
+    : first;
+  return { ...beats, clockSeconds: smeared?.clockSeconds };
+}
+
 /** `screening` is given only to try other weights. */
 export function surveyOf(
   card: Card,
   options: SurveyOptions = {},
   screening: Screening = screen(card, undefined, options.share),
 ): Survey {
-  const { share } = options;
   const { beats: paced, events: noted, ...pulses } = readPulses(card, screening, options);
-  const beatless = beatlessSpans({ events: noted, leads: card.leads });
-
   const source = {
     pulses: card.pulses,
     events: noted,
@@ -60,12 +74,7 @@ export function surveyOf(
     durationSeconds: card.durationSeconds,
     readRecord: card.readRecord.bind(card),
   };
-  const clustered = readBeats({ ...source, beats: paced }, beatless, share);
-  const smeared = findSmearedPacing(card, clustered, options.pacemaker);
-  // Paced beats may have been taken for the normal ones, so the rest are judged again.
-  const labelled = smeared
-    ? readBeatsAgain({ ...source, beats: smeared.beats }, beatless, clustered, share)
-    : clustered;
+  const { clockSeconds, ...labelled } = labelBeats(card, { ...source, beats: paced }, options);
   // Once a burst has captured the ventricles, the tachycardia has no beats in it.
   const runs = withBurstsOver(screening.runs, pulses.bursts, paced);
   const desk = lastWord(labelled, { ...screening, runs });
@@ -76,7 +85,7 @@ export function surveyOf(
     { ...source, beats, families },
     beatlessSpans({ events: kept, leads: card.leads }),
     undefined,
-    share,
+    options.share,
   );
   const waves = { ...marks, family: families.numbers, familyDistance: families.distances };
   dropPWaves(waves, beats, fibrillation);
@@ -87,6 +96,6 @@ export function surveyOf(
     ...eventsOf("atrial-flutter", flutter.spans),
   ];
   const warnings = [...card.warnings, ...screening.warnings];
-  const pacemaker = { ...pulses, smearedClockSeconds: smeared?.clockSeconds };
+  const pacemaker = { ...pulses, smearedClockSeconds: clockSeconds };
   return { card, beats, waves, waveforms, pacemaker, events, warnings };
 }

@@ -28,7 +28,7 @@ interface ReadPart extends Omit<Part, "beats"> {
   readonly beats: readonly Beat[];
 }
 
-export interface FirstReading extends DeskBeats {
+export interface Reading extends DeskBeats {
   readonly parts: readonly ReadPart[];
 }
 
@@ -74,7 +74,7 @@ function readParts(card: BeatSource, unusable: SpanSet, spans: Span[], share: Sh
 }
 
 /** Makes one reading of those of the stretches. */
-function* gather(card: BeatSource, unusable: SpanSet, parts: ReadPart[]): Asking<FirstReading> {
+function* gather(card: BeatSource, unusable: SpanSet, parts: ReadPart[]): Asking<Reading> {
   const weights = card.leads.map(() => 1);
   const normals = parts.map(
     ({ normal }) => normal && { ...normal, template: new Template(normal.mean, CENTRE) },
@@ -112,7 +112,7 @@ export function* askBeats(card: BeatSource, unusable: SpanSet): Asking<DeskBeats
   return yield* gather(card, unusable, parts);
 }
 
-export function readBeats(card: BeatSource, unusable: SpanSet, share: Share = alone): FirstReading {
+export function readBeats(card: BeatSource, unusable: SpanSet, share: Share = alone): Reading {
   return answered(gather(card, unusable, readParts(card, unusable, spansOf(card), share)));
 }
 
@@ -120,9 +120,9 @@ export function readBeats(card: BeatSource, unusable: SpanSet, share: Share = al
 export function readBeatsAgain(
   card: BeatSource,
   unusable: SpanSet,
-  first: FirstReading,
+  first: Reading,
   share: Share = alone,
-): DeskBeats {
+): Reading {
   let beat = 0;
   const changed = first.parts.filter(({ beats }) => {
     const from = beat;
