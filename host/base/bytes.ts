@@ -4,8 +4,11 @@ export interface ByteSource {
   /** The path or name to show in messages. */
   readonly name: string;
   readonly size: number;
-  /** Returns fewer bytes than asked for only at the end. The caller must not change them. */
-  read(offset: number, length: number): Uint8Array;
+  /**
+   * Returns fewer bytes than asked for only at the end. The caller must not change them. They may be
+   * put in `room`, if that is large enough.
+   */
+  read(offset: number, length: number, room?: Uint8Array): Uint8Array;
 }
 
 /** Finds files by path, for formats that keep one recording in several. */

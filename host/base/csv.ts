@@ -31,15 +31,15 @@ export type Columns<Row> = Readonly<Record<string, (row: Row) => string>>;
 
 export function* csvTable<Row>(columns: Columns<Row>, rows: Iterable<Row>): Generator<string> {
   const cells = Object.values(columns);
-  let lines = [Object.keys(columns).join(",")];
+  const texts = Object.keys(columns);
+  let lines = [texts.join(",")];
   for (const row of rows) {
     if (lines.length === ROWS_PER_PIECE) {
       yield `${lines.join("\n")}\n`;
       lines = [];
     }
-    let line = cells[0](row);
-    for (let at = 1; at < cells.length; at++) line += `,${cells[at](row)}`;
-    lines.push(line);
+    for (let at = 0; at < cells.length; at++) texts[at] = cells[at](row);
+    lines.push(texts.join(","));
   }
   yield `${lines.join("\n")}\n`;
 }

@@ -21,9 +21,13 @@ export interface Recording<C extends Chunk = Chunk> {
   readonly startTime?: string;
   /** What was assumed or found wrong. The list may grow while the chunks are read. */
   readonly warnings: readonly string[];
-  /**
-   * Streams from the first sample. The caller may keep each chunk. With `jumpsGaps`, a long gap may
-   * be counted rather than spelt out.
-   */
-  chunks(options?: { readonly jumpsGaps?: boolean }): AsyncIterable<C>;
+  /** Streams from the first sample. */
+  chunks(options?: StreamOptions): AsyncIterable<C>;
+}
+
+export interface StreamOptions {
+  /** A long gap may be counted rather than spelt out. */
+  readonly jumpsGaps?: boolean;
+  /** The caller is done with each chunk when it asks for the next, so its arrays may serve again. */
+  readonly borrows?: boolean;
 }

@@ -50,8 +50,7 @@ export class Card extends CardSamples {
   readonly warnings: readonly string[];
 
   /** Throws an `InputError` if there is nothing to read; damage to a part only gives warnings. */
-  constructor(source: ByteSource) {
-    const scan = new Scan(source);
+  constructor(source: ByteSource, scan = new Scan(source)) {
     if (!scan.model) throw unreadable(source);
     super(source, scan, scan.model.leads);
     this.name = source.name;

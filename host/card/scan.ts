@@ -32,22 +32,26 @@ export class Scan {
   /** The blocks up to the last one that was written, sound or not. */
   usedBlocks = 0;
   noteBytes = 0;
+  private offset = 0;
 
   /** Without the notes, it serves only to read the record and the pace channel. */
   constructor(
-    source: ByteSource,
+    private readonly source: ByteSource,
     private readonly options: { readonly skipsNotes?: boolean } = {},
   ) {
-    for (let start = 0; start < source.size; start += READ_BYTES) {
-      const bytes = source.read(start, READ_BYTES);
-      for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
-        const blockBytes = bytes.subarray(at, at + BLOCK_BYTES);
-        const block = parseBlock(blockBytes);
-        if (block === "erased") continue;
-        if (block === "newer") throw newerFormat(source, blockBytes);
-        if (block === "damaged" || !this.take(block, start + at)) this.damagedBlocks++;
-        this.usedBlocks = (start + at) / BLOCK_BYTES + 1;
-      }
+    for (let start = 0; start < source.size; start += READ_BYTES)
+      this.add(source.read(start, READ_BYTES));
+  }
+
+  /** Goes on with the blocks that follow, as they are written. */
+  add(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += BLOCK_BYTES, this.offset += BLOCK_BYTES) {
+      const blockBytes = bytes.subarray(at, at + BLOCK_BYTES);
+      const block = parseBlock(blockBytes);
+      if (block === "erased") continue;
+      if (block === "newer") throw newerFormat(this.source, blockBytes);
+      if (block === "damaged" || !this.take(block, this.offset)) this.damagedBlocks++;
+      this.usedBlocks = this.offset / BLOCK_BYTES + 1;
     }
   }
 

@@ -99,10 +99,10 @@ function recordingOf(
     frameRateHz: file.frameRateHz ?? facts.rateHz,
     frameCount: selection.frameCount,
     startTime: file.startTime,
-    async *chunks({ jumpsGaps = false } = {}) {
+    async *chunks({ jumpsGaps = false, borrows = false } = {}) {
       const missing = (count: number): Float32Array[] => facts.leads.map(() => absent(count));
       let frames = 0;
-      for await (const block of selection.blocks()) {
+      for await (const block of selection.blocks(borrows)) {
         frames += typeof block === "number" ? block : block[0].length;
         checkDuration(file.name, frames / facts.rateHz);
         if (typeof block !== "number") {

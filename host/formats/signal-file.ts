@@ -23,7 +23,8 @@ export type Block = Float32Array[] | number;
 export interface Selection {
   readonly frameCount?: number;
   /** Streams from the first sample. */
-  blocks(): AsyncIterable<Block> | Iterable<Block>;
+  /** `borrows` is as in `StreamOptions`. */
+  blocks(borrows?: boolean): AsyncIterable<Block> | Iterable<Block>;
 }
 
 export interface SignalFile {

@@ -111,6 +111,24 @@ export interface Layout {
   readonly missing: number;
 }
 
+/** Returns the sum of the counts. */
+function extractShorts(
+  view: DataView,
+  { first, stride, baseline, scale, missing }: Layout,
+  values: Float32Array,
+): number {
+  const step = (2 * stride) | 0;
+  const mark = missing === (missing | 0) ? missing | 0 : 1 << 16;
+  let sum = 0;
+  for (let at = 0, from = (2 * first) | 0; at < values.length; at++, from = (from + step) | 0) {
+    const sample = view.getInt16(from, true);
+    sum = (sum + sample) | 0;
+    if (sample === mark) values[at] = Number.NaN;
+    else values[at] = (sample - baseline) * scale;
+  }
+  return sum;
+}
+
 /**
  * `count` values of one channel. EDF and ISHNE files are laid out in the same way. `tally` hears the
  * sum of their counts, to 32 bits.
@@ -118,11 +136,12 @@ export interface Layout {
 export function extract(
   bytes: Uint8Array,
   { sampleAt }: Storage,
-  { first, run, stride, baseline, scale, missing }: Layout,
+  layout: Layout,
   count: number,
   tally?: (sum: number, count: number) => void,
+  values: Float32Array = new Float32Array(count),
 ): Float32Array {
-  const values = new Float32Array(count);
+  const { first, run, stride, baseline, scale, missing } = layout;
   let sum = 0;
   if (
     sampleAt === INT_16.sampleAt &&
@@ -130,12 +149,7 @@ export function extract(
     bytes.length >= 2 * (first + (count - 1) * stride + 1)
   ) {
     // The commonest case, which a view reads in a third of the time.
-    const view = viewOf(bytes);
-    for (let at = 0, from = 2 * first; at < count; at++, from += 2 * stride) {
-      const sample = view.getInt16(from, true);
-      sum = (sum + sample) | 0;
-      values[at] = sample === missing ? Number.NaN : (sample - baseline) * scale;
-    }
+    sum = extractShorts(viewOf(bytes), layout, values);
     tally?.(sum, count);
     return values;
   }

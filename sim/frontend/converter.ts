@@ -96,15 +96,14 @@ function designFilter(model: ConverterModel, inputRateHz: number): Filter {
   const phases = Math.ceil(PHASES * Math.min(1, model.rateHz / inputRateHz));
   const lead = taps / 2 - 1;
   const table = new Float32Array((phases + 1) * taps);
+  const row = new Float64Array(taps);
   for (let phase = 0; phase <= phases; phase++) {
-    const row = Array.from({ length: taps }, (_, tap) =>
-      response.at((tap - lead - phase / phases) / inputRateHz),
-    );
-    const sum = row.reduce((a, b) => a + b);
-    table.set(
-      row.map((weight) => weight / sum),
-      phase * taps,
-    );
+    let sum = 0;
+    for (let tap = 0; tap < taps; tap++) {
+      row[tap] = response.at((tap - lead - phase / phases) / inputRateHz);
+      sum += row[tap];
+    }
+    for (let tap = 0; tap < taps; tap++) table[phase * taps + tap] = row[tap] / sum;
   }
   return { taps, phases, lead, table };
 }

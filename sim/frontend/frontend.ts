@@ -160,7 +160,7 @@ export async function* digitise(
     add(frames - opening - skipped);
   }
 
-  for await (const chunk of recording.chunks({ jumpsGaps: options.jumpsGaps })) {
+  for await (const chunk of recording.chunks({ jumpsGaps: options.jumpsGaps, borrows: true })) {
     if (chunk.gapFrames) yield* cross(chunk.gapFrames);
     window.append(chunk);
     slowConverter.add(chunk.transients ?? []);

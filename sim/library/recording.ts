@@ -2,7 +2,7 @@
 
 import { MAX_LEADS } from "../../assembly/contract/signal.js";
 import { InputError, UsageError } from "../../host/base/errors.js";
-import type { Recording as OwnRecording } from "../../host/base/recording.js";
+import type { Recording as OwnRecording, StreamOptions } from "../../host/base/recording.js";
 import { MAX_RATE_HZ, MIN_ECG_RATE_HZ } from "../../host/formats/limits.js";
 import { loadProgram } from "../../host/program/files.js";
 import { FIRMWARE_DETECTORS } from "../../host/recorder/recorder.js";
@@ -65,10 +65,9 @@ function checked(recording: Recording): OwnRecording {
       `it has ${leads.length} leads, and the recorder takes 1 to ${MAX_LEADS}`,
     );
   }
-  async function* chunks(
-    ...options: Parameters<OwnRecording["chunks"]>
-  ): ReturnType<OwnRecording["chunks"]> {
-    for await (const chunk of (recording as OwnRecording).chunks(...options)) {
+  // It may be a wrapper that keeps its chunks, so they are not borrowed.
+  async function* chunks({ jumpsGaps }: StreamOptions = {}): ReturnType<OwnRecording["chunks"]> {
+    for await (const chunk of (recording as OwnRecording).chunks({ jumpsGaps })) {
       if (
         chunk.leads.length !== leads.length ||
         chunk.leads.some((lead) => lead.length !== chunk.leads[0].length)

@@ -1,9 +1,11 @@
 // Recording in Node.js, with the firmware and the converters' kernel from this package.
 
+import { memorySource } from "../../host/base/bytes.js";
 import { UsageError } from "../../host/base/errors.js";
 import { packageVersion, readPackageFile } from "../../host/base/node/files.js";
 import type { Recording } from "../../host/base/recording.js";
-import type { Card } from "../../host/card/card.js";
+import { Card } from "../../host/card/card.js";
+import { Scan } from "../../host/card/scan.js";
 import { defaultProgram } from "../../host/program/files.js";
 import type { Engine } from "../../host/recorder/engine/engine.js";
 import { openThreadedEngine } from "../../host/recorder/engines.js";
@@ -69,6 +71,12 @@ export async function record(
   options: RecordOptions = {},
 ): Promise<Card> {
   const flash = new VirtualFlash();
-  await recordTo(flash, recording, options);
-  return flash.read(recording.name);
+  // The blocks are read as they come, while the firmware's thread is busy with the next.
+  const scan = new Scan(memorySource(recording.name, flash.bytes));
+  const write = (blocks: Uint8Array): void => {
+    flash.write(blocks);
+    scan.add(blocks);
+  };
+  await recordTo({ write }, recording, options);
+  return new Card(memorySource(recording.name, flash.bytes), scan);
 }

@@ -36,11 +36,12 @@ export function openFile(path: string): ByteSource {
   if (!stats.isFile()) {
     throw new InputError(path, stats.isDirectory() ? CAUSES.EISDIR : "it is not a regular file");
   }
-  const read = (offset: number, length: number): Uint8Array => {
-    const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)));
+  const read = (offset: number, length: number, room?: Uint8Array): Uint8Array => {
+    const count = Math.max(0, Math.min(length, stats.size - offset));
+    const bytes = room && room.length >= count ? room : new Uint8Array(count);
     const descriptor = openSync(path, "r");
     try {
-      return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset));
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, count, offset));
     } finally {
       closeSync(descriptor);
     }
@@ -48,7 +49,7 @@ export function openFile(path: string): ByteSource {
   return {
     name: path,
     size: stats.size,
-    read: (at, length) => reading(path, () => read(at, length)),
+    read: (at, length, room) => reading(path, () => read(at, length, room)),
   };
 }
 

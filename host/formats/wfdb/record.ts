@@ -75,16 +75,17 @@ export function openWfdb(source: ByteSource, store: FileStore, warn: Warn): Sign
         );
         return { stored, frames };
       });
-      async function* samplesOf(lead: number): AsyncGenerator<Piece> {
+      async function* samplesOf(lead: number, borrows: boolean): AsyncGenerator<Piece> {
         for (const [at, { stored, frames }] of plan.entries()) {
           const isLast = at === plan.length - 1;
-          yield* stored[lead]?.read(frames, isLast) ?? [frames * widths[lead]];
+          yield* stored[lead]?.read(frames, isLast, borrows) ?? [frames * widths[lead]];
         }
       }
       const total = plan.reduce((sum, { frames }) => sum + frames, 0);
       return {
         frameCount: total === Infinity ? undefined : total * Math.max(...widths),
-        blocks: () => combine(widths.map((rate, lead) => ({ rate, samples: samplesOf(lead) }))),
+        blocks: (borrows = false) =>
+          combine(widths.map((rate, lead) => ({ rate, samples: samplesOf(lead, borrows) }))),
       };
     },
   };

@@ -24,7 +24,7 @@ export interface StoredSignal {
    * `frames` frames, missing where the file has none. A compressed file shows that it was cut short
    * only as it is read, and if it `isLast` the signal stops there.
    */
-  read(frames: number, isLast: boolean): Samples;
+  read(frames: number, isLast: boolean, borrows: boolean): Samples;
 }
 
 type Stored = AsyncIterable<Float32Array> | Iterable<Float32Array>;
@@ -53,19 +53,25 @@ function* packed(
   byteOffset: number,
   storage: Storage,
   layout: Layout,
-  frames: number,
+  { frames, borrows }: { frames: number; borrows: boolean },
   tally?: Tally,
 ): Generator<Float32Array> {
   const { groupSamples, groupBytes } = storage;
   const { run, stride } = layout;
   const step = Math.ceil(Math.min(BLOCK_SAMPLES / run, READ_SAMPLES / stride));
+  // Fresh memory costs more than the unpacking does.
+  const bytes = new Uint8Array(
+    (Math.ceil((Math.min(step, frames) * stride) / groupSamples) + 1) * groupBytes,
+  );
+  const room = borrows ? new Float32Array(Math.min(step, frames) * run) : undefined;
   for (let frame = 0; frame < frames; frame += step) {
     const count = Math.min(step, frames - frame);
     const group = Math.floor((frame * stride) / groupSamples);
     const before = (frame * stride) % groupSamples;
     const length = Math.ceil((before + count * stride) / groupSamples) * groupBytes;
-    const bytes = file.read(byteOffset + group * groupBytes, length);
-    yield extract(bytes, storage, { ...layout, first: layout.first + before }, count * run, tally);
+    const read = file.read(byteOffset + group * groupBytes, length, bytes);
+    const shifted = { ...layout, first: layout.first + before };
+    yield extract(read, storage, shifted, count * run, tally, room?.subarray(0, count * run));
   }
 }
 
@@ -165,18 +171,19 @@ export function openSignal(
 
   if (storage) {
     const heldFrames = Math.floor(samplesIn(storage, file.size - byteOffset) / stride);
-    const values = (wanted: number): Stored => {
-      const frames = Math.min(heldFrames, wanted + signal.skew);
+    const values = (wanted: number, borrows: boolean): Stored => {
+      const extent = { frames: Math.min(heldFrames, wanted + signal.skew), borrows };
       const tally = checksumTally(header, signal, warn);
       if (signal.format !== DIFFERENCE_FORMAT)
-        return packed(file, byteOffset, storage, layout, frames, tally);
-      const steps = packed(file, byteOffset, storage, { ...layout, baseline: 0, scale: 1 }, frames);
+        return packed(file, byteOffset, storage, layout, extent, tally);
+      const steps = packed(file, byteOffset, storage, { ...layout, baseline: 0, scale: 1 }, extent);
       return scaled(summed(steps, signal.initialValue), layout, tally);
     };
     return {
       file: file.name,
       heldFrames,
-      read: (frames) => fitted(values(frames), { skip, count: frames * run, pad: Infinity }),
+      read: (frames, _, borrows) =>
+        fitted(values(frames, borrows), { skip, count: frames * run, pad: Infinity }),
     };
   }
 
