@@ -15,6 +15,8 @@ type Witness = Bands & Size;
 const SMALL_QRS: Size = { swingMv: 0.5, steepestMv: 0.15 };
 /** The beat before has its QRS and its T wave in the silence, and the beat after its onset. */
 const OWN_SECONDS = { qrs: 0.45, t: 0.95, onset: 0.35 };
+/** The pulse that ends a silence is no disturbance in it: it opens a beat that peaks so much later. */
+const PULSE_TO_PEAK_SECONDS = 0.1;
 /** A step this steep against the usual QRS's may be a QRS. P waves stay under a third. */
 const QRS_SHARE = 0.42;
 /** A swing of half a QRS, and larger than any P wave, is a broad beat or movement that hides one. */
@@ -89,15 +91,18 @@ export function unreadableSilences(
   return pausesOf(reading.beats, beatlessSpans(reading), durationSeconds).flatMap((silence) => {
     const { startSeconds, endSeconds } = silence;
     // A pulse that captures nothing leaves marks of its own, and is the pacemaker's to explain.
-    if (pulses[indexFrom(pulses, startSeconds)]?.seconds < endSeconds - OWN_SECONDS.onset)
-      return [];
+    const pulseSeconds = pulses[indexFrom(pulses, startSeconds)]?.seconds ?? Infinity;
+    if (pulseSeconds < endSeconds - OWN_SECONDS.onset) return [];
     const followsNoise = unusable.touches(startSeconds - REACH_SECONDS);
+    const unpaced = {
+      startSeconds,
+      endSeconds: Math.min(endSeconds, pulseSeconds + PULSE_TO_PEAK_SECONDS),
+      followsNoise,
+    };
     const found: Span[] = [];
     for (let from = startSeconds; from < endSeconds; from += PIECE_SECONDS) {
       const piece = { startSeconds: from, endSeconds: Math.min(from + PIECE_SECONDS, endSeconds) };
-      found.push(
-        ...disturbancesIn(source, piece, { ...silence, followsNoise }, usual.near(startSeconds)),
-      );
+      found.push(...disturbancesIn(source, piece, unpaced, usual.near(startSeconds)));
     }
     return found.map((span) => ({
       startSeconds: Math.max(span.startSeconds, startSeconds),

@@ -49,6 +49,15 @@ describe("a fault is found, with its chamber, and nothing else is", () => {
       at20("loss-of-capture", 9, "left-ventricular"),
     ],
     ["failure-to-pace ventricular", {}, { safetyPacingMs: null }, at20("crosstalk", 3)],
+    [
+      "failure-to-pace ventricular",
+      { gain: 0.6 },
+      {
+        avDelayMs: 150,
+        atrialPulse: { polarity: "unipolar", millivolts: 250, widthMs: 1, tailMs: 50 },
+      },
+      at20("oversensing", 1.3),
+    ],
     ["failure-to-pace ventricular", {}, { mode: "VVI" }, at20("myopotentials", 3)],
   ])("%s: %j %j %j", async (expected, heart, pacemaker, changes) => {
     const { events, truth } = await reading({
