@@ -43,11 +43,10 @@ export function findingsOf(
     if (!traits.has("pulses-dependable") || !traits.has("paces-ventricle")) return false;
     if (!readable.touches(startSeconds)) return false;
     if (chamber !== "atrial") return true;
-    if (!traits.has("paces-atrium") || fibrillation.touches(middle) || unusual.touches(middle))
-      return false;
-    return (
-      type !== "failure-to-sense" || (traits.has("senses-atrium") && !unsensed.touches(middle))
-    );
+    // A device that senses nothing shows no sign of the sinus node that its pulses may compete with.
+    if (!traits.has("paces-atrium") || !traits.has("senses-atrium")) return false;
+    if (fibrillation.touches(middle) || unusual.touches(middle)) return false;
+    return type !== "failure-to-sense" || !unsensed.touches(middle);
   });
   return features.unexplained([...ruled, ...shaped].sort(byStart));
 }

@@ -20,7 +20,7 @@ const TAIL_SECONDS = [0.003, 0.15] as const;
 const LEAST_CYCLES = 4;
 const LONGEST_GAP_SECONDS = 4;
 /** The sinus node competes if, within so many cycles, it gave one this share of the paced one's length. */
-const COMPETING = { cycles: 8, share: 0.88 };
+const COMPETING = { cycles: 20, share: 0.88 };
 /** The cycles that make an average, and those beside a run that must have had their P waves. */
 const MODEL_CYCLES = { most: 60, first: 12, least: 8, beside: 5 };
 /** The usual P wave is there in a cycle from this share of its height. */
