@@ -165,13 +165,17 @@ function findTrailingEdge(): i32 {
   return micros;
 }
 
-/** In a burst of noise, over a third of the frames round about move by a quarter of the peak. */
+/**
+ * In a burst of noise, over a third of the frames round about move by a quarter of the peak. Noise
+ * makes faint peaks often, so a quarter of the frames will do for one of those.
+ */
 function isAmidNoise(): bool {
+  const weight = peak < MIN_SMOOTH_HEIGHT ? 3 : 2;
   const last = min(end + LEAD_IN_FRAMES + SPAN_FRAMES, WINDOW_FRAMES - 1);
   let excess = 0;
   for (let at = foot - LEAD_IN_FRAMES + 2; at <= last; at++) {
     if (at === foot + 1) at = min(end + 2, last);
-    excess += abs(heights.get(at) - heights.get(at - 2)) > peak >> 2 ? 2 : -1;
+    excess += abs(heights.get(at) - heights.get(at - 2)) > peak >> 2 ? weight : -1;
   }
   return excess > 0;
 }
