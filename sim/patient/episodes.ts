@@ -30,6 +30,11 @@ export class Episodes {
     this.body.truth.episodes.push(episode);
   }
 
+  /** The recording ends, and with it whatever is under way. */
+  finish(seconds: number): void {
+    for (const type of [...this.open.keys()]) this.note(type, seconds);
+  }
+
   /** A pacemaker's feature is at work from `seconds` on, or is not. */
   noteFeature(type: Type, seconds: number, isAtWork: boolean): void {
     this.note(type, seconds, isAtWork ? "pacemaker" : undefined);

@@ -98,6 +98,7 @@ export function virtualPatient(scenario: Scenario, options: PatientOptions = {})
       end = Math.min(first + Math.ceil(chunkSeconds * RATE_HZ), nextChange, frameCount);
 
       const truth = body.liveUntil(end / RATE_HZ);
+      if (end === frameCount) body.episodes.finish(seconds);
       const samples = leads.map(() => new Float32Array(end - first));
       canvas.addTo(samples, first);
       for (const [lead, out] of samples.entries()) noises[lead].add(out, first, noise);

@@ -29,7 +29,8 @@ function commandsOf(holter) {
 
 /** The path of each key. Counts of events and of labels have keys that depend on the patient. */
 function keysOf(value, path = "") {
-  if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, `${path}[]`));
+  if (Array.isArray(value))
+    return [`${path}[]`, ...value.flatMap((item) => keysOf(item, `${path}[]`))];
   if (value === null || typeof value !== "object" || path === ".eventCounts") return [path];
   return Object.entries(value).flatMap(([key, item]) => keysOf(item, `${path}.${key}`));
 }

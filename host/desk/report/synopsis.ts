@@ -49,7 +49,7 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
   if (!mode && !isSmeared && pulses.length === 0) {
     return pacing.pulsesTrusted
       ? "No pacing pulses were found."
-      : "No pacing pulses were found, but the input is sampled too slowly to rule pacing out. A paced beat would count as normal or ventricular.";
+      : "No pacing pulses were found, but the input is sampled too slowly to rule pacing out. A paced beat whose spike was lost would count as normal or ventricular.";
   }
   const faults = findings
     .filter(({ type }) => /^(failure-to|pacing|pacemaker)-/.test(type) && !isObservation(type))

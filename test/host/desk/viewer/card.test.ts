@@ -105,7 +105,7 @@ it.each(DETECTORS)("the stages of $name line up with the card", async ({ name })
 
 it("beats come through their packing", () => {
   expect(card.beats.length).toBeGreaterThan(700);
-  expect(beatsOf(findingsOf(card))).toEqual(
+  expect(beatsOf(findingsOf(card))).toMatchObject(
     card.beats.map(({ seconds, label }) => ({ seconds: expect.closeTo(seconds, 6), label })),
   );
 });

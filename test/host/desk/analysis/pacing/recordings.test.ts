@@ -40,7 +40,7 @@ describe("expectation-maximisation", () => {
     const readPace = (first, periods) =>
       Int32Array.from({ length: periods }, (_, at) => level(first + at));
     const { spikes, noiseMvAt } = readPaceChannel(
-      { hasPaceChannel: true, periods: 8000, readPace },
+      { hasPaceChannel: true, label: {}, holds: () => true, periods: 8000, readPace },
       [],
     );
     expect(spikes.map((spike) => spike.period % 250)).toEqual(Array(16).fill(99));
