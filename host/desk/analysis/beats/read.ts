@@ -23,6 +23,9 @@ export interface DeskBeats {
   readonly quiet: ReadonlySet<CardEvent>;
 }
 
+/** So few beats with a new label do not change how the others are judged. */
+const STRAY_SHARE = 0.01;
+
 /** A stretch's reading, with its beats spelt out. */
 interface ReadPart extends Omit<Part, "beats"> {
   readonly beats: readonly Beat[];
@@ -123,11 +126,14 @@ export function readBeatsAgain(
   first: Reading,
   share: Share = alone,
 ): Reading {
-  let beat = 0;
-  const changed = first.parts.filter(({ beats }) => {
-    const from = beat;
-    beat += beats.length;
-    return beats.some((own, at) => own !== card.beats[from + at]);
+  let end = 0;
+  const relabelled = first.parts.map((part) => {
+    end += part.beats.length;
+    return { ...part, beats: card.beats.slice(end - part.beats.length, end) };
+  });
+  const changed = relabelled.filter(({ beats }, index) => {
+    const news = beats.filter((beat, at) => beat !== first.parts[index].beats[at]);
+    return news.length > STRAY_SHARE * beats.length;
   });
   const again = readParts(
     card,
@@ -135,6 +141,6 @@ export function readBeatsAgain(
     changed.map(({ own }) => own),
     share,
   );
-  const parts = first.parts.map((part) => again[changed.indexOf(part)] ?? part);
+  const parts = relabelled.map((part) => again[changed.indexOf(part)] ?? part);
   return answered(gather(card, unusable, parts));
 }

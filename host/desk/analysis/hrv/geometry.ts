@@ -28,7 +28,7 @@ export function histogramOf(nnMs: Float32Array, binMs: number): Histogram {
   const first = Math.floor(least / binMs);
   const counts = new Array<number>(Math.floor(most / binMs) - first + 1).fill(0);
   for (let at = 0; at < nnMs.length; at++)
-    if (nnMs[at] > 0) counts[Math.floor(nnMs[at] / binMs) - first]++;
+    if (nnMs[at] > 0) counts[(Math.floor(nnMs[at] / binMs) - first) | 0]++;
   return { binMs, firstMs: first * binMs, counts };
 }
 
