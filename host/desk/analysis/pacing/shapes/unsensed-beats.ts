@@ -23,6 +23,9 @@ const KNOWN = { each: 6, unlike: 0.2 };
 const PEAK_STEP_SECONDS = 0.004;
 const SHAPE_OFFSETS = offsetsOf(-0.088, 0.088, 0.008);
 const BASELINE = new Background(SHAPE_OFFSETS);
+/** The paced QRS, from its last pulse, and how unlike two of one family may be. */
+const QRS = { offsets: offsetsOf(FINE.clearSeconds, 0.2, 0.008), unlike: 0.1 };
+const QRS_BASELINE = new Background(QRS.offsets);
 
 interface Profile {
   readonly cycle: PacedCycle;
@@ -68,6 +71,7 @@ export class UnsensedBeats {
       const [size, step] = this.extra(own, before, after);
       if (size < LEAST.mv || this.extra(before, after, after)[0] > LEAST.quietShare * size)
         continue;
+      if (!this.hasLikeQrs(own.cycle, [before.cycle, after.cycle])) continue;
       const { ventricular } = own.cycle;
       if (
         this.trace.roughness(ventricular + OFFSETS[0], ventricular + OFFSETS[own.steps - 1]) <=
@@ -89,6 +93,14 @@ export class UnsensedBeats {
             FAMILY.members,
       )
       .map(({ seconds }) => foundBeat(seconds, "V"));
+  }
+
+  /** A fused or an escape beat has a T wave of its own, which the others would lack as well. */
+  private hasLikeQrs(own: PacedCycle, others: readonly PacedCycle[]): boolean {
+    const qrsOf = ({ ventricular, second }: PacedCycle): Float64Array =>
+      QRS_BASELINE.removeFrom(this.trace.window(second || ventricular, QRS.offsets));
+    const qrs = qrsOf(own);
+    return others.some((other) => unlikeness(qrs, qrsOf(other)) <= QRS.unlike);
   }
 
   private profileOf(cycle: PacedCycle, endSeconds: number): Profile {
