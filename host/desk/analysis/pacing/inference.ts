@@ -7,17 +7,12 @@ import type { Pulse } from "../../../card/pulses.js";
 import type { SpanSet } from "../spans.js";
 import { type Chambers, opensAvPair } from "./chambers.js";
 import { type Cycles, cyclesOf } from "./cycles.js";
+import { lowerIntervalOf, PEAK, SAME_SHARE } from "./lower-rate.js";
 import type { Mode } from "./programming.js";
-import { CONDUCTED_SECONDS, LONGEST_CYCLE_SECONDS, latenciesOf } from "./timing.js";
+import { CONDUCTED_SECONDS, latenciesOf } from "./timing.js";
 
-/** A programmed interval is a peak this narrow, this far above its flanks, and this common. */
-const PEAK = { halfMs: 4, flankMs: 22, contrast: 3, share: 0.03 };
 /** A peak needs this many cycles: more where the sinus node may give a few alike by chance. */
 const PEAK_CYCLES = { fixed: 3, tracking: 6 };
-/** A sensor or the sinus node passes through the rates between two peaks in at least so many cycles. */
-const PASSAGE = { cycles: 3, stepShare: 0.15 };
-/** Two intervals within this share of each other are the same setting. */
-const SAME_SHARE = 0.03;
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
 const WAVER_SECONDS = 0.008;
 /** No sinus node is as steady as this, whatever may pass for a P wave before each pulse. */
@@ -55,35 +50,6 @@ export interface Inference {
   readonly conductionSeconds: number;
   readonly evokedSeconds: number;
   readonly cycles: Cycles;
-}
-
-/**
- * The longest interval that recurs to the millisecond, other than a commoner one's multiple, or a
- * rarer one that the pacemaker only ever jumps to, as it does when it oversenses each T wave.
- */
-function longestPeak(intervals: readonly number[], least: number, isClock: boolean): number {
-  const size = LONGEST_CYCLE_SECONDS * 1000 + 1;
-  const counts = new Int32Array(size);
-  for (const seconds of intervals) counts[Math.round(seconds * 1000)]++;
-  const within = (ms: number, halfMs: number): number =>
-    counts.subarray(Math.max(ms - halfMs, 0), ms + halfMs + 1).reduce((a, b) => a + b, 0);
-  const peaks = counts.map((_, ms) => within(ms, PEAK.halfMs));
-  const commonest = peaks.indexOf(Math.max(...peaks));
-  const flanks = (PEAK.flankMs - PEAK.halfMs) / (PEAK.halfMs + 0.5);
-  const passed = intervals
-    .filter((seconds, at) => Math.abs(seconds / intervals[at - 1] - 1) < PASSAGE.stepShare)
-    .map((seconds) => 1000 * seconds)
-    .filter((ms) => ms > commonest + PEAK.flankMs)
-    .sort((a, b) => a - b);
-  const ms = peaks.findLastIndex((count, at) => {
-    if (count < Math.max(least, PEAK.share * intervals.length)) return false;
-    const times = Math.round(at / commonest);
-    if (times > 1 && Math.abs(at / commonest / times - 1) < SAME_SHARE) return false;
-    const isPassedTo = passed[PASSAGE.cycles - 1] < at - PEAK.flankMs;
-    if (isClock && at > commonest + 2 * PEAK.flankMs && !isPassedTo) return false;
-    return count >= (PEAK.contrast * (within(at, PEAK.flankMs) - count)) / flanks;
-  });
-  return median(intervals.filter((seconds) => Math.abs(seconds * 1000 - ms) <= 2 * PEAK.halfMs));
 }
 
 /** Whether ventricular pulses follow the atria, by their P waves or by the sinus node's waver. */
@@ -161,7 +127,7 @@ export function inferProgramming(
 
   const followsAtria = !paced.atrial && isTracking(cycles, pWaves);
   const sorted = Float64Array.from(cycles.paced).sort();
-  let lowerSeconds = longestPeak(
+  let lowerSeconds = lowerIntervalOf(
     cycles.paced,
     followsAtria ? PEAK_CYCLES.tracking : PEAK_CYCLES.fixed,
     !followsAtria,

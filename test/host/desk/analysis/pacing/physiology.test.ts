@@ -120,6 +120,13 @@ describe("the summary", () => {
     expect(read(script).summary).toMatchObject(expected);
   });
 
+  it("takes no sensor's plateau for the lower rate, however short the rest", () => {
+    const slowing = Array.from({ length: 45 }, (_, at) => `V${710 + 10 * at}`).join(" ");
+    const { summary, events } = read(`V700*150 ${slowing} N600 V1170 V1200*4`);
+    expect(summary).toMatchObject({ lowerRateBpm: 50, rateResponse: true });
+    expect(events).toEqual([]);
+  });
+
   it("has the shares and the histograms", () => {
     const { beatPercent, histograms } = read("D1000*6 V800*2 N700 F1000").summary;
     expect(beatPercent).toEqual({
