@@ -2,19 +2,19 @@
 // from cudb, vfdb, alarms, mitdb, svdb, nstdb, cinc2017.
 
 export const WEIGHTS = memory.data<i16>([
-  866, // Constant
-  273, // OneLead
-  -222, // SteadyBeats
-  -309, // Leakage
-  240, // Level
-  -173, // Loud
-  -565, // Frequency
-  959, // Roughness
-  -1193, // Rough
-  -1738, // Spikiness
-  135, // Unevenness
-  821, // NearChange
-  217, // MiddleChange
-  1, // FarChange
-  -827, // Slow
+  891, // Constant
+  288, // OneLead
+  -141, // SteadyBeats
+  -311, // Leakage
+  225, // Level
+  -135, // Loud
+  -556, // Frequency
+  961, // Roughness
+  -1174, // Rough
+  -1804, // Spikiness
+  154, // Unevenness
+  815, // NearChange
+  201, // MiddleChange
+  -12, // FarChange
+  -830, // Slow
 ]);
