@@ -40,11 +40,13 @@ const release = once(() => {
   if (flags.release) return resolve(flags.release);
   console.error(`Building release ${RELEASE} from git…`);
   mkdirSync(path("release"));
-  const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: "pipe" });
+  const run = (cwd, command, ...args) =>
+    execFileSync(command, args, { cwd, stdio: ["ignore", "ignore", "inherit"] });
   run(".", "git", "archive", "--output", path("release.tar"), RELEASE);
   run(path("release"), "tar", "-xf", path("release.tar"));
-  // Installing builds it too.
-  run(path("release"), "npm", "ci", "--include=dev", "--prefer-offline", "--no-audit", "--no-fund");
+  // Installing builds it too. `npm ci` would insist on every platform's Wasmtime binary.
+  const quietly = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
+  run(path("release"), "npm", "install", "--no-save", "--include=dev", ...quietly);
   return path("release");
 });
 const twoLeads = once(() => writeMitBih(path("two-leads"), 2, hours));
