@@ -35,6 +35,8 @@ const CYCLES = {
   E: (at) => [beat(at + 0.05, "V", "intrinsic")],
   v: (at) => [pulse(at, "ventricular")],
   a: (at) => [pulse(at, "atrial")],
+  L: (at) => [{ ...pulse(at, "ventricular"), widthMs: 1 }],
+  l: (at) => [{ ...pulse(at, "atrial"), widthMs: 1 }],
   p: (at) => [{ kind: "P", seconds: at }],
   s: (at) => [{ ...pulse(at, "ventricular"), amplitudeMv: 90, widthMs: 0.1 }],
 };

@@ -99,6 +99,24 @@ function claimEvoking(pulses: Pulse[], latencies: Float32Array): void {
     if (isLone(pulses, at)) pulses[at] = withChamber(pulses[at], "ventricular");
 }
 
+/**
+ * A pulse's tail may hide the start of its QRS, and make it seem atrial. Pairs show what each
+ * chamber's pulses look like, and how long the ventricular ones take.
+ */
+function claimLookalikes(pulses: Pulse[], latencies: Float32Array): void {
+  const pairs = sampleOf([...pulses.keys()].filter((at) => opensAvPair(pulses, at)));
+  if (pairs.length < EVIDENCE.pulses) return;
+  const isLikeAtrial = likeness(pairs.map((at) => pulses[at]));
+  const isLikeVentricular = likeness(pairs.map((at) => pulses[at + 1]));
+  const evoked = median(pairs.map((at) => latencies[at + 1]));
+  for (const [at, pulse] of pulses.entries()) {
+    if (pulse.chamber !== "atrial" || !(Math.abs(latencies[at] - evoked) < STEADY_SECONDS))
+      continue;
+    if (isLone(pulses, at) && isLikeVentricular(pulse) && !isLikeAtrial(pulse))
+      pulses[at] = withChamber(pulse, "ventricular");
+  }
+}
+
 /** Static discharges and the like lose their chamber, unless they come when a pulse would. */
 function disownStrays(pulses: Pulse[], beats: readonly Beat[]): void {
   const kinds = [
@@ -160,6 +178,7 @@ export function reviewChambers(
   const latencies = latenciesOf(all, beats);
   guessChambers(all, latencies);
   claimEvoking(all, latencies);
+  claimLookalikes(all, latencies);
   const backupSet = reviewClosePairs(
     all,
     beats,

@@ -74,22 +74,19 @@ function magnetOf(timing: Timing, at: number, lower: number, isDual: boolean): F
   if ((isDual && !plateau.isAtrial) || isAt(given?.lowerRateBpm ?? 0) || isGradual(timing, plateau))
     return undefined;
   if (!isAway(plateaus[at - 1]) || !isAway(plateaus[at + 1])) return undefined;
+  let { first } = plateau;
+  const opens = (place: number): boolean =>
+    place > 0 && (isAtRate(cycles[place].interval, OPENING.bpm) || avOf(cycles[place - 1]) < 0.105);
+  while (plateau.first - first < OPENING.cycles && opens(first)) first--;
   // Elsewhere the device must be seen to wait longer, or to leave the heart alone.
   const around = [
     ...intervalsNear(beats, startSeconds, 12),
     ...intervalsNear(beats, endSeconds + 0.3, -12),
   ];
   const isAlone =
-    ignores &&
-    isFresh &&
-    around.length >= 10 &&
-    !(cycles[plateau.first].interval < MAGNET.apartSeconds);
+    ignores && isFresh && around.length >= 10 && !(cycles[first].interval < MAGNET.apartSeconds);
   if (!(Math.max(lower, quantileOf(around, 0.75) || 0) > 1.04 * interval || isAlone))
     return undefined;
-  let { first } = plateau;
-  const opens = (place: number): boolean =>
-    place > 0 && (isAtRate(cycles[place].interval, OPENING.bpm) || avOf(cycles[place - 1]) < 0.105);
-  while (plateau.first - first < OPENING.cycles && opens(first)) first--;
   // Its first pulse may come at any time in a cycle, or a cycle before the clock shows.
   const from = Math.max(cycles[first - 1]?.seconds ?? 0, cycles[first].seconds - 1.1 * interval);
   return {
@@ -114,7 +111,9 @@ function rateDropOf(timing: Timing, at: number, lower: number): Feature | undefi
   const { cycles, beats } = timing;
   const { interval, first, startSeconds } = plateau;
   if (!plateau.isAtrial || plateau.last - first < INTERVENTION.intervals) return undefined;
-  const before = quantileOf(intervalsNear(beats, startSeconds + interval / 2, 4), 0.5);
+  // Cycles that a search for conduction stretched were no drop in the rate.
+  const stretch = Math.max(avOf(cycles[Math.max(first - 1, 0)]) - avOf(cycles[first + 1]), 0) || 0;
+  const before = quantileOf(intervalsNear(beats, startSeconds + interval / 2, 4), 0.5) - stretch;
   if (interval > 60 / INTERVENTION.leastBpm || !(before >= INTERVENTION.factor * interval))
     return undefined;
   if (ignoredBeats(timing, plateau) >= MAGNET.ignored || !cycles[first + 1].beat) return undefined;

@@ -16,6 +16,8 @@ const PAUSE = { cycles: 4, seconds: 2 };
 /** With the pulses this far apart the QRS is over first, so its peak must have moved, or its template. */
 const QRS_SECONDS = { hiddenByGap: 0.05, moved: 0.007 };
 const LEAST_CYCLES = 4;
+/** Where the heart triggers this share of the pulses, a few beats running may fuse by chance. */
+const CONTESTED = { share: 0.1, cycles: 8 };
 /** A change at a stroke comes within so many cycles of a usual beat: an ectopic one may intervene. */
 const ADJACENT_CYCLES = 3.5;
 /** Beats of one family are no more unlike than this, and a new family is this much further off. */
@@ -62,6 +64,7 @@ export class LeftCapture {
   private usual: Float64Array | undefined;
   /** How unlike the usual beat its own members are. */
   private spread = 0;
+  private leastCycles = LEAST_CYCLES;
   private latency = Number.NaN;
   private run: Run = { cycles: [], windows: [], step: 0 };
   private last: { readonly cycle: PacedCycle; readonly window: Float64Array } | undefined;
@@ -81,6 +84,9 @@ export class LeftCapture {
         !(block[at + 1]?.seconds < second + SHORTEST_CYCLE_SECONDS) &&
         !followsPause(block, at),
     );
+    const triggered = block.filter((cycle) => Math.abs(gapOf(cycle) - gap) > QRS_SECONDS.moved);
+    const isContested = triggered.length > CONTESTED.share * block.length;
+    this.leastCycles = isContested ? CONTESTED.cycles : LEAST_CYCLES;
     const windows = cycles.map(({ second }) =>
       BACKGROUND.removeFrom(this.trace.window(second, OFFSETS)),
     );
@@ -143,7 +149,7 @@ export class LeftCapture {
 
   private isLoss(usual: Float64Array): boolean {
     const { cycles, windows } = this.run;
-    if (cycles.length < LEAST_CYCLES) return false;
+    if (cycles.length < this.leastCycles) return false;
     if (this.last && showsOnlyTWave(this.last.cycle) && !hasOtherQrs(cycles, this.last.cycle))
       return false;
     if (cycles.length < MEMORY_CYCLES && competes(cycles, this.last?.cycle)) return false;

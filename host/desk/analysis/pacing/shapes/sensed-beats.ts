@@ -5,7 +5,7 @@
 import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
-import { hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
+import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
 import { foundBeat } from "./found-beat.js";
 import { FINE, ROUGH_MV, Trace } from "./trace.js";
 import { offsetsOf } from "./windows.js";
@@ -63,7 +63,10 @@ export function sensedBeats(card: Card, cycles: readonly PacedCycle[]): Beat[] {
       cycles[at].beat &&
       cycles[at + 1]?.ownBeats === 0,
   );
-  const lengthOf = (at: number): number => cycles[at + 1].ventricular - cycles[at].ventricular;
+  // A search for conduction lengthens the AV delay, with nothing sensed.
+  const av = median(cycles.map(avOf));
+  const lengthOf = (at: number): number =>
+    cycles[at + 1].ventricular - cycles[at].ventricular - (avOf(cycles[at + 1]) - av || 0);
   const clocked = median(plain.filter((at) => hasAtrial(cycles[at + 1])).map(lengthOf));
   const found: Beat[] = [];
   for (const [place, at] of plain.entries()) {

@@ -47,6 +47,22 @@ describe("a feature is an observation, sets no setting and gives no failure", ()
   });
 });
 
+it("a magnet that opens at 100 a minute is known where nothing else is paced", () => {
+  const competing = "V706 V706 N406 v300 ".repeat(5);
+  const { events } = read(`N660*20 V600*3 ${competing}N660*20`);
+  expect(events.map(({ type }) => type)).toEqual(["magnet-mode"]);
+});
+
+it("the end of a long search for conduction is no rate-drop response", () => {
+  const { events } = read(`D857*20 ${"a677 V330 ".repeat(8)}D857*40 N700*20`);
+  expect(events.map(({ type }) => type)).toEqual(["av-search"]);
+});
+
+it("a pulse like the ventricular ones of pairs is ventricular, however late its beat", () => {
+  const { summary } = read(`${"a655 L180 q165 ".repeat(6)}l650 q165 l680 q165 l640 q165`);
+  expect(summary.pulseCounts).toMatchObject({ atrial: 6, ventricular: 9 });
+});
+
 describe("a feature hides no fault", () => {
   it.each([
     ["failure-to-pace", "crosstalk, with no backup pulse", amid("D1000", "a820 a850 D1030")],
