@@ -53,10 +53,10 @@ function labelBeats(
     const middle = spike?.at ?? STAMP;
     const own = cutter.sharpest(at, cut, middle - SLACK_PERIODS, middle + SLACK_PERIODS);
     const isEarly = own.seconds - lastSeconds < (1 - CLOCK_TOLERANCE) * clockSeconds;
+    lastSeconds = own.seconds;
     // An ectopic beat may pass for one of the family, but has no spike and does not wait its turn.
     if (isEarly && !(kinkAt(cut, own.at) >= MIN_KINK_SHARE * Number(spike?.kinkMv)))
       return "intrinsic";
-    lastSeconds = own.seconds;
     return "ventricular-paced";
   };
   const ofStranger = (at: number): Pacing => {
@@ -83,7 +83,8 @@ function labelBeats(
   return beats.map((beat, at) => {
     const family = familyOf[at];
     const pacing = family ? ofMember(at, family.spike) : ofStranger(at);
-    if (pacing === "intrinsic") lastSeconds = beat.seconds;
+    // A pacemaker senses a beat as it begins.
+    if (pacing === "intrinsic" && !family) lastSeconds = beat.seconds - beat.onsetMs / 1000;
     return pacing === "intrinsic" || beat.label === "/" || beat.label === "f"
       ? beat
       : labelled(beat, pacing);
