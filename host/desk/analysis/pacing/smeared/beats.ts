@@ -24,6 +24,8 @@ export interface SmearedPacing {
   readonly clockSeconds: number;
 }
 
+/** Rare shapes are put in their nearest family, however far that is. Such a beat is judged alone. */
+const MAX_DISTANCE = 0.3;
 const READ_AHEAD_PERIODS = 8192;
 /** Sampling catches more or less of each spike, so one of this share of the usual size will do. */
 const MIN_KINK_SHARE = 0.45;
@@ -32,15 +34,17 @@ const FUSING = [STAMP - 35, STAMP + 5];
 /** It is the first thing to happen, and comes on the clock of the spike before. */
 const FUSION = { opening: 3, tolerance: 0.04 };
 /** It is not sought further than this from any beat that is wholly paced. */
-const FUSION_REACH_SECONDS = 1900;
+const FUSION_REACH_SECONDS = 60;
 
 function labelBeats(
-  { beats }: Clustered,
+  { beats, families: { distances } }: Clustered,
   families: readonly PacedFamily[],
   cutter: Cutter,
 ): readonly Beat[] {
   const familyOf = new Array<PacedFamily | undefined>(beats.length);
-  for (const family of families) for (const beat of family.members) familyOf[beat] = family;
+  for (const family of families) {
+    for (const beat of family.members) if (distances[beat] <= MAX_DISTANCE) familyOf[beat] = family;
+  }
   const [{ spike: usual, clockSeconds }] = families;
   const paced = beats.filter((_, at) => familyOf[at]).map(({ seconds }) => instant(seconds));
   const nearPacing = widened(paced, FUSION_REACH_SECONDS);

@@ -5,13 +5,14 @@ import { spread } from "../../../../base/lists.js";
 import { median, quantileOf } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
+import type { Families } from "../../beats/shapes/families.js";
 import type { Programming } from "../programming.js";
 import { CUT_PERIODS, type Cut, kinkAt, type Spike, STAMP, spikeOf } from "./spike.js";
 
 /** The desk's beats, each with its family and the shift that lines it up with the others. */
 export interface Clustered {
   readonly beats: readonly Beat[];
-  readonly families: { readonly numbers: Uint8Array; readonly shiftSeconds: Float32Array };
+  readonly families: Families;
 }
 
 export interface PacedFamily {
