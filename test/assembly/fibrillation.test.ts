@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compileProgram } from "../../host/program/compile";
 import { describeProgram } from "../../host/program/decompile";
+import { virtualPatient } from "../../sim/patient/patient.js";
 import { record } from "../../sim/player/record";
 import { arrest, fibrillating, shaken } from "../support/arrest";
 import { beatsAt, eventsOf, labelsOf, listen, signalOf, ventricular } from "../support/heart";
@@ -45,6 +46,17 @@ describe("ventricular fibrillation", () => {
     expect(within(card.pulses, event).length).toBeGreaterThan(15);
     expect(card.events.filter((it) => it.startSeconds >= event.startSeconds)).toEqual([event]);
   });
+
+  test.each([1, 2, 3])(
+    "opens within 8 s in the virtual patient's fine waves (seed %d)",
+    async (seed) => {
+      const changes = [{ atSeconds: 10, heart: { rhythm: TYPE } }];
+      const card = await record(virtualPatient({ seconds: 25, changes }, { seed }));
+      const [event] = eventsOf(card, TYPE);
+      expect(event.startSeconds - 10).toBeLessThan(6);
+      expect(event.endSeconds).toBe(25);
+    },
+  );
 
   test("outlasts a short gap, and ends at a long one", async () => {
     const wave = fibrillating();

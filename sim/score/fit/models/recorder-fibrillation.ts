@@ -9,10 +9,12 @@ import {
 import { diskStore } from "../../../../host/base/node/files.js";
 import type { Work } from "../../../../host/base/node/job.js";
 import { runAll } from "../../../../host/base/node/workers.js";
+import { Random } from "../../../../host/base/random.js";
 import { spansOfType } from "../../../../host/desk/analysis/spans.js";
 import { listRecords } from "../../../../host/formats/labels/records.js";
 import { openRecording } from "../../../../host/formats/open.js";
 import { defaultProgram } from "../../../../host/program/files.js";
+import { virtualPatient } from "../../../patient/patient.js";
 import { count } from "../../counting.js";
 import { dangerTable, type Scored } from "../../suites/danger/tables.js";
 import { tallyOf } from "../../suites/danger/tally.js";
@@ -40,6 +42,9 @@ const POSITIVE_WEIGHT = 4;
 /** The event is noted this long after the time that it gives as its start. */
 const NOTED_SECONDS = 1.9;
 const PROMPT_SECONDS = 8;
+
+/** The databases' arrests are mostly coarse, so the virtual patient adds fine ones that wax and wane. */
+const MODELLED = { patients: 24, seconds: 40, onsetSeconds: 10, weight: 1.5 };
 
 interface Job extends Trial {
   readonly record: string;
@@ -82,6 +87,23 @@ export const work: Work<Job, Outcome> = async ({ record, leads, fold, ...trial }
   return { record, verdict: truth.verdict, fold, examples, prompt, tally: tallyOf(card, truth) };
 };
 
+async function modelledExamples(trial: Trial, seed: number): Promise<Example[]> {
+  const { patients, seconds, onsetSeconds, weight } = MODELLED;
+  const random = new Random(seed);
+  const examples: Example[] = [];
+  for (let patient = 0; patient < patients; patient++) {
+    const leads = (["II", "V1", "V5"] as const).slice(0, 1 + (patient % 3));
+    const changes = [
+      { atSeconds: onsetSeconds, heart: { rhythm: "ventricular-fibrillation" as const } },
+    ];
+    const recording = virtualPatient({ seconds, leads, changes }, { seed: random.int32() >>> 0 });
+    for (const { seconds: end, features } of (await observe(recording, trial)).observations)
+      if (end - WINDOW_SECONDS > onsetSeconds)
+        examples.push({ features, isPositive: true, weight });
+  }
+  return examples;
+}
+
 export const fit: Fit = async (options) => {
   const firmware = await buildForFitting();
   const folders = DANGER_DATABASES.map((name) => join(options.data, name));
@@ -99,13 +121,12 @@ export const fit: Fit = async (options) => {
   const singles = jobs
     .filter(({ record }) => BY_LEAD.includes(basename(dirname(record))))
     .flatMap((job) => ["1", "2"].map((lead) => ({ ...job, leads: [lead] })));
+  const modelled = await modelledExamples(
+    { firmware, model: Model.Fibrillation, weights: none },
+    options.seed,
+  );
   const weights = fitByFold(await play([...jobs, ...singles], 0), options.folds, (kept) =>
-    integerWeights(
-      fitLogistic(
-        kept.flatMap(({ examples }) => examples),
-        RIDGE,
-      ),
-    ),
+    integerWeights(fitLogistic([...kept.flatMap(({ examples }) => examples), ...modelled], RIDGE)),
   );
   const outcomes = await play(
     jobs.map((job) => ({ ...job, weights: weights.without[job.fold] })),
@@ -118,7 +139,7 @@ export const fit: Fit = async (options) => {
     files: [
       {
         path: "assembly/fibrillation/evidence.weights.ts",
-        databases: DANGER_DATABASES,
+        databases: [...DANGER_DATABASES, "the virtual patient"],
         source: weightsSource(FibrillationFeature, weights.all),
       },
     ],
