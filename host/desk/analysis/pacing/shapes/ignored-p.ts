@@ -200,18 +200,22 @@ export class IgnoredPWaves {
     isPaced: boolean,
   ): Float64Array | undefined {
     const windows: Float64Array[] = [];
+    const alike: Float64Array[] = [];
     const reach = 4 * MODEL.neighbours;
     for (let other = Math.max(at - reach, 1); other < Math.min(at + reach, block.length); other++) {
       const [before, cycle] = [block[other - 1], block[other]];
       if (other === at || isPaced !== (cycle.ownBeats === 0 && hasVentricular(before))) continue;
-      if (isPaced && before.beat?.template !== block[at - 1].beat?.template) continue;
       const seconds = (isPaced ? before.ventricular : cycle.lastBeat) + afterSeconds;
       const clear = hasAtrial(cycle)
         ? FINE.clearSeconds
         : Number(this.model?.aheadSeconds) + HALF_SECONDS;
-      if (seconds + HALF_SECONDS + clear <= cycle.seconds + STEP_SECONDS)
-        windows.push(BASELINE.removeFrom(this.trace.window(seconds, OFFSETS)));
+      if (!(seconds + HALF_SECONDS + clear <= cycle.seconds + STEP_SECONDS)) continue;
+      const window = BASELINE.removeFrom(this.trace.window(seconds, OFFSETS));
+      windows.push(window);
+      if (!isPaced || before.beat?.template === block[at - 1].beat?.template) alike.push(window);
     }
-    return windows.length >= MODEL.neighbours ? medianWindow(windows) : undefined;
+    // The recorder may give a paced beat a template of its own, though its T wave is the usual one.
+    const enough = [alike, windows].find(({ length }) => length >= MODEL.neighbours);
+    return enough && medianWindow(enough);
   }
 }
