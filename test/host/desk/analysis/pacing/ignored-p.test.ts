@@ -8,9 +8,10 @@ it.skipIf(!has.data)(
   "a T wave with the P wave's shape is no ignored P, whatever its beat's template",
   async () => {
     // This patient's real T wave ends in such a bump, and its paced beats keep changing template.
-    const trial = trialsOf(1616, 1800, dataPath()).find(
+    const whole = trialsOf(1616, 10_800, dataPath()).find(
       ({ label }) => label === "conduction-system-pacing",
     );
+    const trial = { ...whole, scenario: { ...whole.scenario, seconds: 900 } };
     const patient = await patientOf(trial);
     const { findings, summary } = outcomeOf(
       trial,
