@@ -2,7 +2,7 @@
 
 import type { Beat } from "../../../host/card/beats.js";
 import type { CardEvent, Span } from "../../../host/card/events.js";
-import { SpanSet } from "../../../host/desk/analysis/spans.js";
+import { SpanSet, spansOfType } from "../../../host/desk/analysis/spans.js";
 import type { Mark } from "../../../host/formats/labels/mark.js";
 import { BEAT_WINDOW_SECONDS, classOf } from "./beats.js";
 
@@ -92,9 +92,7 @@ export function labellingOfFindings(
   events: readonly CardEvent[],
   shutdown: SpanSet,
 ): Labelling {
-  const spansOf = (type: string): SpanSet =>
-    new SpanSet(events.filter((event) => event.type === type));
-  const ventricularFibrillation = spansOf("ventricular-fibrillation");
+  const ventricularFibrillation = spansOfType(events, "ventricular-fibrillation");
   const marks = [
     ...beats.map(({ seconds, label }) => ({ seconds, symbol: label })),
     ...ventricularFibrillation.spans.flatMap(({ startSeconds, endSeconds }) => [
@@ -105,9 +103,9 @@ export function labellingOfFindings(
   return {
     marks: marks.sort((a, b) => a.seconds - b.seconds),
     ventricularFibrillation,
-    atrialFibrillation: spansOf("atrial-fibrillation"),
-    atrialFlutter: spansOf("atrial-flutter"),
-    st: spansOf("st-episode"),
+    atrialFibrillation: spansOfType(events, "atrial-fibrillation"),
+    atrialFlutter: spansOfType(events, "atrial-flutter"),
+    st: spansOfType(events, "st-episode"),
     stPeakSeconds: [],
     shutdown,
   };

@@ -3,6 +3,7 @@
 
 import { MISSING, SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
 import type { Card } from "../../../card/card.js";
+import { dot } from "./shapes/windows.js";
 
 /** The slow converter rings for this long either side of a pulse. */
 export const RINGING_SECONDS = 0.056;
@@ -26,12 +27,6 @@ export function readStretch(card: Card, first: number, periods: number): Stretch
         means[at] += samples[at + step] / MEAN_PERIODS;
     return means;
   });
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
 }
 
 /** An orthonormal basis for a level, a slope and a tail, in a stretch read from so many periods. */
