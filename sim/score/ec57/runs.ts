@@ -52,7 +52,7 @@ function sideOf(labelling: Labelling, origin: Origin): Side {
   return { steps: steps.sort((a, b) => a.seconds - b.seconds), episodes };
 }
 
-/** As in rxr, a run that nothing ends is not counted, and an episode adds no beats to one under way. */
+/** As in rxr, the record's end closes a run, and an episode adds no beats to one under way. */
 function runsOf(
   { steps, episodes }: Side,
   { startSeconds, endSeconds }: Span,
@@ -76,7 +76,7 @@ function runsOf(
       if (kind === "ectopic") run.beats = Math.min(run.beats + 1, LONG_RUN_BEATS);
     }
   }
-  return runs;
+  return run ? [...runs, run] : runs;
 }
 
 function longestRunIn({ steps, episodes }: Side, span: Span): number {

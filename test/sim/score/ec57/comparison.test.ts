@@ -113,7 +113,8 @@ describe("runs", () => {
     ["NVVVVVVVN", "NVVVNVVVN", "0000 0020 0100"],
     ["NVVVVVVVN", "N[.....]N", "0000 0000 1010"],
     ["N[.....]N", "NNVVNNNNN", "0010 0000 0100"],
-    ["NVV", "NVV", "0000 0000 0000"],
+    ["NVV", "NVV", "1010 0000 0000"],
+    ["NVVV", "NVNN", "0000 0100 0000"],
   ])("%s against %s", (reference, test, expected) => {
     const { matches } = score(beats(reference), beats(test));
     const kinds = ["Couplets", "ShortRuns", "LongRuns"].map((kind) =>
