@@ -85,13 +85,37 @@ function withoutLosses(points: readonly Point[]): Span[] | undefined {
   return isRegular && whole.length < spans.length ? whole : undefined;
 }
 
-/** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. */
-export function estimateCadence(times: readonly number[]): Cadence | undefined {
+/**
+ * Stamps that are rounded to a little less than a step mostly rise by one digit, and by two at even
+ * distances. Losses are not so even. Returns the cadence of such stamps.
+ */
+function ofRounded(points: readonly Point[]): Cadence | undefined {
+  const digit = medianStep(points, 1);
+  const spans = spansOf(points, 1);
+  const digitsIn = ({ time }: Span): number => Math.round(time / digit);
+  const doubles = [...spans.keys()].filter((at) => digitsIn(spans[at]) === 2);
+  const distances = doubles.slice(1).map((at, before) => at - doubles[before]);
+  const isPowerOfTen = Math.abs(Math.log10(digit) - Math.round(Math.log10(digit))) < 1e-3;
+  if (!isPowerOfTen || distances.length < 2 || spans.some(({ rows }) => rows !== 1))
+    return undefined;
+  // A stamp that lies half way may be rounded to either side.
+  if (quantileOf(distances, 0.95) - quantileOf(distances, 0.05) > 2) return undefined;
+  const step = meanStep(spans.filter((span) => digitsIn(span) === 1 || digitsIn(span) === 2));
+  return { step, tolerance: 1.1 * digit, sharedStep: 0 };
+}
+
+/** `times` has `NaN` where a row has no stamp. `undefined` unless they rise. An index is never rounded. */
+export function estimateCadence(
+  times: readonly number[],
+  mayBeRounded = true,
+): Cadence | undefined {
   const distinct = pointsOf(times, 0);
   const unpacking = UNPACKING_STEPS * medianStep(distinct, 3 * SPAN_POINTS);
   const sharedStep = medianStep(distinct, 1) < unpacking ? unpacking : 0;
   const points = pointsOf(times, sharedStep);
   const whole = withoutLosses(points);
+  const rounded = whole && mayBeRounded && ofRounded(points);
+  if (rounded) return rounded;
   const step = whole ? meanStep(whole) : medianStep(points, SPAN_POINTS);
   if (!(step > 0 && step < Infinity)) return undefined;
   const spans = whole ?? spansOf(points, 1);

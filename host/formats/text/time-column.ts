@@ -102,7 +102,10 @@ export function candidateOf(
       `the times in column ${column.index + 1} run backwards; sort the rows`,
     );
   const first = values.find(Number.isFinite) ?? 0;
-  const cadence = estimateCadence(values.map((value) => value - first));
+  const cadence = estimateCadence(
+    values.map((value) => value - first),
+    saysTime(column) || !Number.isInteger(values.at(-1)),
+  );
   if (!cadence) return [];
   const unit = unitOf(column, first, cadence.step);
   // A counter that wraps places nothing.

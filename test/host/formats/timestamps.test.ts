@@ -112,3 +112,34 @@ describe("a time column", () => {
     expect(Math.abs(step * 512.508 - 1) * 86_400 * 512.508).toBeLessThan(0.5);
   });
 });
+
+describe("stamps that are rounded to nearly a whole step", () => {
+  const rounded = (heading, stamp, rateHz, isKept = () => true) => {
+    const rows = ECG.flatMap((uv, at) => (isKept(at) ? `${stamp(at / rateHz)},${uv}\n` : []));
+    return readFiles({ "t.csv": `${heading},ECG (uV)\n${rows.join("")}` });
+  };
+  const inSeconds = (seconds) => seconds.toFixed(3);
+  const inMillis = (seconds) => Math.round(1000 * seconds);
+
+  it.each([667, 720, 750, 800, 860, 960, 990, 999])("are no gaps at %d Hz", async (rate) => {
+    for (const form of [
+      ["time_s", inSeconds],
+      ["t (ms)", inMillis],
+    ]) {
+      const { rateHz, frameCount, said } = await rounded(...form, rate);
+      expect([rateHz, frameCount, said]).toEqual([expect.closeTo(rate, 0), ROWS, ""]);
+    }
+  });
+
+  it("still show a real gap, and rows that were lost at 1 kHz", async () => {
+    const gap = await rounded("time_s", inSeconds, 720, (at) => at < 2000 || at >= 2360);
+    expect([gap.rateHz, gap.said]).toEqual([720, expect.stringMatching(/1 gap\(s\), 0.5 s/)]);
+    const lossy = await rounded(
+      "time_s",
+      inSeconds,
+      1000,
+      (at) => at < 9 || Math.abs(noise(at)) > 0.02,
+    );
+    expect([lossy.rateHz, lossy.frameCount]).toEqual([1000, ROWS]);
+  });
+});
