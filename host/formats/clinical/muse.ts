@@ -1,6 +1,7 @@
 // The resting ECG that GE's MUSE exports as XML.
 
 import { InputError } from "../../base/errors.js";
+import { crc32 } from "../../card/block.js";
 import { type NumberType, numberReader, widthOf } from "../numbers.js";
 import { endsEarly, type Warn } from "../signal-file.js";
 import { parseDate, type StartTime, secondsOfClock } from "../start-time.js";
@@ -48,14 +49,19 @@ function traceOf(file: string, lead: Element, rateHz: number | undefined, warn: 
   const countAt = numberReader(data, type, true);
   const step = numberAt(lead, "LeadAmplitudeUnitsPerBit");
   const lateSamples = numberAt(lead, "LeadOffsetFirstSample") ?? 0;
+  const crc = numberAt(lead, "LeadDataCRC32");
+  const caveats = [
+    textAt(lead, "LeadOff") === "TRUE" && "the cart noted that the lead was off",
+    // Some writers leave it 0, and some give it a sign.
+    crc &&
+      crc >>> 0 !== crc32(data, data.length) &&
+      "its samples do not match its LeadDataCRC32, so they may be damaged",
+  ].filter(Boolean);
   return {
     name,
     unit: step ? (textAt(lead, "LeadAmplitudeUnits") ?? "uV") : "",
     isEcg: true,
-    caveat:
-      textAt(lead, "LeadOff") === "TRUE"
-        ? `${name}: the cart noted that the lead was off`
-        : undefined,
+    caveat: caveats.length > 0 ? `${name}: ${caveats.join("; ")}` : undefined,
     rateHz,
     startSeconds:
       (numberAt(lead, "LeadTimeOffset") ?? 0) / 1000 || lateSamples / (rateHz ?? Infinity),

@@ -1,10 +1,11 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { diskStore } from "../../../host/base/node/files";
 import { listChannels, openChannel, openRecording } from "../../../host/formats/open";
 import { VirtualFlash } from "../../../sim/frontend/flash";
 import { recordTo } from "../../../sim/player/record";
 import { aecgFile, dicomFile, museFile } from "../../support/clinical";
-import { errorUv, microvolts, readFiles, storeOf } from "../../support/formats";
+import { errorUv, littleEndian, microvolts, readFiles, storeOf } from "../../support/formats";
 import { dataPath, has } from "../../support/needs";
 import { samplesOf } from "../../support/signals";
 
@@ -102,6 +103,15 @@ describe("HL7 aECG", () => {
 
 describe("MUSE XML", () => {
   const file = museFile({ I: ONE, II: TWO, V1: ONE });
+
+  it("warns of a lead whose checksum does not match, and of no other", async () => {
+    const crc = gzipSync(littleEndian(ONE)).subarray(-8).readUInt32LE();
+    const withCrc = (value) =>
+      file.replace("<LeadID>V1", `<LeadDataCRC32>${value}</LeadDataCRC32>$&`);
+    const said = async (value, leads) => (await readFiles({ a: withCrc(value) }, { leads })).said;
+    expect(await said(crc + 1, ["V1"])).toMatch(/^V1: .*LeadDataCRC32/);
+    expect([await said(crc, ["V1"]), await said(crc + 1, ["I"])]).toEqual(["", ""]);
+  });
 
   it.each([
     ["as it is", file],
