@@ -2,6 +2,7 @@
 // HOLTER_FUZZ=20 tries twenty times as many.
 
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { joinBytes, memorySource, viewOf } from "../host/base/bytes";
 import { InputError } from "../host/base/errors";
@@ -23,7 +24,14 @@ import { SCENARIOS } from "../sim/patient/built-in";
 import { parseScenario } from "../sim/patient/parse";
 import { recordTo } from "../sim/player/record";
 import { aecgFile, dicomFile, matlab4File, matlab5File, museFile } from "./support/clinical";
-import { edfFile, ishneFile, littleEndian, microvolts, storeOf } from "./support/formats";
+import {
+  edfFile,
+  ishneFile,
+  littleEndian,
+  microvolts,
+  movesenseFile,
+  storeOf,
+} from "./support/formats";
 import { mutated } from "./support/mutate";
 import { ecgOf, every, flatPulse, recordingOf } from "./support/signals";
 
@@ -112,6 +120,8 @@ const RECORDINGS = {
   "DICOM, deflated": { a: dicomFile(groups, { syntax: "deflated" }) },
   aECG: { a: aecgFile([{ leads: { I: ECG } }, { leads: { II: ECG } }]) },
   MUSE: { a: museFile({ I: ECG, II: ECG }) },
+  Movesense: { a: movesenseFile(ECG) },
+  gzip: { "a.gz": gzipSync(movesenseFile(ECG)) },
   "MATLAB 4": { a: matlab4File({ fs: 250, units: "uV", ecg: ECG }, { type: "Int16" }) },
   "MATLAB 5": { a: matlab5File(variables, { type: "Int16" }) },
   "MATLAB 5, compressed": { a: matlab5File(variables, { isCompressed: true }) },

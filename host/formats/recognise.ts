@@ -11,13 +11,17 @@ import { openWfdb } from "./wfdb/record.js";
 
 const HEAD_BYTES = 8192;
 const READABLE =
-  "recordings are read from WFDB, EDF, BDF, ISHNE, DICOM, HL7 aECG, MUSE XML, MATLAB and text files";
+  "recordings are read from WFDB, EDF, BDF, ISHNE, DICOM, HL7 aECG, MUSE XML, MATLAB, Movesense JSON and text files";
+
+const JSON_START = /^.{0,3}\s*(\{\s*["}]|\[\s*[[{])/;
+/** Another sensor's packets may come before the first of the ECG. */
+const JSON_HEAD_BYTES = 1 << 16;
 
 /** Files that people mistake for something that can be read, by how they begin. */
 const STRANGERS: readonly (readonly [RegExp, string])[] = [
   [/^PK\p{Cc}{2}/u, "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
   [/^\xd0\xcf\p{Cc}\xe0/u, "a workbook; save the sheet as CSV"],
-  [/^\p{Cc}\x8b/u, "compressed with gzip; unpack it first"],
+  [/^\p{Cc}\x8b/u, "compressed twice, or its gzip header is damaged; unpack it first"],
   [/^%PDF/, `a PDF document; ${READABLE}`],
   [/^MATLAB 7\.3/, "a MATLAB 7.3 file (HDF5), which is not read; save it again with -v7"],
   [/^.{8}\0\0.{6}SCPECG|^.{8}\0\0\x88\0{3}/s, `an SCP-ECG file, which is not read; ${READABLE}`],
@@ -25,7 +29,7 @@ const STRANGERS: readonly (readonly [RegExp, string])[] = [
   [/^GDF \d\.\d/, `a GDF file, which is not read; ${READABLE}`],
   [/^\x89HDF/, `an HDF5 file; ${READABLE}`],
   [/^ANN {2}1\.0/, "an ISHNE annotation file; give the recording that it belongs to"],
-  [/^.{0,3}\s*(\{\s*["}]|\[\s*[[{])/, `JSON, such as a scenario, not a recording; ${READABLE}`],
+  [JSON_START, `JSON, such as a scenario, and not a Movesense recording; ${READABLE}`],
 ];
 
 /** With no preamble, DICOM begins with a short element of group 8. */
@@ -54,20 +58,38 @@ function isBinary(text: string): boolean {
   return controls.length > text.length / 100 || !/[^\0\xff\u044f]/.test(text);
 }
 
+export function isMovesense(source: ByteSource): boolean {
+  const text = decodeText(source.read(0, JSON_HEAD_BYTES));
+  return (
+    JSON_START.test(text) && /"samples"\s*:\s*\[\s*-?\d/i.test(text) && /"timestamp"/i.test(text)
+  );
+}
+
 function headerOf(record: string, store: FileStore): ByteSource | undefined {
   return store.open(`${record}.hea`) ?? store.open(`${record}.HEA`);
 }
 
+/** `fflate` is loaded only for a recording that has a file in gzip, or may have. */
+async function storeFor(path: string, store: FileStore): Promise<FileStore> {
+  const record = path.replace(/\.(hea|dat|mat)$/i, "");
+  const isPacked =
+    store.open(path)?.read(0, 2).join() === "31,139" ||
+    ["", ".hea", ".dat", ".mat"].some((ending) => store.open(`${record}${ending}.gz`));
+  return isPacked ? (await import("./gzip.js")).unpacking(store) : store;
+}
+
 export async function openSignalFile(
-  path: string,
-  store: FileStore,
+  given: string,
+  files: FileStore,
   warn: Warn,
 ): Promise<SignalFile> {
-  const source = store.open(path) ?? headerOf(path, store);
+  const store = await storeFor(given, files);
+  const source = store.open(given) ?? headerOf(given, store);
+  const path = given.replace(/\.gz$/i, "");
   if (!source) {
     const header = /\.(dat|mat)$/i.test(path) && headerOf(path.slice(0, -4), store);
     if (header) return openWfdb(header, store, warn);
-    throw new InputError(path, "no such recording: it is neither a file nor a WFDB record");
+    throw new InputError(given, "no such recording: it is neither a file nor a WFDB record");
   }
   if (source.size === 0) throw new InputError(source.name, "the file is empty");
   const head = source.read(0, HEAD_BYTES);
@@ -91,6 +113,8 @@ export async function openSignalFile(
   // A signal file has no signature: only a header beside it tells what it is.
   const header = (!isText || /\.dat$/i.test(path)) && headerOf(path.replace(/\.\w+$/, ""), store);
   if (header && header.name !== source.name) return openWfdb(header, store, warn);
+  if (isText && isMovesense(source))
+    return (await import("./movesense.js")).openMovesense(source, warn);
   const stranger = STRANGERS.find(([pattern]) => pattern.test(start));
   if (stranger) throw new InputError(source.name, `it is ${stranger[1]}`);
   if (MATLAB.test(start)) return (await import("./matlab/read.js")).openMatlab(source, warn);

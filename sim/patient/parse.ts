@@ -45,7 +45,13 @@ function* conflictsOf(scenario: Scenario): Generator<string> {
 
 export function parseScenario(file: string, text: string): Scenario {
   const whole = "the scenario";
-  const scenario = checked(scenarioSchema, parseJson(file, text, whole), file, whole);
+  const value = parseJson(file, text, whole);
+  const [keys, known] = [Object(value), scenarioSchema.shape].map((it) => Object.keys(it));
+  if (keys.length > 0 && !keys.some((key) => known.includes(key))) {
+    const cause = "it is JSON, but neither a Movesense recording nor a scenario";
+    throw problemsIn(file, [`${cause}: it has none of the keys ${known.join(", ")}`]);
+  }
+  const scenario = checked(scenarioSchema, value, file, whole);
   const conflicts = [...conflictsOf(scenario)];
   if (conflicts.length > 0) throw problemsIn(file, conflicts);
   return scenario;

@@ -3,6 +3,7 @@
 import { diskStore } from "../../host/base/node/files.js";
 import type { Recording } from "../../host/base/recording.js";
 import { openRecording } from "../../host/formats/open.js";
+import { isMovesense } from "../../host/formats/recognise.js";
 import { builtInScenario } from "../patient/built-in.js";
 import type { Scenario } from "../patient/scenario.js";
 import type { Stimulus } from "../patient/stimulus.js";
@@ -10,10 +11,11 @@ import type { OpenOptions } from "./open-options.js";
 
 const OPENING_BYTES = 256;
 
-/** No format of recording begins with a brace, in UTF-8 or, between its zeros, in UTF-16. */
+/** No recording but Movesense's begins with a brace, in UTF-8 or, between its zeros, in UTF-16. */
 function isScenarioFile(path: string): boolean {
-  const opening = diskStore.open(path)?.read(0, OPENING_BYTES);
-  if (!opening) return false;
+  const source = diskStore.open(path);
+  if (!source || isMovesense(source)) return false;
+  const opening = source.read(0, OPENING_BYTES);
   const text = String.fromCharCode(...opening.filter((byte) => byte > 0 && byte < 128));
   const isSignalFile = /\.dat$/i.test(path);
   return /\.json$/i.test(path) || (!isSignalFile && /^\s*\{\s*["}]/.test(text));

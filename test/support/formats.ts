@@ -28,6 +28,17 @@ export function microvolts(count, rateHz, lead = 0) {
   });
 }
 
+/** At 125 Hz, in packets of 16. Those whose numbers are in `lost` are left out. */
+export function movesenseFile(uv, lost = []) {
+  const data = Array.from({ length: uv.length / 16 }, (_, at) => ({
+    ecg: {
+      Timestamp: 1000 + 128 * at,
+      Samples: uv.slice(16 * at, 16 * at + 16).map((value) => Math.round(value / 0.38147)),
+    },
+  }));
+  return JSON.stringify({ data: data.filter((_, at) => !lost.includes(at)) });
+}
+
 /** The largest difference in µV, infinite if the lengths or the gaps differ. */
 export function errorUv(millivolts, expectedUv) {
   if (millivolts.length !== expectedUv.length) return Infinity;

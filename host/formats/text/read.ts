@@ -6,6 +6,7 @@ import { isEcgName } from "../leads.js";
 import { BLOCK_SAMPLES, type Block, type SignalFile, type Warn } from "../signal-file.js";
 import { millivoltsPer } from "../units.js";
 import { asTable } from "./layouts/layout.js";
+import type { Text } from "./lines.js";
 import { type Metadata, parseMetadata } from "./metadata.js";
 import { parseOpenSignals, type SignalColumn } from "./opensignals.js";
 import { type RowSource, Rows } from "./rows.js";
@@ -77,7 +78,11 @@ function* blocksOf(
 }
 
 export function openText(source: ByteSource, warn: Warn): SignalFile {
-  const table = findTable(asTable(source, warn), warn);
+  return openTable(asTable(source, warn), warn);
+}
+
+export function openTable(source: Text, warn: Warn): SignalFile {
+  const table = findTable(source, warn);
   const device = parseOpenSignals(source.name, table.above, table.columns.length);
   const metadata = device ?? parseMetadata(table.metadata);
   const counters = device ? [] : table.columns.filter((column) => isCounter(column, table));
