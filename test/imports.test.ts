@@ -92,9 +92,9 @@ describe("imports", () => {
     "host/desk/analysis/analyse.ts",
     "host/formats/write.ts",
   ])("%s can run in a browser", (entry) => {
-    // The shipped rules are a file in the package; a page would pass its own.
+    // The shipped rules and the network's kernel are files in the package; a page brings its own.
     const edges = imports
-      .filter(({ target }) => target !== "host/desk/analysis/pacing/rules/shipped.ts")
+      .filter(({ target }) => !target.endsWith("/shipped.ts"))
       .map(({ file, target }) => [file, target]);
     const reached = [...reach(entry, edges)];
     expect(reached.length).toBeGreaterThan(10);

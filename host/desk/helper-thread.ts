@@ -4,15 +4,15 @@ import { type MessagePort, workerData } from "node:worker_threads";
 import { openFile } from "../base/node/files.js";
 import { CardSamples } from "../card/samples.js";
 import { Scan } from "../card/scan.js";
-import { readPart } from "./analysis/beats/part.js";
-import { followSuspects } from "./analysis/danger/tracks.js";
+import { readPart } from "./analysis/families/part.js";
+import { perceivePiece } from "./analysis/network/pass.js";
 import { readPacePiece } from "./analysis/pacing/pace-channel.js";
 import type { Task } from "./analysis/sharing.js";
 import { delineatePiece } from "./analysis/waves/piece.js";
 import { type Answer, Fate, type Offer, take } from "./helper.js";
 
 const TASKS: readonly Task<CardSamples, never, unknown>[] = [
-  followSuspects,
+  perceivePiece,
   readPacePiece,
   readPart,
   delineatePiece,

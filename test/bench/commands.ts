@@ -11,7 +11,7 @@ import { printTable } from "../../sim/cli/terminal";
 import { dataPath, HOW_TO_GET, has } from "../support/needs";
 import { writeMitBih, writePacedCard } from "./long-records";
 
-const RELEASE = "022f202";
+const RELEASE = "29f47e7";
 const HOLTER = "dist/sim/cli/holter.js";
 /** Loaded into the command, to say what it used as it exits. */
 const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(

@@ -67,7 +67,7 @@ export function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {
   };
   const waves = items.filter((item) => item.kind);
   const options = { pacemaker: pacemaker && parseProgramming(pacemaker) };
-  const { beats, ...reading } = readPulses(card, card, options);
+  const { beats, ...reading } = readPulses(card, card.beats, options);
   const paced = analysePacing({ card, beats, events, pacemaker: reading }, waves, options);
   return { ...paced, beats, pulses: reading.pulses };
 }

@@ -9,16 +9,25 @@ const PULSE_DECAY_MS = { before: 4, after: 7 };
 /** What may be left of them: a fraction of the smallest P wave. */
 const PULSE_RESIDUE_MV = 0.02;
 
+export type PulseSize = Pick<Pulse, "amplitudeMv" | "widthMs">;
+
+/** The last place before the pulse at `place` that it leaves alone, and the first after. */
+export function reachOfPulse(place: number, { amplitudeMv, widthMs }: PulseSize): [number, number] {
+  const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
+  const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
+  return [
+    place - 1 - periodsOf(decays * PULSE_DECAY_MS.before),
+    place + 1 + periodsOf(decays * PULSE_DECAY_MS.after),
+  ];
+}
+
 /** Puts a straight line in place of the pulse at `place`. */
 export function bridgePulse(
   samples: Float32Array | Int16Array,
   place: number,
-  { amplitudeMv, widthMs }: Pulse,
+  pulse: PulseSize,
 ): void {
-  const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;
-  const decays = 1 + Math.log(1 + recordedMv / PULSE_RESIDUE_MV);
-  const from = place - 1 - periodsOf(decays * PULSE_DECAY_MS.before);
-  const to = place + 1 + periodsOf(decays * PULSE_DECAY_MS.after);
+  const [from, to] = reachOfPulse(place, pulse);
   const slope = (samples[to] - samples[from]) / (to - from);
   for (let at = from + 1; at < to; at++) samples[at] = samples[from] + slope * (at - from);
 }

@@ -18,16 +18,12 @@ export const alone: Share = function* (task, samples, pieces) {
   for (const piece of pieces) yield task(samples, piece);
 };
 
-/** The indexes of the items within `seconds` of a span, and of one more on each side. */
-export function rangeNear(items: readonly Timed[], span: Span, seconds: number): [number, number] {
-  return [
+/** The items within `seconds` of a span, and one more on each side. */
+export function itemsNear<T extends Timed>(items: readonly T[], span: Span, seconds: number): T[] {
+  return items.slice(
     Math.max(indexFrom(items, span.startSeconds - seconds) - 1, 0),
     indexFrom(items, span.endSeconds + seconds) + 1,
-  ];
-}
-
-export function itemsNear<T extends Timed>(items: readonly T[], span: Span, seconds: number): T[] {
-  return items.slice(...rangeNear(items, span, seconds));
+  );
 }
 
 /** The items in batches, each of which ends once its sizes add up to `enough`. */

@@ -50,6 +50,10 @@ export class SpanSet {
     return new SpanSet(this.spans.flatMap((at) => other.within(at.startSeconds, at.endSeconds)));
   }
 
+  without(other: SpanSet): SpanSet {
+    return this.intersect(other.complement(Infinity));
+  }
+
   /** The rest of the time from 0 to `endSeconds`. */
   complement(endSeconds: number): SpanSet {
     const starts = [0, ...this.spans.map((span) => span.endSeconds)];
@@ -78,6 +82,10 @@ export function widened(spans: readonly Span[], seconds: number): SpanSet {
 
 export function instant(seconds: number): Span {
   return { startSeconds: seconds, endSeconds: seconds };
+}
+
+export function around(seconds: number, reach: number): Span {
+  return { startSeconds: seconds - reach, endSeconds: seconds + reach };
 }
 
 export function lengthOf(span: Span): number {

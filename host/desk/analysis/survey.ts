@@ -3,20 +3,20 @@
 import type { Beat } from "../../card/beats.js";
 import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
-import { type DeskBeats, readBeats, readBeatsAgain } from "./beats/read.js";
-import type { BeatSource } from "./beats/shapes/stretch.js";
-import { lastWord } from "./danger/last-word.js";
-import { type Screening, screen } from "./danger/screen.js";
+import { type Decoded, decode } from "./decoding/decode.js";
+import type { Evidence } from "./families/labels.js";
+import { type LabelledBeats, labelBeats } from "./families/read.js";
+import type { BeatSource } from "./families/shapes/stretch.js";
+import { type Perception, perceive } from "./network/pass.js";
 import type { PacingOptions } from "./pacing/pacing.js";
 import { type PulseReading, readPulses } from "./pacing/reading.js";
-import { withBurstsOver } from "./pacing/shapes/bursts.js";
 import { findSmearedPacing } from "./pacing/smeared/beats.js";
 import type { Share } from "./sharing.js";
-import { beatlessSpans, eventsOf, type SpanSet } from "./spans.js";
+import { beatlessSpans, eventsOf, SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
 import { dropPWaves, type Waveform, type Waves } from "./waves/waves.js";
 
-/** All that is measured of each beat. The families are those of `beats/shapes/families.ts`. */
+/** All that is measured of each beat. The families are those of `families/shapes/families.ts`. */
 export interface Measures extends Waves {
   readonly family: Uint8Array;
   readonly familyDistance: Float32Array;
@@ -35,7 +35,7 @@ export interface Survey {
   /** The spans that the recorder noted and those found in the signal, in any order. */
   readonly events: readonly CardEvent[];
   readonly warnings: readonly string[];
-  /** Where a reviewer has decided on a beat, so that no second look may add or drop one. */
+  /** Where a reviewer has decided on a beat, so that no second look may add one. */
   readonly settled?: SpanSet;
 }
 
@@ -44,46 +44,59 @@ export interface SurveyOptions extends PacingOptions {
   readonly share?: Share;
 }
 
-/** What the first reading keeps for the second is large, and is let go on return. */
-function labelBeats(
-  card: Card,
-  source: BeatSource,
-  { pacemaker, share }: SurveyOptions,
-): DeskBeats & { readonly clockSeconds?: number } {
-  const beatless = beatlessSpans(source);
-  const first = readBeats(source, beatless, share);
-  const smeared = findSmearedPacing(card, first, pacemaker);
-  // Paced beats may have been taken for the normal ones, so the rest are judged again.
-  const { parts: _, ...beats } = smeared
-    ? readBeatsAgain({ ...source, beats: smeared.beats }, beatless, first, share)
-    : first;
-  return { ...beats, clockSeconds: smeared?.clockSeconds };
+/** The card with its beats and spans, as the families' step takes it. */
+export interface Found {
+  readonly source: BeatSource;
+  readonly evidence: Evidence;
 }
 
-/** `screening` is given only to try other weights. */
-export function surveyOf(
+function labelsOf(
   card: Card,
-  options: SurveyOptions = {},
-  screening: Screening = screen(card, undefined, options.share),
-): Survey {
-  const { beats: paced, events: noted, ...pulses } = readPulses(card, screening, options);
-  const source = {
-    pulses: card.pulses,
-    events: noted,
-    leads: card.leads,
-    durationSeconds: card.durationSeconds,
-    readRecord: card.readRecord.bind(card),
+  { source, evidence }: Found,
+  { pacemaker, share }: SurveyOptions,
+): Omit<LabelledBeats, "parts"> & { readonly clockSeconds?: number } {
+  const first = labelBeats(source, evidence, share);
+  const smeared = findSmearedPacing(card, first, pacemaker);
+  // Paced beats may have been taken for the normal ones, so the rest are judged again.
+  const { beats, families } = smeared
+    ? labelBeats({ ...source, beats: smeared.beats }, evidence, share, first)
+    : first;
+  return { beats, families, clockSeconds: smeared?.clockSeconds };
+}
+
+export function foundOf(
+  card: Card,
+  perception: Perception,
+  decoded: Decoded,
+  beats: readonly Beat[] = decoded.beats,
+): Found {
+  const { pulses, leads, durationSeconds } = card;
+  const { events, tachycardia, fibrillation, flutter } = decoded;
+  const atrial = new SpanSet([...fibrillation.spans, ...flutter.spans]);
+  return {
+    source: {
+      beats,
+      events,
+      pulses,
+      leads,
+      durationSeconds,
+      readRecord: card.readRecord.bind(card),
+    },
+    evidence: { marks: perception.beats, tachycardia, atrial },
   };
-  const { clockSeconds, ...labelled } = labelBeats(card, { ...source, beats: paced }, options);
-  // Once a burst has captured the ventricles, the tachycardia has no beats in it.
-  const runs = withBurstsOver(screening.runs, pulses.bursts, paced);
-  const desk = lastWord(labelled, { ...screening, runs });
-  const { beats, families, fibrillation, flutter } = desk;
-  const kept = noted.filter((event) => !desk.quiet.has(event));
+}
+
+export function surveyOf(card: Card, options: SurveyOptions = {}): Survey {
+  const perception = perceive(card, options.share);
+  const decoded = decode(card, perception);
+  const { fibrillation, flutter } = decoded;
+  const { beats: paced, ...pulses } = readPulses(card, decoded.beats, options);
+  const found = foundOf(card, perception, decoded, paced);
+  const { beats, families, clockSeconds } = labelsOf(card, found, options);
 
   const { waves: marks, waveforms } = delineate(
-    { ...source, beats, families },
-    beatlessSpans({ events: kept, leads: card.leads }),
+    { ...found.source, beats, families, marks: perception },
+    beatlessSpans(found.source),
     undefined,
     options.share,
   );
@@ -91,11 +104,11 @@ export function surveyOf(
   dropPWaves(waves, beats, fibrillation);
 
   const events = [
-    ...kept,
+    ...decoded.events,
     ...eventsOf("atrial-fibrillation", fibrillation.spans),
     ...eventsOf("atrial-flutter", flutter.spans),
   ];
-  const warnings = [...card.warnings, ...screening.warnings];
+  const warnings = [...card.warnings, ...decoded.warnings];
   const pacemaker = { ...pulses, smearedClockSeconds: clockSeconds };
   return { card, beats, waves, waveforms, pacemaker, events, warnings };
 }

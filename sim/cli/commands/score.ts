@@ -27,6 +27,7 @@ interface ScoreFlags extends OpenOptions, DetectorFlags {
   readonly test?: string;
   readonly testDir?: string;
   readonly desk?: boolean;
+  readonly heldOut?: boolean;
   readonly from?: number;
   readonly labelledOnly?: boolean;
   readonly fastPath?: boolean;
@@ -41,6 +42,14 @@ function timeInSeconds(text: string): number {
   if (!/^(\d+:){0,2}\d+(\.\d+)?$/.test(text))
     throw new InvalidArgumentError("Expected seconds, or minutes and seconds such as 5:00.");
   return secondsOfClock(text.split(":"));
+}
+
+async function heldOutOf(paths: readonly string[]): Promise<string[]> {
+  const { listRecords } = await import("../../../host/formats/labels/records.js");
+  const { isHeldOut } = await import("../../score/patients.js");
+  const records = listRecords(paths, "hea").filter(isHeldOut);
+  if (records.length > 0) return records;
+  throw new UsageError("--held-out leaves no record: name a database's folder, such as mitdb");
 }
 
 async function runSuite(name: string, records: string[], flags: ScoreFlags): Promise<void> {
@@ -131,6 +140,7 @@ export function addCommand(program: Command): void {
     .option("--labelled-only", "ignore beats before the reference's first and after its last")
     .option("--fast-path", "run the 8 kHz path too, as `run` does")
     .option("--desk", "score the desk's reading, as `run` gives it, in place of the recorder's")
+    .option("--held-out", "score only the patients that the desk's network has not learnt from")
     .option("--jobs <n>", "records at a time (default: one a core)", wholeNumber(1, 256))
     .addOption(
       new Option("--suite <name>", "make another of the measurements below")
@@ -144,7 +154,7 @@ export function addCommand(program: Command): void {
       "after",
       examples(
         "holter score mitdb",
-        "holter score svdb --desk",
+        "holter score svdb --desk --held-out",
         "holter score mitdb/100 mitdb/2*.hea --leads 1 --detector beliaev --json",
         "holter score mitdb --test gqrs --test-dir results",
         "holter score mitdb/100 --test out/beats.csv",
@@ -152,9 +162,10 @@ export function addCommand(program: Command): void {
         "holter score --suite waves ludb",
       ),
     )
-    .action((records: string[], flags: ScoreFlags) =>
-      flags.suite ? runSuite(flags.suite, records, flags) : scoreBeats(records, flags),
-    );
+    .action(async (paths: string[], flags: ScoreFlags) => {
+      const records = flags.heldOut ? await heldOutOf(paths) : paths;
+      await (flags.suite ? runSuite(flags.suite, records, flags) : scoreBeats(records, flags));
+    });
   addInputOptions(command);
   addDetectorOptions(command);
 }

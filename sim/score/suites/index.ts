@@ -69,8 +69,12 @@ export const SUITES: Readonly<Record<string, Entry>> = {
       "ventricular fibrillation, tachycardia and pauses against labels and alarms' verdicts",
     load: () => import("./danger/suite.js"),
   },
+  "false-findings": {
+    description: "serious findings that a record's labels do not bear out, in 24 hours",
+    load: () => import("./findings/suite.js"),
+  },
   classes: {
-    description: "fibrillation in short records that have one class each, as Challenge 2017's do",
+    description: "fibrillation and flutter in short records that a REFERENCE.csv labels as a whole",
     load: () => import("./fibrillation/classes-suite.js"),
   },
   peaks: {

@@ -11,7 +11,6 @@ import { erasOf } from "./eras.js";
 import { Features } from "./features/features.js";
 import { findingsOf } from "./findings.js";
 import { pacedCyclesOf } from "./paced-cycles.js";
-import { withoutPhantoms } from "./phantoms.js";
 import type { Programming } from "./programming.js";
 import type { PulseReading } from "./reading.js";
 import { parseRules } from "./rules/check.js";
@@ -106,9 +105,8 @@ export function analysePacing(
   const pulsesTrusted = arePulsesTrusted(card);
   const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
   const isSettled = ({ seconds }: Timed): boolean => record.settled?.touches(seconds) ?? false;
-  const real = withoutPhantoms(card, beats, pulses, isSettled);
-  const hidden = hiddenBeats(card, real, pulses).filter((beat) => !isSettled(beat));
-  const elements = elementsOf(inOrder(real, hidden), pulses, waveTimes);
+  const hidden = hiddenBeats(card, beats, pulses).filter((beat) => !isSettled(beat));
+  const elements = elementsOf(inOrder(beats, hidden), pulses, waveTimes);
   const usable = breaks.complement(card.durationSeconds);
   const { faults, upstrokesMs } = record.pacemaker;
   const findings = eras.flatMap((era) =>

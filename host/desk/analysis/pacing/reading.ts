@@ -1,5 +1,6 @@
 // The slow part of the desk's account of the pacemaker: all that must be found in the samples.
 
+import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
 import type { CardEvent, Span } from "../../../card/events.js";
 import type { Pulse } from "../../../card/pulses.js";
@@ -12,11 +13,9 @@ import { relabelBeats, relabelByLatency } from "./paced-beats.js";
 import { type PacedCycle, pacedCyclesOf } from "./paced-cycles.js";
 import type { Programming } from "./programming.js";
 import { recoverPulses } from "./recovery.js";
-import { findBursts, withBurstBeats } from "./shapes/bursts.js";
+import { findBursts } from "./shapes/bursts.js";
 import { shapeFaults } from "./shapes/faults.js";
-import { seeThroughMuscle } from "./shapes/muscle.js";
 import { narrowCycles } from "./shapes/narrow.js";
-import { sensedBeats } from "./shapes/sensed-beats.js";
 import { Trace } from "./shapes/trace.js";
 import { upstrokesOf } from "./shapes/upstrokes.js";
 import { inOrder, PAIR_SECONDS } from "./timing.js";
@@ -43,15 +42,12 @@ export interface PulseReading {
   readonly smearedClockSeconds?: number;
 }
 
-/**
- * Confirms the pulses, and labels the beats by them. Beats that the recorder missed are added; muscle
- * noise that is seen through takes its false beats, and its part of the `noise` events, with it.
- */
+/** Confirms the pulses, and labels the beats by them. A beat that a pulse fell on is added. */
 export function readPulses(
   card: Card,
-  { beats: noted, events }: Pick<Card, "beats" | "events">,
+  noted: readonly Beat[],
   { pacemaker: given, share }: { readonly pacemaker?: Programming; readonly share?: Share },
-): PulseReading & Pick<Card, "beats" | "events"> {
+): PulseReading & Pick<Card, "beats"> {
   const channel = readPaceChannel(card, card.pulses, share);
   const recovery = recoverPulses(card, channel);
   const bursts = findBursts(recovery.pulses, noted);
@@ -72,26 +68,23 @@ export function readPulses(
     ...recovery.rejected,
     ...pulses.filter((pulse, at) => pulse !== recovery.pulses[at]),
   ];
+  // The recorder has not set its pulses against the beats that it missed.
+  const missed = pulses.length > 0 ? noted.filter(({ template }) => template === 0) : [];
   const relabelled = relabelBeats(
     noted,
     pulses,
-    changed.map((pulse) => pulse.seconds),
+    [...changed, ...missed].map(({ seconds }) => seconds),
   );
-  const whole = withBurstBeats(card, relabelled, bursts);
-  const cycles = pacedCyclesOf(pulses, whole);
+  const cycles = pacedCyclesOf(pulses, relabelled);
   const narrow = narrowCycles(new Trace(card), cycles);
-  const seen = seeThroughMuscle(card, cycles, {
-    beats: inOrder(relabelByLatency(whole, cycles, narrow), sensedBeats(card, cycles)),
-    events,
-  });
+  const beats = relabelByLatency(relabelled, cycles, narrow);
   const { faults, unsensed } = shapeFaults(
     card,
-    seen.beats === whole ? cycles : pacedCyclesOf(pulses, seen.beats),
-    seen.beats,
+    beats === relabelled ? cycles : pacedCyclesOf(pulses, beats),
+    beats,
   );
   return {
-    beats: inOrder(seen.beats, unsensed),
-    events: seen.events,
+    beats: inOrder(beats, unsensed),
     pulses,
     chambers,
     bursts,

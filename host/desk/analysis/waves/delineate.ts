@@ -4,6 +4,7 @@
 // sought on the T wave's tail, and then one that keeps its own time. A wave elsewhere must be as
 // sharp as the mean P, which a U wave is not.
 
+import { marksWithin } from "../network/marks.js";
 import { alone, batchesOf, itemsNear, type Share } from "../sharing.js";
 import type { SpanSet } from "../spans.js";
 import type { Judges } from "./judges.js";
@@ -18,13 +19,17 @@ const PIECE_BEATS = 4096;
 function pieceOf(card: WaveSource, own: readonly Cut[], before?: Cut, judges?: Judges): Piece {
   const cuts = before ? [before, ...own] : own;
   const [{ from: first, startSeconds }, { to: end, endSeconds }] = [cuts[0], own[own.length - 1]];
-  const { families } = card;
+  const { families, marks } = card;
   return {
     leadCount: card.leads.length,
     seconds: new Float64Array(end - first).map((_, at) => card.beats[first + at].seconds),
     families: families && {
       numbers: families.numbers.slice(first, end),
       shiftSeconds: families.shiftSeconds.slice(first, end),
+    },
+    marks: marks && {
+      beats: marksWithin(marks.beats, startSeconds, endSeconds),
+      pWaves: marksWithin(marks.pWaves, startSeconds, endSeconds),
     },
     pulses: itemsNear(card.pulses, { startSeconds, endSeconds }, 0),
     cuts: cuts.map((cut) => ({

@@ -2,6 +2,7 @@
 
 import { periodsOf, secondsOf } from "../../../card/notes.js";
 import type { Pulse } from "../../../card/pulses.js";
+import { type WaveMarks, withMarkedEdges, withNetwork } from "./evidence.js";
 import { familiesOf } from "./families.js";
 import { FITTED_JUDGES, type Judges } from "./judges.js";
 import type { MeanP } from "./mean-p.js";
@@ -17,6 +18,7 @@ export interface Piece {
   readonly leadCount: number;
   readonly seconds: Float64Array;
   readonly families?: Kinship;
+  readonly marks?: WaveMarks;
   readonly pulses: readonly Pulse[];
   readonly cuts: readonly Cut[];
   /** The first strip belongs to the piece before, and is read only to know its P wave. */
@@ -80,7 +82,8 @@ export function delineatePiece(
   card: Pick<WaveSource, "readRecord">,
   piece: Piece,
 ): { waves: Waves; shapes: readonly Shape[] } {
-  const { judges = FITTED_JUDGES, leadCount } = piece;
+  const { judges: own = FITTED_JUDGES, leadCount, marks } = piece;
+  const judges = marks ? withNetwork(own, marks) : own;
   const waves = emptyWaves(piece.seconds.length, leadCount);
   const shapes = new Shapes(leadCount, piece.families);
   const lastP = new Map<string, MeanP | undefined>();
@@ -106,8 +109,12 @@ export function delineatePiece(
         waves.shiftSeconds[index] = secondsOf(family.exact[at] - strip.peaks[beat]);
       }
     }
+    const centres =
+      atria?.centres.flatMap((list) => strip.firstPeriod + Number(list.at(-1)) || []) ?? [];
+    const edged =
+      atria && marks ? { ...atria, mean: withMarkedEdges(atria.mean, centres, marks) } : atria;
     for (let beat = strip.ownFrom; beat < strip.ownTo; beat++)
-      noteBeat(waves, strip, beat, ventricles.complexes[beat], atria);
+      noteBeat(waves, strip, beat, ventricles.complexes[beat], edged);
     for (const centre of atria?.trailing ?? [])
       waves.extraPSeconds.push(secondsOf(strip.firstPeriod + centre + (atria?.mean.peak ?? 0)));
   }

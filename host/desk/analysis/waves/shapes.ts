@@ -2,7 +2,7 @@
 
 import { SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
 import { periodsOf, secondsOf } from "../../../card/notes.js";
-import type { Families } from "../beats/shapes/families.js";
+import type { Families } from "../families/shapes/families.js";
 import type { Leads } from "./samples.js";
 import type { Strip } from "./strip.js";
 import type { Waveform } from "./waves.js";

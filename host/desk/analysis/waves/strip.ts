@@ -7,9 +7,10 @@ import type { Card } from "../../../card/card.js";
 import type { Span } from "../../../card/events.js";
 import { periodsOf } from "../../../card/notes.js";
 import type { Pulse } from "../../../card/pulses.js";
-import type { Families } from "../beats/shapes/families.js";
+import type { Families } from "../families/shapes/families.js";
 import { bridgePulse } from "../pulse-bridge.js";
 import type { SpanSet } from "../spans.js";
+import type { WaveMarks } from "./evidence.js";
 import { type Leads, smoothed } from "./samples.js";
 
 /** What delineation needs of a card. */
@@ -17,6 +18,8 @@ export interface WaveSource
   extends Pick<Card, "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"> {
   readonly beats: readonly Pick<Beat, "seconds">[];
   readonly families?: Families;
+  /** Without them, the mean beats alone decide. */
+  readonly marks?: WaveMarks;
 }
 
 /** Places in a strip are indexes of its samples. */

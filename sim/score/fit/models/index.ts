@@ -15,12 +15,12 @@ export const MODELS: Readonly<Record<string, Entry>> = {
     description: "the firmware's evidence of ventricular fibrillation",
     load: () => import("./recorder-fibrillation.js"),
   },
-  danger: {
-    description: "the desk's ventricular fibrillation and tachycardia",
-    load: () => import("./danger/model.js"),
+  network: {
+    description: "the desk's network, in about an hour; it needs PyTorch",
+    load: () => import("./network/fit.js"),
   },
   beats: {
-    description: "the desk's beats, their labels and atrial fibrillation",
+    description: "the desk's labels of beats",
     load: () => import("./beats/fit.js"),
   },
   "t-end": {

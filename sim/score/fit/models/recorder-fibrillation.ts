@@ -26,10 +26,10 @@ import {
   type Trial,
   weightsSource,
 } from "../firmware.js";
+import { fitByFold, foldOf } from "../folds.js";
 import type { Example } from "../learners/example.js";
 import { fitLogistic } from "../learners/logistic.js";
 import type { Fit } from "../model.js";
-import { fitByFold, foldOf } from "../patients.js";
 
 /** These are played a lead at a time too, for less, as they hold the noise and the two-lead cases. */
 const BY_LEAD = ["vfdb", "alarms", "nstdb"];

@@ -31,10 +31,10 @@ import {
   type Trial,
   weightsSource,
 } from "../firmware.js";
+import { fitByFold, foldOf } from "../folds.js";
 import type { Example } from "../learners/example.js";
 import { fitNetwork } from "../learners/network.js";
 import type { Fit } from "../model.js";
-import { fitByFold, foldOf } from "../patients.js";
 
 const DATABASES = ["mitdb", "svdb", "nstdb", "cpsc2021", "edb"];
 /** Its excerpts end before EC57 begins to count. */

@@ -2,12 +2,12 @@
 // Challenge 2015, or from the `REFERENCE.csv` of Challenge 2017.
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
 import type { Span } from "../../../../host/card/events.js";
 import { SpanSet } from "../../../../host/desk/analysis/spans.js";
 import type { Mark } from "../../../../host/formats/labels/mark.js";
 import { readLabels } from "../../../../host/formats/labels/records.js";
 import { labellingOfMarks } from "../../ec57/labelling.js";
+import { referenceOf } from "../../references.js";
 
 export interface Alarm {
   readonly kind: "asystole" | "tachycardia" | "fibrillation" | "other";
@@ -24,7 +24,7 @@ export interface Truth {
   readonly verdict?: string;
 }
 
-/** Those that the dangerous rhythms' models are fitted on. */
+/** Those that the recorder's model of fibrillation is fitted on. */
 export const DANGER_DATABASES = ["cudb", "vfdb", "alarms", "mitdb", "svdb", "nstdb", "cinc2017"];
 
 /** An alarm's record ends at the alarm, and its cause lies within this time. */
@@ -44,12 +44,6 @@ function alarmOf(record: string): Alarm | undefined {
   return kind ? { kind: ALARM_KINDS[kind] ?? "other", isTrue: verdict === "True" } : undefined;
 }
 
-function verdictOf(record: string): string | undefined {
-  const table = `\n${textOf(join(dirname(record), "REFERENCE.csv"))}`;
-  const key = `\n${basename(record)},`;
-  return table.includes(key) ? table[table.indexOf(key) + key.length] : undefined;
-}
-
 /** The spans of one rhythm, such as `(VT`. Each ends at the next rhythm or bracket. */
 export function rhythmSpans(marks: readonly Mark[], rhythm: string, endSeconds: number): Span[] {
   const changes = marks.filter(({ symbol }) => "+[]".includes(symbol));
@@ -67,7 +61,7 @@ export function truthOf(record: string, frameRateHz: number, durationSeconds: nu
     fibrillation: labellingOfMarks(marks, durationSeconds).ventricularFibrillation,
     tachycardias: rhythmSpans(marks, "(VT", durationSeconds),
     alarm: alarmOf(record),
-    verdict: verdictOf(record),
+    verdict: referenceOf(record)?.labels[0],
   };
 }
 

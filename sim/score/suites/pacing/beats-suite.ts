@@ -13,8 +13,8 @@ import { openRecording } from "../../../../host/formats/open.js";
 import { record } from "../../../player/record.js";
 import { count, total } from "../../counting.js";
 import { BEAT_WINDOW_SECONDS } from "../../ec57/beats.js";
+import { referenceOf } from "../../references.js";
 import { percent, rowsOf } from "../cells.js";
-import { readClasses } from "../fibrillation/classes.js";
 import type { Suite, SuiteOptions } from "../suite.js";
 
 type Job = Pick<SuiteOptions, "leads" | "seed"> & { readonly path: string };
@@ -37,7 +37,7 @@ export const work: Work<Job, Counts> = async ({ path, leads, seed }) => {
 /** Of a folder whose records have classes, only the normal ones are known to be unpaced. */
 function recordsOf(path: string): string[] {
   if (!existsSync(join(path, "REFERENCE.csv"))) return listRecords([path]);
-  return [...readClasses(path)].filter(([, kind]) => kind === "N").map(([name]) => name);
+  return listRecords([path], "hea").filter((record) => referenceOf(record)?.labels[0] === "N");
 }
 
 export const suite: Suite = async (paths, { leads, seed, onProgress }) => {

@@ -20,7 +20,10 @@ export interface EpisodeTallies {
 }
 
 /** MIT-BIH marks a lone dropped beat by a comment, and not as a rhythm. */
-function labelledBlock(labels: readonly Annotation[], durationSeconds: number): readonly Span[] {
+export function labelledBlock(
+  labels: readonly Annotation[],
+  durationSeconds: number,
+): readonly Span[] {
   const rhythms = ["(BII", "(B3"].flatMap(
     (name) => labelledRhythm(labels, name, durationSeconds).spans,
   );

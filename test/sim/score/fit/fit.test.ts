@@ -6,10 +6,11 @@ import { logOddsOf } from "../../../../host/base/trees";
 import { virtualPatient } from "../../../../sim/patient/patient";
 import { record } from "../../../../sim/player/record";
 import { buildForFitting, observe } from "../../../../sim/score/fit/firmware";
+import { fitByFold, foldOf } from "../../../../sim/score/fit/folds";
 import { fitTrees, treesSource } from "../../../../sim/score/fit/learners/boosting";
 import { fitLogistic } from "../../../../sim/score/fit/learners/logistic";
 import { fitNetwork, networkLogOdds } from "../../../../sim/score/fit/learners/network";
-import { fitByFold, foldOf, patientOf } from "../../../../sim/score/fit/patients";
+import { isHeldOut, patientOf } from "../../../../sim/score/patients";
 
 function drawn(count, logOdds) {
   const random = new Random(3);
@@ -79,6 +80,16 @@ describe("the split", () => {
     ["cpsc2021/data_92_4", "cpsc2021/data_92_12"],
   ])("knows that %s and %s are one patient", (one, other) => {
     expect(patientOf(`data/${one}`)).toBe(patientOf(`elsewhere/${other}`));
+  });
+
+  it("holds the same patients out of the network's training, wherever their records are", () => {
+    const records = [101, 104, 116, 122, 207, 210, 213, 221, 231];
+    const all = Array.from({ length: 135 }, (_, at) => 100 + at);
+    expect(all.filter((name) => isHeldOut(`data/mitdb/${name}`))).toEqual(
+      expect.arrayContaining(records),
+    );
+    expect(["mitdb/100", "nstdb/118e06", "cinc2017-more/A02001"].some(isHeldOut)).toBe(false);
+    expect(["qtdb/sel104", "paced-icu/a639l", "cinc2017/A00001"].every(isHeldOut)).toBe(true);
   });
 
   it("fits without each fold's patients, whom the seed deals", () => {

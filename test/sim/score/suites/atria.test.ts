@@ -1,5 +1,9 @@
 import { expect, it } from "vitest";
-import { classFigures } from "../../../../sim/score/suites/fibrillation/classes";
+import {
+  classFigures,
+  flutterFigures,
+  verdictOf,
+} from "../../../../sim/score/suites/fibrillation/classes";
 import { scoreAtria } from "../../../../sim/score/suites/fibrillation/durations";
 import { scorePeaks } from "../../../../sim/score/suites/peaks/peaks";
 import { spansOf } from "../../../support/beat-series";
@@ -31,6 +35,23 @@ it("scores fibrillation by duration and by short episode, and leaves flutter out
 it("scores fibrillation against all other classes", () => {
   const verdicts = [..."AAANO~"].map((recordClass, at) => ({ recordClass, isFound: at % 3 !== 2 }));
   expect(classFigures(verdicts)).toMatchObject({ hits: 2, missed: 1, extra: 2, f1: 0.571 });
+});
+
+it("tells flutter from fibrillation by each database's codes, and by which lasts longer", () => {
+  const of = (labels, fibrillation, flutter) =>
+    verdictOf(
+      { labels },
+      { fibrillation: { seconds: fibrillation }, flutter: { seconds: flutter } },
+    );
+  const verdicts = [
+    of(["AFLT"], 2, 8),
+    of(["1", "164890007"], 10, 0),
+    of(["AFIB"], 0, 10),
+    of(["A"], 0, 30),
+    of(["SR"], 0, 0),
+  ];
+  expect(classFigures(verdicts)).toMatchObject({ hits: 4, missed: 0, extra: 0 });
+  expect(flutterFigures(verdicts)).toMatchObject({ hits: 1, missed: 1, extra: 1 });
 });
 
 it("matches R peaks within 75 ms, and not at the ends", () => {

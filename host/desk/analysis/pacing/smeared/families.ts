@@ -5,7 +5,7 @@ import { spread } from "../../../../base/lists.js";
 import { median, quantileOf } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
-import type { Families } from "../../beats/shapes/families.js";
+import type { Families } from "../../families/shapes/families.js";
 import type { Programming } from "../programming.js";
 import { CUT_PERIODS, type Cut, kinkAt, type Spike, STAMP, spikeOf } from "./spike.js";
 

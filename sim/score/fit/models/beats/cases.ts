@@ -2,12 +2,13 @@
 
 import { join } from "node:path";
 import { SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
+import { spread } from "../../../../../host/base/lists.js";
 import type { Card } from "../../../../../host/card/card.js";
 import type { Mark } from "../../../../../host/formats/labels/mark.js";
 import { listRecords, readLabels } from "../../../../../host/formats/labels/records.js";
 import { openInput } from "../../../../player/input.js";
 import { record } from "../../../../player/record.js";
-import { readClasses, readRhythmComment } from "../../../suites/fibrillation/classes.js";
+import { referenceOf } from "../../../references.js";
 
 export interface Case {
   readonly record: string;
@@ -17,19 +18,15 @@ export interface Case {
   readonly card: Card;
   /** Beats and rhythms, where the database has them. */
   readonly marks?: readonly Mark[];
-  /** Or else the class of the whole record: `N` normal, `A` fibrillation, `O` other, `~` noise. */
-  readonly recordClass?: string;
+  /** Or else the whole record is known to be normal. */
+  readonly isNormal?: boolean;
 }
 
-/** Whose labels of beats give their kinds too, and those that only say where they are. */
-export const KINDS_LABELLED = ["mitdb", "svdb", "edb", "cpsc2021", "nstdb"];
-const PLACES_LABELLED = ["cpsc2019", "cudb"];
-export const DATABASES = [...KINDS_LABELLED, ...PLACES_LABELLED, "cinc2017", "ludb", "afdb-beats"];
-const LUDB_LEADS = [["ii"], ["i", "ii", "v1"]];
-const LUDB_CLASSES: readonly [RegExp, string][] = [
-  [/fibrillation/i, "A"],
-  [/sinus/i, "O"],
-];
+/** Whose labels of beats give their kinds too. */
+const KINDS_LABELLED = ["mitdb", "svdb", "edb", "cpsc2021", "nstdb"];
+export const DATABASES = [...KINDS_LABELLED, "cinc2017-more"];
+/** So many short, normal records show what a beat looks like between the hands. */
+const NORMAL_RECORDS = 400;
 
 /** `leads` are in mV, at the recorder's own rate. */
 export function cardOfSignal(name: string, leads: readonly Float32Array[]): Promise<Card> {
@@ -48,7 +45,7 @@ export function cardOfSignal(name: string, leads: readonly Float32Array[]): Prom
 export async function* casesOf(data: string): AsyncGenerator<Case> {
   const cardOf = async (path: string, leads?: readonly string[]): Promise<Card> =>
     record(await openInput(path, { leads }), { fastPath: false });
-  for (const database of [...KINDS_LABELLED, ...PLACES_LABELLED]) {
+  for (const database of KINDS_LABELLED) {
     for (const path of listRecords([join(data, database)])) {
       const marks = readLabels(path, "atr", (await openInput(path, {})).rateHz);
       const card = await cardOf(path);
@@ -57,19 +54,10 @@ export async function* casesOf(data: string): AsyncGenerator<Case> {
         yield { record: path, database, form: "one lead", card: await cardOf(path, [lead]), marks };
     }
   }
-  for (const [path, recordClass] of readClasses(join(data, "cinc2017")))
-    yield {
-      record: path,
-      database: "cinc2017",
-      form: "whole",
-      card: await cardOf(path),
-      recordClass,
-    };
-  for (const path of listRecords([join(data, "ludb")], "ii")) {
-    const recordClass = LUDB_CLASSES.find(([words]) => words.test(readRhythmComment(path)))?.[1];
-    for (const leads of recordClass ? LUDB_LEADS : []) {
-      const form = leads.length > 1 ? "whole" : "one lead";
-      yield { record: path, database: "ludb", form, card: await cardOf(path, leads), recordClass };
-    }
-  }
+  const [database, form] = ["cinc2017-more", "whole"] as const;
+  const normal = listRecords([join(data, database)], "hea").filter(
+    (path) => referenceOf(path)?.labels[0] === "N",
+  );
+  for (const path of spread(normal, NORMAL_RECORDS))
+    yield { record: path, database, form, card: await cardOf(path), isNormal: true };
 }

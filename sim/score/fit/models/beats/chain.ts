@@ -2,43 +2,52 @@
 // A case is answered by the weights that its patient had no part in, so what comes out is end to end.
 
 import { Random } from "../../../../../host/base/random.js";
+import { decode } from "../../../../../host/desk/analysis/decoding/decode.js";
 import {
   answer,
   BEAT_MODELS,
   type BeatModel,
-  type NamedTrees,
-} from "../../../../../host/desk/analysis/beats/questions.js";
-import { askBeats, type DeskBeats } from "../../../../../host/desk/analysis/beats/read.js";
-import { screen } from "../../../../../host/desk/analysis/danger/screen.js";
-import { beatlessSpans } from "../../../../../host/desk/analysis/spans.js";
+  type Judge,
+  type Sum,
+} from "../../../../../host/desk/analysis/families/questions.js";
+import { askLabels, type LabelledBeats } from "../../../../../host/desk/analysis/families/read.js";
+import { perceive } from "../../../../../host/desk/analysis/network/pass.js";
+import { foundOf } from "../../../../../host/desk/analysis/survey.js";
+import { isHeldOut } from "../../../patients.js";
+import { fitByFold, foldOf } from "../../folds.js";
 import { fitTrees } from "../../learners/boosting.js";
+import type { Example } from "../../learners/example.js";
+import { fitLogistic } from "../../learners/logistic.js";
 import type { FitOptions } from "../../model.js";
-import { fitByFold, foldOf } from "../../patients.js";
 import type { Case } from "./cases.js";
-import { intervalExamples } from "./intervals.js";
 import { directionsOf, examplesOf, LESSONS } from "./lessons.js";
 import { Truth } from "./truth.js";
 
 export type FittedModels = Partial<
-  Record<BeatModel, { readonly without: readonly NamedTrees[]; readonly all: NamedTrees }>
+  Record<BeatModel, { readonly without: readonly Judge[]; readonly all: Judge }>
 >;
 
-/** Its few short records were each chosen for being hard. */
-const WEIGHTS: Readonly<Record<string, number>> = { cpsc2019: 4 };
 const BOOSTING = { rate: 0.15, ridge: 10, featureShare: 0.35 };
+const SUM_RIDGE = 10;
+
+function fitSum(examples: readonly Example[]): Sum {
+  const withOne = examples.map((one) => ({ ...one, features: [1, ...Array.from(one.features)] }));
+  const [bias, ...weights] = Array.from(fitLogistic(withOne, SUM_RIDGE), (it) =>
+    Number(it.toFixed(3)),
+  );
+  return { bias, weights };
+}
 
 /** The desk's reading of each case. The models that `fitted` lacks are added to it. */
 export function readAndFit(
   cases: readonly Case[],
   fitted: FittedModels,
   options: FitOptions,
-): DeskBeats[] {
+): LabelledBeats[] {
   const readers = cases.map((own) => {
-    const { pulses, leads, durationSeconds } = own.card;
-    const { beats, events } = screen(own.card);
-    const readRecord = own.card.readRecord.bind(own.card);
-    const source = { beats, events, pulses, leads, durationSeconds, readRecord };
-    const asking = askBeats(source, beatlessSpans(source));
+    const perception = perceive(own.card);
+    const { source, evidence } = foundOf(own.card, perception, decode(own.card, perception));
+    const asking = askLabels(source, evidence);
     return {
       own,
       fold: foldOf(own.record, options),
@@ -50,9 +59,9 @@ export function readAndFit(
   const goOn = (): void => {
     for (const reader of readers) {
       while (!reader.step.done) {
-        const trees = fitted[reader.step.value.model]?.without[reader.fold];
-        if (!trees) break;
-        reader.step = reader.asking.next(answer(reader.step.value, trees));
+        const judge = fitted[reader.step.value.model]?.without[reader.fold];
+        if (!judge) break;
+        reader.step = reader.asking.next(answer(reader.step.value, judge));
       }
     }
   };
@@ -64,32 +73,28 @@ export function readAndFit(
     let features: string[] = [];
     const sets = readers.flatMap(({ own, fold, truth, step }) => {
       if (step.done || step.value.model !== model) return [];
-      const { columns, seconds, endSeconds = seconds } = step.value;
+      if (!lesson.size && !isHeldOut(own.record)) return [];
+      const { columns, seconds } = step.value;
       features = Object.keys(columns);
-      const truthAt = (at: number): boolean | undefined =>
-        lesson.truthOf(truth, seconds[at], endSeconds[at]);
-      const weight = own.form === "retimed" ? (lesson.madeUp ?? 1) : (WEIGHTS[own.database] ?? 1);
+      const truthAt = (at: number): boolean | undefined => lesson.truthOf(truth, seconds[at]);
+      const weight = own.form === "retimed" ? (lesson.madeUp ?? 1) : 1;
       return { fold, examples: examplesOf(step.value, truthAt, weight, random) };
     });
-    for (const { record, examples } of model === "intervals"
-      ? intervalExamples(options.data, random)
-      : [])
-      sets.push({ fold: foldOf(record, options), examples });
     const settings = {
       ...BOOSTING,
-      ...lesson,
       seed: options.seed,
       directions: directionsOf(lesson, features),
     };
-    fitted[model] = fitByFold(sets, options.folds, (kept) => ({
-      features,
-      ...fitTrees(
-        kept.flatMap(({ examples }) => examples),
-        settings,
-      ),
-    }));
+    fitted[model] = fitByFold(sets, options.folds, (kept): Judge => {
+      const examples = kept.flatMap((set) => set.examples);
+      const { size } = lesson;
+      return {
+        features,
+        ...(size ? fitTrees(examples, { ...settings, ...size }) : fitSum(examples)),
+      };
+    });
     goOn();
     options.onProgress?.((index + 1) / BEAT_MODELS.length);
   }
-  return readers.map(({ step }) => step.value as DeskBeats);
+  return readers.map(({ step }) => step.value as LabelledBeats);
 }

@@ -1,7 +1,6 @@
 // Short pieces of labelled records, made hard in the ways that the databases have too few of: bursts of
 // real noise, normal beats far smaller than the ectopic ones, and P waves that conduct no beat.
 
-import { join } from "node:path";
 import {
   MISSING,
   SLOW_COUNTS_PER_MV,
@@ -11,8 +10,6 @@ import { clamp, extentOf } from "../../../../../host/base/numbers.js";
 import type { Random } from "../../../../../host/base/random.js";
 import { median } from "../../../../../host/base/statistics.js";
 import type { Mark } from "../../../../../host/formats/labels/mark.js";
-import { openInput } from "../../../../player/input.js";
-import { record } from "../../../../player/record.js";
 import { classOf } from "../../../ec57/beats.js";
 import { type Case, cardOfSignal } from "./cases.js";
 
@@ -27,16 +24,6 @@ const NOISE_SIZE = { least: 0.05, most: 0.9 };
 const CYCLE_SECONDS = { onset: 0.08, end: 0.44 };
 
 const indexOf = (seconds: number): number => Math.round(seconds * SLOW_RATE_HZ);
-
-/** Electrode motion and muscle noise, from the Noise Stress Test Database. */
-export async function readNoises(data: string): Promise<Int16Array[]> {
-  const noises: Int16Array[] = [];
-  for (const name of ["em", "ma"]) {
-    const card = await record(await openInput(join(data, "nstdb", name), {}), { fastPath: false });
-    noises.push(...card.readRecord(0, card.periods));
-  }
-  return noises;
-}
 
 /** Shrinks all but the ventricular beats or, if there are none, all from some beat on. */
 function shrink(mv: Float32Array, beats: readonly Mark[], random: Random): void {

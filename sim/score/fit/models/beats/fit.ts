@@ -1,23 +1,25 @@
-// The desk's models of beats and of fibrillation.
+// The desk's models that label beats.
 
 import { Random } from "../../../../../host/base/random.js";
-import { BEAT_MODELS } from "../../../../../host/desk/analysis/beats/questions.js";
+import { BEAT_MODELS } from "../../../../../host/desk/analysis/families/questions.js";
 import { treesSource } from "../../learners/boosting.js";
 import type { Fit, FitOptions } from "../../model.js";
+import { readNoiseRecords } from "../network/examples/noise.js";
 import { type Case, casesOf, DATABASES } from "./cases.js";
 import { type FittedModels, readAndFit } from "./chain.js";
-import { excerptOf, readNoises } from "./excerpts.js";
+import { excerptOf } from "./excerpts.js";
 import { tablesOf } from "./figures.js";
 import { retimed } from "./retimed.js";
 import { THEMES } from "./rhythms.js";
 
 /** Excerpts are made from the single leads of these databases, and some of the rhythms from each record. */
-const MADE = { from: ["mitdb", "svdb"], excerpts: 8, themeShare: 0.5 };
+const MADE = { from: ["mitdb", "svdb"], excerpts: 4, themeShare: 0.5 };
 /** Recording takes about this share of the time. */
 const RECORDING_SHARE = 0.3;
 
 export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
-  const noises = await readNoises(data);
+  const { motion, muscle } = await readNoiseRecords(data);
+  const noises = [...motion, ...muscle];
   const random = new Random(seed);
   const cases: Case[] = [];
   for await (const own of casesOf(data)) {
@@ -30,8 +32,7 @@ export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
     }
     for (const theme of Object.keys(THEMES) as (keyof typeof THEMES)[]) {
       const made =
-        (theme === "fibrillation" || random.uniform() < MADE.themeShare) &&
-        (await retimed(own, theme, noises, random));
+        random.uniform() < MADE.themeShare && (await retimed(own, theme, noises, random));
       if (made) cases.push(made);
     }
   }
@@ -40,8 +41,11 @@ export async function gatherCases({ data, seed }: FitOptions): Promise<Case[]> {
 
 export function sourceOf(fitted: FittedModels): string {
   return BEAT_MODELS.map((model) => {
-    const trees = fitted[model]?.all;
-    return trees ? treesSource(model, trees.features, trees) : "";
+    const judge = fitted[model]?.all;
+    if (!judge) return "";
+    return "nodes" in judge
+      ? treesSource(model, judge.features, judge)
+      : `export const ${model} = ${JSON.stringify(judge)};\n`;
   }).join("\n");
 }
 
@@ -56,7 +60,7 @@ export const fit: Fit = async (options) => {
     tables: tablesOf(cases.map((own, at) => ({ ...own, desk: readings[at] }))),
     files: [
       {
-        path: "host/desk/analysis/beats/models.weights.ts",
+        path: "host/desk/analysis/families/models.weights.ts",
         databases: DATABASES,
         source: sourceOf(fitted),
       },

@@ -2,19 +2,19 @@
 
 import { clamp } from "../../../../../host/base/numbers.js";
 import type { Random } from "../../../../../host/base/random.js";
-import type { Columns } from "../../../../../host/desk/analysis/beats/columns.js";
+import type { Columns } from "../../../../../host/desk/analysis/families/columns.js";
 import {
   type BeatModel,
   chanceOf,
   type Question,
-} from "../../../../../host/desk/analysis/beats/questions.js";
+} from "../../../../../host/desk/analysis/families/questions.js";
 import type { Example } from "../../learners/example.js";
 import type { Truth } from "./truth.js";
 
 export interface Lesson {
-  readonly trees: number;
-  readonly depth: number;
-  truthOf(truth: Truth, seconds: number, endSeconds: number): boolean | undefined;
+  /** A verdict has no trees. It weighs the network's odds, so only held-out patients teach it. */
+  readonly size?: { readonly trees: number; readonly depth: number };
+  truthOf(truth: Truth, seconds: number): boolean | undefined;
   /** From 0 to 1: how much a row has to teach, if it is a yes or a no. Easy rows are thinned out. */
   interestOf?(columns: Columns, at: number, isPositive: boolean): number;
   /** No case counts for more interest than this in a class: one patient's focus is one lesson. */
@@ -39,62 +39,39 @@ const isKind =
 const bySurprise: Lesson["interestOf"] = ({ odds }, at, isPositive) =>
   isPositive ? 1 : 5 * chanceOf(odds[at]);
 
-const QRS = {
-  raising:
-    "overNoise overFlankBefore overFlankAfter sharpOverFlanks correlation tCorrelation overP overRival kin kinShare",
-  lowering: "distance twinDistance explained offBeat offBothBeats",
-};
 // EC57 takes either answer for a fusion or an unclassifiable beat.
 const VENTRICULAR = {
   truthOf: isKind("V", "FQ"),
   cap: 250,
-  raising: `distance slower kinSlower kinSlowness clarity overNoise worstDistance realness overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
+  raising: `distance slower kinSlower kinSlowness clarity overNoise worstDistance overScatter tChange tOverScatter wider spread blunter pLost pause kinDistance kinWider
     kinSpread kinSpreadMs kinBlunter kinPLost kinPause odds kinOdds kinChance chanceAround chanceOverall
     fromNormalKin fromNormals overNormalsScatter tOverNormalsScatter`,
   lowering: `correlation worstCorrelation startCorrelation tCorrelation noise kinNoise pCorrelation
     kinStartCorrelation kinTCorrelation kinPCorrelation fromVentricular fromVentricularKin kinOffSinus earlyNormals`,
 };
 const EARLY = {
-  truthOf: isKind("S", "Q"),
+  truthOf: (truth: Truth, seconds: number) =>
+    truth.hasSinusRhythm(seconds) ? isKind("S", "Q")(truth, seconds) : undefined,
   cap: 300,
   madeUp: 0.4,
   raising: "odds",
-  lowering: "noise fibrillation fibrillationAround fibrillationShare",
+  lowering: "noise",
 };
-const FIBRILLATION = {
-  truthOf: (truth: Truth, start: number, end: number) => truth.isFibrillation(start, end),
-  raising: "repeat repeatOverStep byIntervals realness byWindows pLost  restStep pauseUnrest",
-  lowering: `stillShare sameShare alikeTwiceShare staysAlike crowdShare pCoherence pSharpCoherence pBestCoherence  pLateCoherence pMv pStep
-    pLikeness pResting noise meanNoise`,
+const VERDICT: Pick<Lesson, "interestOf" | "madeUp"> = {
+  interestOf: ({ trees, network }, at, isPositive) =>
+    isPositive ? 1 : 5 * chanceOf(Math.max(trees[at], network[at])),
+  madeUp: 0.2,
 };
 
 export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
-  stamped: {
-    ...QRS,
-    trees: 100,
-    depth: 4,
-    cap: 1500,
-    truthOf: (truth, seconds) => truth.isStampedRightly(seconds),
-    interestOf: ({ overNoise, kin }, at, isPositive) =>
-      isPositive ? Math.max((4 / overNoise[at]) ** 2, 1 / kin[at]) : 1,
-  },
-  missed: {
-    ...QRS,
-    trees: 100,
-    depth: 4,
-    cap: 1500,
-    truthOf: (truth, seconds) => truth.isBeat(seconds),
-  },
   ventricularAlone: {
     ...VENTRICULAR,
-    trees: 80,
-    depth: 4,
+    size: { trees: 80, depth: 4 },
     interestOf: ({ distance }, at, isPositive) => (isPositive ? 1 : distance[at] / 0.3),
   },
-  ventricular: { ...VENTRICULAR, trees: 80, depth: 4, interestOf: bySurprise },
+  ventricular: { ...VENTRICULAR, size: { trees: 80, depth: 4 }, interestOf: bySurprise },
   fusion: {
-    trees: 40,
-    depth: 3,
+    size: { trees: 40, depth: 3 },
     cap: 150,
     truthOf: isKind("F", "Q"),
     interestOf: ({ odds }, at, isPositive) =>
@@ -104,16 +81,12 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
   },
   earlyAlone: {
     ...EARLY,
-    truthOf: (truth, seconds) =>
-      truth.hasSinusRhythm(seconds) ? EARLY.truthOf(truth, seconds, seconds) : undefined,
-    trees: 80,
-    depth: 4,
+    size: { trees: 80, depth: 4 },
     interestOf: ({ toNear }, at, isPositive) => (isPositive ? 1 : 0.1 + 4 * (1 - toNear[at])),
   },
-  intervals: { ...FIBRILLATION, trees: 50, depth: 4, cap: 60 },
-  window: { ...FIBRILLATION, trees: 100, depth: 4, cap: 40 },
-  episode: { ...FIBRILLATION, trees: 100, depth: 3, cap: 8 },
-  early: { ...EARLY, trees: 100, depth: 4, interestOf: bySurprise },
+  early: { ...EARLY, size: { trees: 100, depth: 4 }, interestOf: bySurprise },
+  ventricularVerdict: { ...VENTRICULAR, ...VERDICT },
+  earlyVerdict: { ...EARLY, ...VERDICT },
 };
 
 export function directionsOf({ raising, lowering }: Lesson, features: readonly string[]): number[] {

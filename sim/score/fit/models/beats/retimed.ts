@@ -21,8 +21,7 @@ const WAVES = { pOnset: -0.3, qrsOnset: -0.08, qrsEnd: 0.06, tEnd: 0.46 };
 const DONOR = { rrSeconds: 0.62, step: 0.06, least: 20, most: 80 };
 
 const NOISE_MV = { least: 0.004, most: 0.04 };
-const F_WAVE_MV = { least: 0.005, most: 0.06 };
-const SYMBOLS = { sinus: "N", atrial: "S", fibrillating: "N", ventricular: "V" };
+const SYMBOLS = { sinus: "N", atrial: "S", ventricular: "V" };
 
 interface Donor {
   readonly seconds: number;
@@ -85,14 +84,11 @@ export async function retimed(
     counts,
     mv: new Float32Array(SECONDS * SLOW_RATE_HZ),
     ectopicGain: random.uniform(-1, 1),
-    fMv: random.logUniform(F_WAVE_MV.least, F_WAVE_MV.most),
   }));
   const ectopicShift = random.uniform(-0.02, 0.05);
-  const fHz = random.uniform(5, 8);
   const marks: Mark[] = [];
-  let [time, phase, rhythm, focus] = [0.4, 0, "", 0];
+  let [time, focus] = [0.4, 0];
   for (const [index, { rr, origin }] of rhythmOf(THEMES[theme], SECONDS, random).entries()) {
-    const before = time;
     time = Math.round((time + rr) * SLOW_RATE_HZ) / SLOW_RATE_HZ;
     if (time > SECONDS - 0.3) break;
     if (origin !== "ventricular") focus = random.uniform(0, donors.ventricular.length);
@@ -101,24 +97,13 @@ export async function retimed(
         ? donors.ventricular[Math.floor(focus)]
         : sinus[index % sinus.length];
     const squeeze = clamp((WAVES.tEnd * Math.sqrt(rr + 0.15)) / tEnd, 0.7, 1);
-    for (const { counts, mv, ectopicGain, fMv } of leads) {
+    for (const { counts, mv, ectopicGain } of leads) {
       const p = [seconds, WAVES.pOnset, WAVES.qrsOnset];
       if (origin === "sinus" || origin === "blocked") paste(mv, counts, p, time, 1);
       if (origin === "atrial") paste(mv, counts, p, time + ectopicShift, ectopicGain);
       const onset = origin === "ventricular" ? 1.5 * WAVES.qrsOnset : WAVES.qrsOnset;
       if (origin !== "blocked") paste(mv, counts, [seconds, onset, tEnd], time, 1, squeeze);
-      for (
-        let at = Math.round(before * SLOW_RATE_HZ);
-        origin === "fibrillating" && at < time * SLOW_RATE_HZ;
-        at++
-      ) {
-        phase += (2 * Math.PI * fHz) / SLOW_RATE_HZ + 0.1 * random.normal();
-        mv[at] += fMv * Math.sin(phase);
-      }
     }
-    const text = origin === "fibrillating" ? "(AFIB" : "(N";
-    if (text !== rhythm) marks.push({ seconds: before, symbol: "+", text });
-    rhythm = text;
     if (origin !== "blocked") marks.push({ seconds: time, symbol: SYMBOLS[origin] });
   }
   for (const { mv } of leads)

@@ -5,8 +5,8 @@ import type { Random } from "../../../../../host/base/random.js";
 export interface Cycle {
   /** The interval that ends at the beat, in seconds. */
   readonly rr: number;
-  /** A `fibrillating` beat has no P wave, and a `blocked` P wave no beat. */
-  readonly origin: "sinus" | "atrial" | "fibrillating" | "ventricular" | "blocked";
+  /** A `blocked` P wave has no beat. */
+  readonly origin: "sinus" | "atrial" | "ventricular" | "blocked";
 }
 
 /** Given the sinus interval, what interrupts the sinus rhythm once. */
@@ -66,17 +66,6 @@ export const THEMES = {
     rr: [0.65, 1.1],
     between: [15, 80],
     interruption: focus("ventricular", [3, 40], [0.45, 1.05]),
-  },
-  fibrillation: {
-    rr: [0.7, 1.2],
-    between: [12, 60],
-    interruption: (random) => {
-      const [share, spread] = [random.uniform(0.5, 0.95), random.uniform(0.11, 0.26)];
-      return (sinusRr) => [
-        ...runOf("fibrillating", random.logUniform(14, 70), share * sinusRr, spread, random),
-        { origin: "sinus", rr: random.uniform(1, 1.4) * sinusRr },
-      ];
-    },
   },
   pauses: {
     rr: [0.6, 1.1],

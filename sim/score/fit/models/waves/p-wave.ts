@@ -19,13 +19,13 @@ import { figureCell } from "../../../suites/cells.js";
 import { modelledRecord, P_RHYTHMS } from "../../../suites/waves/p-count.js";
 import { markedBeats } from "../../../suites/waves/qt.js";
 import { scoreWaves, waveFigures } from "../../../suites/waves/waves.js";
+import { fitByFold, foldOf } from "../../folds.js";
 import { fitTrees, treesSource } from "../../learners/boosting.js";
 import type { Example } from "../../learners/example.js";
 import type { Fit, FitOptions } from "../../model.js";
-import { fitByFold, foldOf } from "../../patients.js";
 import { type KnownAtria, withFlutter, withFreeAtria, withoutPWaves } from "./atria.js";
 import { variantOf } from "./variants.js";
-import { judged, labelledViews, sourceOf, type View } from "./views.js";
+import { judged, labelledViews, scoredViews, sourceOf, type View } from "./views.js";
 
 const BOOSTING = { trees: 120, depth: 4, rate: 0.12, ridge: 5, featureShare: 0.4 };
 /** A candidate this near to a labelled peak is that wave, and one this far is not. */
@@ -189,11 +189,9 @@ export const fit: Fit = async (options) => {
   ];
   const { without, all } = fitByFold(lessons, options.folds, (kept) => treesOf(kept, options.seed));
   const rows = [...new Set(views.map(({ name }) => name))].map((name) => {
-    const scores = views
-      .filter((view) => view.name === name)
-      .map(({ survey, fold, labels }) =>
-        scoreWaves(judged(survey, judgesOf(without[fold])), labels),
-      );
+    const scores = scoredViews(views, name).map((view) =>
+      scoreWaves(judged(view, judgesOf(without[view.fold])), view.labels),
+    );
     const { p } = waveFigures(scores).waves;
     return [
       name,
@@ -206,7 +204,7 @@ export const fit: Fit = async (options) => {
   return {
     tables: [
       {
-        title: "P waves in patients left out of the fit",
+        title: "P waves in patients left out of this fit and held out of the network's",
         rows: [["Leads", "Labelled", "Se %", "+P %"], ...rows],
       },
     ],

@@ -16,11 +16,11 @@ import {
   qtErrorsMs,
   qtFigures,
 } from "../../../suites/waves/qt.js";
+import { fitByFold } from "../../folds.js";
 import { type Choice, fitChooser, networkSource } from "../../learners/choosing.js";
 import type { Fit } from "../../model.js";
-import { fitByFold } from "../../patients.js";
 import { type Labelled, variantOf } from "./variants.js";
-import { judged, labelledViews, sourceOf, type View } from "./views.js";
+import { judged, labelledViews, scoredViews, sourceOf, type View } from "./views.js";
 
 const CHOOSING = { networks: 2, units: 14, epochs: 6 };
 /** A place is right for a beat by a Gaussian of its distance from the label. */
@@ -82,17 +82,15 @@ export const fit: Fit = async (options) => {
     ),
   );
   const rows = [...new Set(views.map(({ name }) => name))].map((name) => {
-    const errorsMs = views
-      .filter((view) => view.name === name)
-      .flatMap(({ survey, fold, labels }) =>
-        qtErrorsMs(judged(survey, judgesOf(without[fold])), labels),
-      );
+    const errorsMs = scoredViews(views, name).flatMap((view) =>
+      qtErrorsMs(judged(view, judgesOf(without[view.fold])), view.labels),
+    );
     return [name, ...qtCells(qtFigures(errorsMs))];
   });
   return {
     tables: [
       {
-        title: "Errors of QT in patients left out of the fit",
+        title: "Errors of QT in patients left out of this fit and held out of the network's",
         rows: [["Leads", ...QT_HEADINGS], ...rows],
       },
     ],

@@ -174,5 +174,7 @@ it("finds an ectopic beat that both the pacemaker and the recorder missed", asyn
   const blind = Object.create(card, {
     beats: { value: card.beats.filter(({ label }) => label === "/") },
   });
-  expect(readPulses(blind, blind, {}).beats.filter(({ label }) => label === "V")).toHaveLength(3);
+  expect(
+    readPulses(blind, blind.beats, {}).beats.filter(({ label }) => label === "V"),
+  ).toHaveLength(3);
 });

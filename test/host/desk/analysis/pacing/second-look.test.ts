@@ -1,8 +1,7 @@
 // The recorder's list of beats is spoilt here, and the stored record has to put it right.
 
 import { describe, expect, it } from "vitest";
-import { analysePacing } from "../../../../../host/desk/analysis/pacing/pacing";
-import { readPulses } from "../../../../../host/desk/analysis/pacing/reading.js";
+import { analyse } from "../../../../../host/desk/analysis/analyse.js";
 import { virtualPatient } from "../../../../../sim/patient/patient";
 import { record } from "../../../../../sim/player/record";
 import { pacemakerFindings } from "../../../../../sim/score/suites/pacing/findings";
@@ -24,9 +23,7 @@ async function typesWith(patient, spoil) {
   const card = await record(patient);
   const at = card.beats.findIndex((beat) => beat.seconds > 20);
   card.beats = card.beats.toSpliced(at, 1, ...spoil(card.beats[at]));
-  const { beats, events: noted, ...pacemaker } = readPulses(card, card, {});
-  const { events } = analysePacing({ card, beats, events: noted, pacemaker }, [], {});
-  return pacemakerFindings(events).map((event) => event.type);
+  return pacemakerFindings(analyse(card).events).map((event) => event.type);
 }
 
 const onT = (beat) => ({ ...beat, seconds: beat.seconds + 0.3, label: "V", pacing: "intrinsic" });

@@ -1,0 +1,77 @@
+// The time that cannot be read, and with it the silences that are no pauses.
+
+import { extentOf } from "../../../base/numbers.js";
+import { indexFrom } from "../../../base/search.js";
+import type { Beat } from "../../../card/beats.js";
+import type { Span } from "../../../card/events.js";
+import { marksWithin } from "../network/marks.js";
+import { type Perception, STEP_SECONDS, type Steps } from "../network/pass.js";
+import { PAUSE_SECONDS, pausesOf } from "../rhythm/pauses.js";
+import { around, lengthOf, SpanSet } from "../spans.js";
+import { isAtStep, type Stepped } from "./beats.js";
+import { bridged, during, episodesOf } from "./episodes.js";
+
+const UNREADABLE = { even: 0, most: 4, edge: 1.2 };
+/** Where there is no beat, less noise is enough to have hidden one. */
+const IN_SILENCE = { even: -2.5, most: 4, edge: 0.5 };
+/** A scrap of signal between two spans of noise is not worth reading. */
+const isScrap = (gap: Span): boolean => lengthOf(gap) < PAUSE_SECONDS;
+
+export function unreadableIn(steps: Steps): SpanSet {
+  const found = episodesOf(steps, (step) => steps.unreadable[step], UNREADABLE);
+  return bridged(found, isScrap);
+}
+
+/** Skin is never as still as two counts of the converter. */
+const FLAT_MV = 0.011;
+/** The beat before has its T wave in the silence, and the beat after its onset. */
+const OWN_SECONDS = { after: 0.9, before: 0.4 };
+/** A swing of this share of the beat before, and larger than any P wave, is no still heart's. */
+const SWING = { share: 0.7, mv: 0.5 };
+/** A peak with these odds may be a beat after all. */
+const DOUBTFUL = { odds: -1, seconds: 0.3 };
+
+/** Where a silence has a wave that may be a beat, or a swing that may hide one. */
+function unrestIn(
+  { steps, beats }: Perception,
+  card: Stepped,
+  { startSeconds, endSeconds }: Span,
+): Span[] {
+  const [, beatMv] = extentOf(during(steps, steps.swingMv, around(startSeconds, STEP_SECONDS)));
+  const [from, to] = [startSeconds + OWN_SECONDS.after, endSeconds - OWN_SECONDS.before];
+  const [ownSteps, peaks] = [marksWithin(steps, from, to), marksWithin(beats, from, to)];
+  const most = Math.max(SWING.share * beatMv, SWING.mv);
+  return [
+    ...ownSteps.seconds.filter((_, at) => ownSteps.swingMv[at] > most),
+    ...peaks.seconds.filter(
+      (seconds, at) => peaks.odds[at] > DOUBTFUL.odds && !isAtStep(card, seconds),
+    ),
+  ].map((seconds) => around(seconds, DOUBTFUL.seconds));
+}
+
+/** The parts of the silences outside `beatless` in which a beat could have passed unseen. */
+export function hidingSilences(
+  perception: Perception,
+  beats: readonly Beat[],
+  beatless: SpanSet,
+  card: Stepped,
+): Span[] {
+  const { steps } = perception;
+  const silences = pausesOf(beats, beatless, card.durationSeconds);
+  if (silences.length === 0) return [];
+  const restless = episodesOf(steps, (step) => steps.unreadable[step], IN_SILENCE);
+  return silences.flatMap((silence) => {
+    const { startSeconds, endSeconds } = silence;
+    // Nobody is known to wear the electrodes until the first beat.
+    if (indexFrom(beats, endSeconds) === 0 && startSeconds === 0) return silence;
+    const late = around(endSeconds - 1, 0.5);
+    const isFlat = extentOf(during(steps, steps.swingMv, late))[1] < FLAT_MV;
+    // A line that is dead flat after noise has lost its electrode.
+    if (isFlat && restless.touches(startSeconds - 0.5, late.startSeconds)) return silence;
+    const hiding = new SpanSet([
+      ...restless.within(startSeconds, endSeconds),
+      ...unrestIn(perception, card, silence),
+    ]);
+    return bridged(hiding, isScrap).within(startSeconds, endSeconds);
+  });
+}
