@@ -71,7 +71,7 @@ it("the second thread can do every piece, and one that fails there is done on th
     expect([...share(unknownThere, card, lingering(1, 2, 3, 4, 5))]).toEqual([2, 4, 6, 8, 10]);
   });
   expect(counts).toMatchObject({
-    followSuspects: 1,
+    perceivePiece: 18,
     readPacePiece: 2,
     readPart: 3,
     delineatePiece: 2,

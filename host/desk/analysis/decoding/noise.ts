@@ -17,13 +17,20 @@ const IN_SILENCE = { even: -2.5, most: 4, edge: 0.5 };
 /** A scrap of signal between two spans of noise is not worth reading. */
 const isScrap = (gap: Span): boolean => lengthOf(gap) < PAUSE_SECONDS;
 
-export function unreadableIn(steps: Steps): SpanSet {
-  const found = episodesOf(steps, (step) => steps.unreadable[step], UNREADABLE);
-  return bridged(found, isScrap);
-}
-
 /** Skin is never as still as two counts of the converter. */
 const FLAT_MV = 0.011;
+
+/** The network takes a dead flat line for a lost electrode, but a coarse recorder's asystole is as flat. */
+function noiseIn(steps: Steps, rule: typeof UNREADABLE): SpanSet {
+  const oddsAt = (step: number): number =>
+    steps.swingMv[step] < FLAT_MV ? -rule.most : steps.unreadable[step];
+  return episodesOf(steps, oddsAt, rule);
+}
+
+export function unreadableIn(steps: Steps): SpanSet {
+  return bridged(noiseIn(steps, UNREADABLE), isScrap);
+}
+
 /** The beat before has its T wave in the silence, and the beat after its onset. */
 const OWN_SECONDS = { after: 0.9, before: 0.4 };
 /** A swing of this share of the beat before, and larger than any P wave, is no still heart's. */
@@ -59,7 +66,7 @@ export function hidingSilences(
   const { steps } = perception;
   const silences = pausesOf(beats, beatless, card.durationSeconds);
   if (silences.length === 0) return [];
-  const restless = episodesOf(steps, (step) => steps.unreadable[step], IN_SILENCE);
+  const restless = noiseIn(steps, IN_SILENCE);
   return silences.flatMap((silence) => {
     const { startSeconds, endSeconds } = silence;
     // Nobody is known to wear the electrodes until the first beat.

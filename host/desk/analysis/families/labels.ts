@@ -32,7 +32,6 @@ export interface StretchReading {
   readonly strays: Column;
 }
 
-const LEAST_ODDS = { ventricular: 0, early: 0 };
 /** A beat this sure to be ventricular is no fusion. */
 const SURELY_VENTRICULAR = 1.5;
 /** A beat that the network doubts, and that is this far from the normal ones, cannot be told. */
@@ -66,16 +65,10 @@ function* judgeAtria(
   const isOpen = (at: number): boolean => alone[at] > PLAIN.odds;
   const columns = { ...signs, ...secondEarlySigns(atrial, alone) };
   const early = yield { model: "early", columns, seconds, isOpen };
-  const verdict = yield {
-    model: "earlyVerdict",
-    columns: { alone: bounded(alone), trees: bounded(early), network: bounded(network) },
-    seconds,
-    isOpen,
-  };
-  return earlyBeats(
-    verdict.map((odds) => odds - LEAST_ODDS.early),
-    only(beats.nn, isJudged),
-  );
+  // The two count alike: too few held-out patients have such beats for a verdict to be fitted.
+  const [ofTrees, ofNetwork] = [early, network].map(bounded);
+  const odds = ofTrees.map((own, at) => (isOpen(at) ? (own + ofNetwork[at]) / 2 : -SURE_ODDS));
+  return earlyBeats(odds, only(beats.nn, isJudged));
 }
 
 export function* readStretch(stretch: Stretch, evidence: Evidence): Asking<StretchReading> {
@@ -125,7 +118,7 @@ export function* readStretch(stretch: Stretch, evidence: Evidence): Asking<Stret
     if (isRacing(at) && network[at] > -2 && !(distance[at] < ONE_SHAPE)) return "V";
     if (fusion[at] > 0 && verdict[at] < SURELY_VENTRICULAR) return "F";
     const isUnknown = beatOdds[at] < UNKNOWN.odds && !(distance[at] < UNKNOWN.distance);
-    if (verdict[at] > (isUnknown ? SURELY_VENTRICULAR : LEAST_ODDS.ventricular)) return "V";
+    if (verdict[at] > (isUnknown ? SURELY_VENTRICULAR : 0)) return "V";
     return isUnknown ? "Q" : "N";
   });
 

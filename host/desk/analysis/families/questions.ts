@@ -12,7 +12,6 @@ export const BEAT_MODELS = [
   "ventricularVerdict",
   "earlyAlone",
   "early",
-  "earlyVerdict",
 ] as const;
 export type BeatModel = (typeof BEAT_MODELS)[number];
 

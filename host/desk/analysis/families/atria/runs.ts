@@ -17,7 +17,7 @@ const SINUS_BEATS = 8;
 const LEAST_ODDS = -1;
 
 /**
- * Which beats are supraventricular, given each one's log odds over the bar. `rr` is the interval before
+ * Which beats are supraventricular, given each one's log odds. `rr` is the interval before
  * each beat that can be one, and `NaN` for the rest.
  */
 export function earlyBeats(odds: Column, rr: Column): Uint8Array {

@@ -57,11 +57,6 @@ const EARLY = {
   raising: "odds",
   lowering: "noise",
 };
-const VERDICT: Pick<Lesson, "interestOf" | "madeUp"> = {
-  interestOf: ({ trees, network }, at, isPositive) =>
-    isPositive ? 1 : 5 * chanceOf(Math.max(trees[at], network[at])),
-  madeUp: 0.2,
-};
 
 export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
   ventricularAlone: {
@@ -85,8 +80,12 @@ export const LESSONS: Readonly<Record<BeatModel, Lesson>> = {
     interestOf: ({ toNear }, at, isPositive) => (isPositive ? 1 : 0.1 + 4 * (1 - toNear[at])),
   },
   early: { ...EARLY, size: { trees: 100, depth: 4 }, interestOf: bySurprise },
-  ventricularVerdict: { ...VENTRICULAR, ...VERDICT },
-  earlyVerdict: { ...EARLY, ...VERDICT },
+  ventricularVerdict: {
+    ...VENTRICULAR,
+    interestOf: ({ trees, network }, at, isPositive) =>
+      isPositive ? 1 : 5 * chanceOf(Math.max(trees[at], network[at])),
+    madeUp: 0.2,
+  },
 };
 
 export function directionsOf({ raising, lowering }: Lesson, features: readonly string[]): number[] {
