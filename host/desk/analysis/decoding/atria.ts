@@ -51,8 +51,8 @@ export function atriaIn(
   const beatsIn = (span: Span): readonly Beat[] =>
     beats.slice(indexFrom(beats, span.startSeconds), indexFrom(beats, span.endSeconds));
   const either = new SpanSet(
-    found.spans.filter((span) => beatsIn(span).length >= LEAST_BEATS),
-  ).intersect(readable);
+    found.intersect(readable).spans.filter((span) => beatsIn(span).length >= LEAST_BEATS),
+  );
   const flutter = episodesOf(
     steps,
     (step) => (either.touches(steps.seconds[step]) ? steps.flutter[step] : Number.NaN),

@@ -76,7 +76,7 @@ export function decode(card: Source, perception: Perception): Decoded {
   const fibrillation = fibrillationIn(perception, racing, peaks).intersect(present);
   const tachycardia = racing.without(fibrillation);
   const settled = new SpanSet([...fibrillation.spans, ...tachycardia.spans]);
-  const unreadable = new SpanSet([...unreadableIn(steps).spans, ...calibration.spans]).without(
+  const unreadable = new SpanSet([...unreadableIn(perception).spans, ...calibration.spans]).without(
     settled,
   );
   const found = peaks.filter(

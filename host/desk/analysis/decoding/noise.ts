@@ -1,11 +1,12 @@
 // The time that cannot be read, and with it the silences that are no pauses.
 
-import { extentOf } from "../../../base/numbers.js";
+import { clamp, extentOf } from "../../../base/numbers.js";
 import { indexFrom } from "../../../base/search.js";
+import { median } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
-import { marksWithin } from "../network/marks.js";
-import { type Perception, STEP_SECONDS, type Steps } from "../network/pass.js";
+import { marksWithin, nearestMark } from "../network/marks.js";
+import { type Perception, STEP_SECONDS } from "../network/pass.js";
 import { PAUSE_SECONDS, pausesOf } from "../rhythm/pauses.js";
 import { around, lengthOf, SpanSet } from "../spans.js";
 import { isAtStep, type Stepped } from "./beats.js";
@@ -20,15 +21,23 @@ const isScrap = (gap: Span): boolean => lengthOf(gap) < PAUSE_SECONDS;
 /** Skin is never as still as two counts of the converter. */
 const FLAT_MV = 0.011;
 
-/** The network takes a dead flat line for a lost electrode, but a coarse recorder's asystole is as flat. */
-function noiseIn(steps: Steps, rule: typeof UNREADABLE): SpanSet {
+/** Under this share of the patient's beats, and under this size, a swing can hide no beat. */
+const QUIET = { share: 0.25, mv: 0.15, sureOdds: 2 };
+
+/** The network may take a still line for a lost electrode, but asystole is as still. */
+function noiseIn({ steps, beats }: Perception, rule: typeof UNREADABLE): SpanSet {
+  const sure = beats.seconds.filter((_, at) => beats.odds[at] > QUIET.sureOdds);
+  const beatMv = median(
+    sure.map((seconds) => steps.swingMv[nearestMark(steps, seconds, STEP_SECONDS)]),
+  );
+  const quietMv = clamp(QUIET.share * beatMv || 0, FLAT_MV, QUIET.mv);
   const oddsAt = (step: number): number =>
-    steps.swingMv[step] < FLAT_MV ? -rule.most : steps.unreadable[step];
+    steps.swingMv[step] < quietMv ? -rule.most : steps.unreadable[step];
   return episodesOf(steps, oddsAt, rule);
 }
 
-export function unreadableIn(steps: Steps): SpanSet {
-  return bridged(noiseIn(steps, UNREADABLE), isScrap);
+export function unreadableIn(perception: Perception): SpanSet {
+  return bridged(noiseIn(perception, UNREADABLE), isScrap);
 }
 
 /** The beat before has its T wave in the silence, and the beat after its onset. */
@@ -66,7 +75,7 @@ export function hidingSilences(
   const { steps } = perception;
   const silences = pausesOf(beats, beatless, card.durationSeconds);
   if (silences.length === 0) return [];
-  const restless = noiseIn(steps, IN_SILENCE);
+  const restless = noiseIn(perception, IN_SILENCE);
   return silences.flatMap((silence) => {
     const { startSeconds, endSeconds } = silence;
     // Nobody is known to wear the electrodes until the first beat.

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../../../../host/base/random";
 import { analyse } from "../../../../../host/desk/analysis/analyse";
 import { virtualPatient } from "../../../../../sim/patient/patient";
+import { openInput } from "../../../../../sim/player/input";
 import { record } from "../../../../../sim/player/record";
 import { suite } from "../../../../../sim/score/suites/peaks/suite";
 import { beatsOf, cardOf, readingOf, SHAPES, signalOf } from "../../../../support/hearts";
@@ -84,3 +85,17 @@ it("keeps a row of beats that noise has kept from every template", async () => {
   const beats = card.beats.map((beat, at) => ({ ...beat, template: at + 1 }));
   expect(analyse(Object.assign(Object.create(card), { beats })).beats).toHaveLength(beats.length);
 });
+
+it.skipIf(!has.data).each(["a161l", "a203l", "a345l", "a449l"])(
+  "the quiet asystole of alarm %s is a pause",
+  async (name) => {
+    const { events } = analyse(
+      await record(await openInput(dataPath("alarms", `${name}.hea`), {})),
+    );
+    const late = events.filter(({ endSeconds }) => endSeconds > 80);
+    const pauses = late.filter(({ type }) => type === "pause");
+    expect(Math.max(...pauses.map((one) => one.endSeconds - one.startSeconds))).toBeGreaterThan(
+      3.5,
+    );
+  },
+);
