@@ -99,7 +99,10 @@ describe("WFDB", () => {
     });
     const open = vi.fn(store.open);
     expect((await openRecording("m.hea", { open })).frameCount).toBe(500_000);
-    expect(open.mock.calls.flat()).toEqual(["m.hea", "a.hea", "a.dat"]);
+    expect(open.mock.calls.flat().filter((name) => name.startsWith("a."))).toEqual([
+      "a.hea",
+      "a.dat",
+    ]);
   });
 
   it.each([

@@ -76,6 +76,7 @@ export function hidingSilences(
   const silences = pausesOf(beats, beatless, card.durationSeconds);
   if (silences.length === 0) return [];
   const restless = noiseIn(perception, IN_SILENCE);
+  const doubted = episodesOf(steps, (step) => steps.unreadable[step], IN_SILENCE);
   return silences.flatMap((silence) => {
     const { startSeconds, endSeconds } = silence;
     // Nobody is known to wear the electrodes until the first beat.
@@ -84,10 +85,13 @@ export function hidingSilences(
     const isFlat = extentOf(during(steps, steps.swingMv, late))[1] < FLAT_MV;
     // A line that is dead flat after noise has lost its electrode.
     if (isFlat && restless.touches(startSeconds - 0.5, late.startSeconds)) return silence;
-    const hiding = new SpanSet([
+    const unrest = [
       ...restless.within(startSeconds, endSeconds),
       ...unrestIn(perception, card, silence),
-    ]);
+    ];
+    if (unrest.length === 0) return [];
+    // An amplifier that is recovering is still too, so beside unrest the network's doubt stands.
+    const hiding = new SpanSet([...unrest, ...doubted.within(startSeconds, endSeconds)]);
     return bridged(hiding, isScrap).within(startSeconds, endSeconds);
   });
 }
