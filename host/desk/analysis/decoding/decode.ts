@@ -2,8 +2,8 @@
 
 import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
-import type { Card } from "../../../card/card.js";
 import type { CardEvent, Span } from "../../../card/events.js";
+import type { BeatSource } from "../families/shapes/stretch.js";
 import type { Perception } from "../network/pass.js";
 import { beatlessSpans, eventsOf, lengthOf, SpanSet, unusableSpans } from "../spans.js";
 import { type Atria, atriaIn } from "./atria.js";
@@ -11,11 +11,6 @@ import { beatsOf } from "./beats.js";
 import { calibrationSpans } from "./calibration.js";
 import { hidingSilences, unreadableIn } from "./noise.js";
 import { fibrillationIn, tachycardiaIn } from "./ventricles.js";
-
-export type Source = Pick<
-  Card,
-  "beats" | "pulses" | "events" | "leads" | "durationSeconds" | "readRecord"
->;
 
 export interface Decoded extends Atria {
   readonly beats: readonly Beat[];
@@ -33,7 +28,10 @@ const NO_ECG =
   "no ECG was found anywhere, so nothing is analysable; look at the signal, which may be interference or asystole";
 
 /** An event of the name that has beats in it is a rule of the user's, and stands as it is. */
-function isRecordersOwn({ type, startSeconds, endSeconds }: CardEvent, { beats }: Source): boolean {
+function isRecordersOwn(
+  { type, startSeconds, endSeconds }: CardEvent,
+  { beats }: BeatSource,
+): boolean {
   return type === TYPE && !(beats[indexFrom(beats, startSeconds)]?.seconds < endSeconds);
 }
 
@@ -61,7 +59,7 @@ function calibrationWarning(span: Span): string {
   return `${lengthOf(span).toFixed(0)} s from ${span.startSeconds.toFixed(0)} s are a calibration wave, not ECG`;
 }
 
-export function decode(card: Source, perception: Perception): Decoded {
+export function decode(card: BeatSource, perception: Perception): Decoded {
   const { durationSeconds, leads } = card;
   const { steps } = perception;
   const whole = new SpanSet([{ startSeconds: 0, endSeconds: durationSeconds }]);

@@ -5,12 +5,12 @@ import type { Beat } from "../../../../card/beats.js";
 /** The recorder has measured nothing of such a beat, so it gets a broad one's usual times. */
 const BROAD_MS = { onset: 68, width: 148 };
 
-/** A ventricular beat, ectopic or paced, that the desk found and the recorder did not. */
-export function foundBeat(seconds: number, label: "V" | "/"): Beat {
+/** An ectopic ventricular beat that the desk found and the recorder did not. */
+export function foundBeat(seconds: number): Beat {
   return {
     seconds: Math.round(seconds * SLOW_RATE_HZ) / SLOW_RATE_HZ,
-    label,
-    pacing: label === "V" ? "intrinsic" : "ventricular-paced",
+    label: "V",
+    pacing: "intrinsic",
     template: 0,
     onsetMs: BROAD_MS.onset,
     widthMs: BROAD_MS.width,

@@ -23,11 +23,8 @@ export class Trace {
   private first = 0;
   private samples: Int16Array[] = [];
 
-  constructor(
-    private readonly card: Card,
-    deviationSeconds = FINE.deviationSeconds,
-  ) {
-    const deviation = deviationSeconds * SLOW_RATE_HZ;
+  constructor(private readonly card: Card) {
+    const deviation = FINE.deviationSeconds * SLOW_RATE_HZ;
     this.leadCount = card.leads.length;
     this.taps = 2 * Math.ceil(DEVIATIONS * deviation);
     this.kernels = new Float64Array(PHASES * this.taps);

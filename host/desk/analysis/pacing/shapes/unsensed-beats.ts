@@ -92,7 +92,7 @@ export class UnsensedBeats {
           others.filter((other) => unlikeness(shape, other.shape) <= FAMILY.unlike).length >=
             FAMILY.members,
       )
-      .map(({ seconds }) => foundBeat(seconds, "V"));
+      .map(({ seconds }) => foundBeat(seconds));
   }
 
   /** A fused or an escape beat has a T wave of its own, which the others would lack as well. */
