@@ -56,8 +56,8 @@ export class Faults {
   }
 
   inject({ type, chamber, seconds }: Fault, nowSeconds: number): void {
-    const usual: PacedChamber[] =
-      type === "no-output" ? ["atrial", "ventricular"] : [this.body.pacemaker.mainChamber];
+    const main = type === "lead-in-ventricle" ? "atrial" : this.body.pacemaker.mainChamber;
+    const usual: PacedChamber[] = type === "no-output" ? ["atrial", "ventricular"] : [main];
     this.episodes = this.episodes.filter((episode) => episode.endSeconds > nowSeconds);
     this.episodes.push({
       type,
@@ -107,7 +107,9 @@ export class Faults {
     this.unsensed[chamber] = undefined;
     if (lapse && seconds - lapse.seconds > INSIDE_WAVE_SECONDS)
       this.show("failure-to-sense", lapse.episode, chamber, seconds, seconds);
-    const loss = outcome === "lost" && this.latest("loss-of-capture", chamber);
+    const isDisplaced = this.isActive("lead-in-ventricle", chamber, seconds);
+    const cause = isDisplaced ? "lead-in-ventricle" : "loss-of-capture";
+    const loss = outcome === "lost" && this.latest(cause, chamber);
     if (loss) this.show("failure-to-capture", loss, chamber, seconds, seconds);
     const echo = chamber !== "left-ventricular" && ECHOES[chamber];
     if (!echo || !this.isActive(echo.type, "ventricular", seconds)) return;

@@ -6,6 +6,7 @@ import {
   senses,
   tracks,
 } from "../../host/desk/analysis/pacing/programming.js";
+import { Adaptive } from "./device/adaptive.js";
 import { AvSearch, ManagedPacing } from "./device/conduction.js";
 import { Outputs } from "./device/outputs.js";
 import { Rates } from "./device/rates.js";
@@ -19,6 +20,7 @@ import type { Timer } from "./timers.js";
 const BLANKING_SECONDS = 0.025;
 /** A sensed P wave is already under way, so its AV delay is by default this much shorter. */
 const SENSED_AV_OFFSET_MS = 30;
+const SHORTEST_AV_MS = 30;
 /** Managed ventricular pacing's backup pulse comes this long after the atrial one is due. */
 const BACKUP_SECONDS = 0.08;
 
@@ -33,6 +35,11 @@ export class Pacemaker {
   private readonly lastSeconds = { atrial: -Infinity, ventricular: -Infinity };
   private isInAvDelay = false;
   private wasVentriclePaced = false;
+  /** Whether the last ventricular event was a sensed one with no atrial event before it. */
+  private wasEctopic = false;
+  /** Those that the cycle under way was timed by. */
+  private cycle = { escapeSeconds: Infinity, avShorteningMs: 0 };
+  private readonly adaptive = new Adaptive();
   private readonly due: Record<PacedChamber, Timer>;
   private readonly outputs: Outputs;
   private readonly avSearch: AvSearch;
@@ -80,6 +87,7 @@ export class Pacemaker {
     const { faults } = this.body;
     if (!cause) faults.noteActivity(chamber, seconds);
     if (!settings || !senses(settings.mode, chamber)) return;
+    if (chamber === "atrial" && faults.isActive("lead-in-ventricle", chamber, seconds)) return;
     const isUnsensed = !cause && faults.isActive("undersensing", chamber, seconds);
     if (chamber === "atrial" && !isUnsensed) this.rates.watchAtria(seconds);
     if (this.isRefractory(settings, chamber, seconds)) return;
@@ -107,7 +115,8 @@ export class Pacemaker {
     }
     // With two chambers, the atrial refractory period runs from the ventricular event (PVARP).
     const since = this.isAtrialOnly(settings) ? sinceAtrial : sinceVentricular;
-    return this.isInAvDelay || since < settings.atrialRefractoryMs / 1000;
+    const extensionMs = this.wasEctopic ? (settings.pvarpExtensionMs ?? 0) : 0;
+    return this.isInAvDelay || since < (settings.atrialRefractoryMs + extensionMs) / 1000;
   }
 
   private isAtrialOnly(settings: PacemakerSettings): boolean {
@@ -128,6 +137,7 @@ export class Pacemaker {
   private senseAtrium(settings: PacemakerSettings, seconds: number): void {
     this.lastSeconds.atrial = seconds;
     this.rates.noteAtrialCycle(settings, seconds, false);
+    this.adaptive.noteAtrium(settings, false, this.cycle.escapeSeconds);
     if (this.isAtrialOnly(settings)) {
       this.startAtrialCycle(seconds, true);
       return;
@@ -139,7 +149,9 @@ export class Pacemaker {
     this.isInAvDelay = true;
     const usualMs = settings.sensedAvDelayMs ?? settings.avDelayMs - SENSED_AV_OFFSET_MS;
     const delayMs =
-      this.thresholdTest.timing?.sensedAvMs ?? usualMs + this.avSearch.extraMs(settings);
+      this.thresholdTest.timing?.sensedAvMs ??
+      Math.max(usualMs - this.cycle.avShorteningMs, SHORTEST_AV_MS) +
+        this.avSearch.extraMs(settings);
     const shortestSeconds = 60 / settings.upperRateBpm;
     const dueSeconds = Math.max(
       seconds + delayMs / 1000,
@@ -170,6 +182,7 @@ export class Pacemaker {
     if (!settings) return;
     this.lastSeconds.atrial = seconds;
     this.rates.noteAtrialCycle(settings, seconds, true);
+    this.adaptive.noteAtrium(settings, true, this.cycle.escapeSeconds);
     this.loops.reset();
     this.hasPacedAtrium = this.outputs.paceAtrium(settings, seconds);
     if (this.isAtrialOnly(settings)) {
@@ -178,7 +191,7 @@ export class Pacemaker {
     }
     this.isInAvDelay = true;
     const delayMs =
-      this.thresholdTest.timing?.avMs ?? settings.avDelayMs + this.avSearch.extraMs(settings);
+      this.thresholdTest.timing?.avMs ?? this.avMs(settings) + this.avSearch.extraMs(settings);
     this.due.ventricular.seconds = seconds + delayMs / 1000;
   }
 
@@ -193,6 +206,8 @@ export class Pacemaker {
     const { atrial } = this.lastSeconds;
     const wasAtrialOnly = this.isAtrialOnly(settings);
     const wasAwaited = this.managed.noteVentricle(seconds);
+    this.wasEctopic = !isPaced && atrial < this.lastSeconds.ventricular;
+    this.adaptive.noteCycle(seconds - this.lastSeconds.ventricular);
     this.lastSeconds.ventricular = seconds;
     this.wasVentriclePaced = isPaced;
     this.avSearch.noteVentricle(settings, seconds, isPaced);
@@ -200,7 +215,7 @@ export class Pacemaker {
     if (wasAtrialOnly && wasAwaited && this.isAtrialOnly(settings)) return;
     const isFromAtrium =
       this.hasPacedAtrium && (wasAtrialOnly ? wasAwaited : settings.timing === "atrial");
-    if (isFromAtrium) this.startCycle(atrial + settings.avDelayMs / 1000, seconds, false);
+    if (isFromAtrium) this.startCycle(atrial, seconds, false, "atrial");
     else this.startCycle(seconds, seconds, !isPaced);
   }
 
@@ -215,14 +230,20 @@ export class Pacemaker {
     ventricular.seconds = Math.min(ventricular.seconds, endSeconds + BACKUP_SECONDS);
   }
 
-  /** Sets the escape interval running from `fromSeconds`. */
-  private startCycle(fromSeconds: number, nowSeconds: number, wasSensed: boolean): void {
-    const endSeconds = fromSeconds + this.intervalSeconds(nowSeconds, wasSensed);
+  /** Sets the escape interval running from the event in `chamber` at `fromSeconds`. */
+  private startCycle(
+    fromSeconds: number,
+    nowSeconds: number,
+    wasSensed: boolean,
+    chamber: PacedChamber = "ventricular",
+  ): void {
+    const intervalSeconds = this.intervalSeconds(nowSeconds, wasSensed);
     const { settings } = this;
     if (!settings) return;
     this.isInAvDelay = false;
     this.hasPacedAtrium = false;
-    const earlySeconds = settings.mode[0] === "D" ? settings.avDelayMs / 1000 : 0;
+    const earlySeconds = settings.mode[0] === "D" ? this.avMs(settings) / 1000 : 0;
+    const endSeconds = fromSeconds + (chamber === "atrial" ? earlySeconds : 0) + intervalSeconds;
     if (!this.isAtrialOnly(settings))
       this.due.ventricular.seconds = Math.max(endSeconds, nowSeconds);
     if (paces(settings.mode, "atrial"))
@@ -234,6 +255,15 @@ export class Pacemaker {
     if (!this.programmed) return Infinity;
     this.settings = this.rates.inForce(this.programmed, seconds);
     const extraBpm = tracks(this.settings.mode) ? 0 : (this.thresholdTest.timing?.extraBpm ?? 0);
-    return 60 / (this.rates.bpm(this.settings, seconds, wasSensed) + extraBpm);
+    const bpm = this.rates.bpm(this.settings, seconds, wasSensed) + extraBpm;
+    this.cycle = {
+      escapeSeconds: this.adaptive.escapeSeconds(this.settings, 60 / bpm),
+      avShorteningMs: this.adaptive.avShorteningMs(this.settings),
+    };
+    return this.cycle.escapeSeconds;
+  }
+
+  private avMs({ avDelayMs }: PacemakerSettings): number {
+    return avDelayMs - this.cycle.avShorteningMs;
   }
 }

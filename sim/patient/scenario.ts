@@ -84,11 +84,15 @@ const pacemaker = z.strictObject({
   rateResponse: z.boolean(),
   avDelayMs: between(60, 350),
   sensedAvDelayMs: between(40, 350).nullable(),
+  shortestAvDelayMs: between(60, 350).nullable(),
   atrialRefractoryMs: between(100, 500),
+  pvarpExtensionMs: between(10, 400).nullable(),
   ventricularRefractoryMs: between(100, 500),
   biventricularMs: between(4, 80).nullable(),
   atrialPulse: pulse,
   ventricularPulse: pulse,
+  pulseGain: between(0, 5),
+  pulseSwing: between(0, 0.8),
   site: z.enum(["apex", "conduction-system", "leadless"]),
   timing: z.enum(["ventricular", "atrial"]),
   safetyPacingMs: between(60, 130).nullable(),
@@ -104,6 +108,8 @@ const pacemaker = z.strictObject({
   burstPulses: z.int().min(3).max(30).nullable(),
   triggeredPacing: z.boolean(),
   endsLoops: z.boolean(),
+  overdriveBpm: between(80, 150).nullable(),
+  rateSmoothing: between(0.03, 0.25).nullable(),
 });
 export type PacemakerSettings = z.output<typeof pacemaker>;
 export const DEFAULT_PACEMAKER: PacemakerSettings = {
@@ -114,11 +120,15 @@ export const DEFAULT_PACEMAKER: PacemakerSettings = {
   rateResponse: false,
   avDelayMs: 180,
   sensedAvDelayMs: null,
+  shortestAvDelayMs: null,
   atrialRefractoryMs: 280,
+  pvarpExtensionMs: null,
   ventricularRefractoryMs: 250,
   biventricularMs: null,
   atrialPulse: {},
   ventricularPulse: {},
+  pulseGain: 1,
+  pulseSwing: 0,
   site: "apex",
   timing: "ventricular",
   safetyPacingMs: 110,
@@ -134,6 +144,8 @@ export const DEFAULT_PACEMAKER: PacemakerSettings = {
   burstPulses: null,
   triggeredPacing: false,
   endsLoops: false,
+  overdriveBpm: null,
+  rateSmoothing: null,
 };
 
 const noise = z.strictObject({
@@ -161,7 +173,7 @@ export const DEFAULT_NOISE: NoiseSettings = {
 };
 
 const fault = z.strictObject({
-  type: z.enum([...FAULTS, ...FALSE_SENSES]),
+  type: z.enum([...FAULTS, ...FALSE_SENSES, "lead-in-ventricle"]),
   chamber: z.enum([...chamber.options, "left-ventricular"]).optional(),
   seconds: between(0.01, MAX_SECONDS),
 });

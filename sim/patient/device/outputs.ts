@@ -1,6 +1,7 @@
 // A pacemaker's output stages: the pulses that leave it, and what faults make of them.
 
 import type { PacedChamber } from "../../../host/desk/analysis/pacing/programming.js";
+import { BREATHING_HZ } from "../atria.js";
 import type { Organs } from "../organs.js";
 import { pulseShape } from "../pulse.js";
 import type { PacemakerSettings, PulseSpec } from "../scenario.js";
@@ -14,14 +15,18 @@ const BACKUP_SHARE = 1.8;
 const LEADLESS_PULSE: PulseSpec = { millivolts: 3, widthMs: 0.24 };
 /** Pulses that a sensed beat triggers leave as near together as they can. */
 const TRIGGERED_GAP_MS = 4;
+/** The beat that a fallen atrial lead evokes reaches the ventricular lead this long after its pulse. */
+const CROSSING_SECONDS = 0.06;
 
 export class Outputs {
   /** Those of the last ventricular pulse, for the ones that follow it. */
   private settings: PacemakerSettings | undefined;
   private readonly second: Timer;
   private readonly backup: Timer;
+  private readonly reached: Timer;
 
   constructor(private readonly body: Organs) {
+    this.reached = body.timers.add((seconds) => body.pacemaker.sense("ventricular", seconds));
     this.second = body.timers.add((seconds) => {
       if (this.settings) this.emit(this.settings, "ventricular", seconds, "second");
     });
@@ -33,9 +38,14 @@ export class Outputs {
 
   /** These two return whether a pulse left the pacemaker, which times its cycle from it either way. */
   paceAtrium(settings: PacemakerSettings, seconds: number): boolean {
-    const { faults, atria } = this.body;
+    const { faults, atria, ventricles } = this.body;
     if (this.isWithheld("atrial", seconds)) return false;
-    const outcome = atria.pace(seconds, faults.isActive("loss-of-capture", "atrial", seconds));
+    const isDisplaced = faults.isActive("lead-in-ventricle", "atrial", seconds);
+    const outcome = isDisplaced
+      ? "lost"
+      : atria.pace(seconds, faults.isActive("loss-of-capture", "atrial", seconds));
+    if (isDisplaced && ventricles.pace(seconds, false, "paced") === "captured")
+      this.reached.seconds = seconds + CROSSING_SECONDS;
     faults.notePulse("atrial", seconds, outcome);
     this.emit(settings, "atrial", seconds, outcome);
     return true;
@@ -77,7 +87,7 @@ export class Outputs {
   }
 
   private emit(
-    { atrialPulse, ventricularPulse, site }: PacemakerSettings,
+    { atrialPulse, ventricularPulse, site, pulseGain, pulseSwing }: PacemakerSettings,
     chamber: PacedChamber,
     seconds: number,
     outcome: PulseOutcome,
@@ -86,7 +96,8 @@ export class Outputs {
     const usual = site === "leadless" ? LEADLESS_PULSE : {};
     const spec = chamber === "atrial" ? atrialPulse : { ...usual, ...ventricularPulse };
     const shape = pulseShape(spec, chamber);
-    const millivolts = share * shape.millivolts;
+    const breath = 1 + pulseSwing * Math.sin(2 * Math.PI * BREATHING_HZ * seconds);
+    const millivolts = share * pulseGain * breath * shape.millivolts;
     this.body.truth.pulses.push({ seconds, chamber, outcome, ...shape, millivolts });
   }
 }

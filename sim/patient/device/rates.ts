@@ -49,6 +49,9 @@ export class Rates {
       sleepRateBpm: null,
       rateDropBpm: null,
       modeSwitchBpm: null,
+      shortestAvDelayMs: null,
+      overdriveBpm: null,
+      rateSmoothing: null,
     };
   }
 

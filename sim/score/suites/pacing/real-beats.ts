@@ -63,8 +63,10 @@ async function cutBeat(
   role: Role,
   leads: readonly LeadName[],
   random: Random,
+  isAllowed: (record: string) => boolean,
 ): Promise<Cut> {
-  const path = join(folder, database, String(random.pick<number>(SOURCES[database][role])));
+  const paths = SOURCES[database][role].map((name) => join(folder, database, String(name)));
+  const path = random.pick(paths.filter(isAllowed));
   const isLudb = database === "ludb";
   const recording = await openInput(path, isLudb ? { leads } : {});
   const { rateHz } = recording;
@@ -163,8 +165,10 @@ export async function realShapes(
   database: Database,
   leads: readonly LeadName[],
   random: Random,
+  isAllowed: (record: string) => boolean = () => true,
 ): Promise<Shapes> {
-  const cut = (role: Role): Promise<Cut> => cutBeat(folder, database, role, leads, random);
+  const cut = (role: Role): Promise<Cut> =>
+    cutBeat(folder, database, role, leads, random, isAllowed);
   const [own, other] = [await cut("conducted"), await cut("conducted")];
   const { atrial, ventricular } = MODEL_SHAPES;
   const sinus = pWaveOf(own, 1) ?? pWaveOf(other, 1) ?? atrial.sinus;

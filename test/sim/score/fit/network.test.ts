@@ -10,6 +10,7 @@ import {
   WEIGHT_COUNT,
   weightsOfText,
 } from "../../../../host/desk/analysis/network/network";
+import { MODEL_SHAPES } from "../../../../sim/patient/waves";
 import { writeExamples } from "../../../../sim/score/fit/models/network/examples/draw";
 import {
   EXAMPLE_BYTES,
@@ -84,7 +85,7 @@ describe.skipIf(!has.data)("training", () => {
   let write;
   beforeAll(async () => {
     records = trainingRecords(dataPath());
-    const sources = [await virtualSource(new Random(1))];
+    const sources = [await virtualSource([MODEL_SHAPES], new Random(1))];
     const lastOfEach = new Map(records.map((record) => [databaseOf(record), record]));
     for (const record of lastOfEach.values()) sources.push(...(await play(record)).map(sourceOf));
     const noises = await readNoiseRecords(dataPath());

@@ -12,14 +12,14 @@ import { writeExamples } from "./examples/draw.js";
 import { readNoiseRecords } from "./examples/noise.js";
 import type { Source } from "./source.js";
 import { DATABASES, type Played, play, sourceOf, trainingRecords } from "./sources/records.js";
-import { virtualSource } from "./sources/virtual.js";
+import { realHearts, virtualSource } from "./sources/virtual.js";
 import { pythonWithTorch, train } from "./training/plan.js";
 
 /** The records are dealt into parts, each with its own thread and its own file of examples. */
 const PARTS = 2;
 /** For each part. An example takes 26 kB. */
 const EXAMPLES = 200_000;
-const VIRTUAL_PATIENTS = 2000;
+const VIRTUAL_PATIENTS = 2500;
 const STEPS = 36_000;
 /** Making the examples takes about this share of the time. */
 const EXAMPLES_SHARE = 0.2;
@@ -42,7 +42,9 @@ export const work: Work<Part, void> = async ({ data, seed, part, path }, { progr
   }
   const random = new Random(seed, part);
   const sources: Source[] = [];
-  for (let made = 0; made < VIRTUAL_PATIENTS; made++) sources.push(await virtualSource(random));
+  const hearts = await realHearts(data, random);
+  for (let made = 0; made < VIRTUAL_PATIENTS; made++)
+    sources.push(await virtualSource(hearts, random));
   writeExamples(path, EXAMPLES, [...sources, ...played.map(sourceOf)], noises, random);
 };
 

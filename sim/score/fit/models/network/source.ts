@@ -19,8 +19,8 @@ export const SHARES = {
   restingFibrillation: 2.5,
   restingFlutter: 1.5,
   waves: 6,
-  virtual: 7,
-  composed: 19,
+  virtual: 12,
+  composed: 20,
   noEcg: 2,
 };
 export type Group = keyof typeof SHARES;

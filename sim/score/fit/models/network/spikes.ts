@@ -38,7 +38,7 @@ export function addSpikes(
 ): ErasedPulse[] {
   if (times.length === 0) return [];
   const response = responseOf(random);
-  const height = random.logUniform(0.15, 6);
+  const height = random.logUniform(0.1, 6);
   const gains = leads.map(
     (_, lead) => random.pick([1, -1]) * (lead ? random.logUniform(0.15, 1.5) : 1),
   );

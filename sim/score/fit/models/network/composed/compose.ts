@@ -178,7 +178,7 @@ export function composedExcerpt(donors: Donors, random: Random): Excerpt {
     for (const output of ["qrs", "t"] as const) labels.mark(output, "unknown", phase);
   }
 
-  const isErased = random.uniform() < 0.25;
+  const isErased = random.uniform() < 0.4;
   const latency = random.uniform(0, 0.03);
   const ventricular = beats.flatMap(({ seconds, kind, edges }) =>
     kind === "/" ? seconds + Number(edges?.qrsOnset) - latency : [],
@@ -186,9 +186,10 @@ export function composedExcerpt(donors: Donors, random: Random): Excerpt {
   const atrial = rhythm.atrialBeats.flatMap(({ seconds, origin }) =>
     origin === "paced" ? seconds - latency : [],
   );
-  const pulses = [atrial, [...ventricular, ...rhythm.lostPulses]].flatMap((times) =>
-    addSpikes(leads, times, isErased, labels, random),
-  );
+  const pulses = [
+    [...atrial, ...rhythm.lostAtrialPulses.map((at) => at - latency)],
+    [...ventricular, ...rhythm.lostPulses],
+  ].flatMap((times) => addSpikes(leads, times, isErased, labels, random));
   // The cuts have their patient's noise, so the line between them must not be cleaner.
   const floorMv = isDrawn ? random.logUniform(0.0005, 0.01) : random.logUniform(0.003, 0.012);
   for (const mv of leads) {

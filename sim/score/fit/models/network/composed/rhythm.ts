@@ -11,7 +11,7 @@ const ATRIA = {
   fibrillation: 16,
   flutter: 14,
   tachycardia: 7,
-  paced: 8,
+  paced: 13,
 };
 const VENTRICLES = {
   conducted: 56,
@@ -21,10 +21,12 @@ const VENTRICLES = {
   escape: 6,
   tachycardia: 15,
   fibrillation: 3,
-  paced: 12,
+  paced: 14,
 };
+const DUAL_SHARE = 90;
 /** The ventricles take no atrial beat this soon after their own, or after an ectopic one. */
 const REFRACTORY_SECONDS = { conducted: 0.21, ectopic: 0.52 };
+const ATRIAL_REFRACTORY_SECONDS = 0.24;
 
 export interface Phase<Kind> extends Span {
   readonly kind: Kind;
@@ -50,6 +52,8 @@ export interface Rhythm {
   readonly beats: readonly VentricularBeat[];
   /** The ventricular pulses that captured nothing. */
   readonly lostPulses: readonly number[];
+  /** And the atrial ones. */
+  readonly lostAtrialPulses: readonly number[];
   readonly flutterSeconds: number;
 }
 
@@ -136,11 +140,35 @@ function atrialBeatsOf(atria: Rhythm["atria"], flutter: number, random: Random):
   return beats;
 }
 
+/** Some atrial pulses capture nothing, and some come after a P wave that the pacemaker did not sense. */
+function withFaults(beats: readonly AtrialBeat[], random: Random): [AtrialBeat[], number[]] {
+  const [lostShare, ignoredShare] = random.pick([
+    [0, 0],
+    [0, 0],
+    [random.uniform(0.2, 1.2), 0],
+    [0, random.uniform(0.2, 0.8)],
+  ]);
+  const lost: number[] = [];
+  const kept = beats.flatMap((beat, at): AtrialBeat[] => {
+    if (beat.origin !== "paced") return [beat];
+    const early = random.uniform(0.05, 0.45) * (beat.seconds - beats[at - 1]?.seconds || 0);
+    const isIgnored = early > 0 && random.uniform() < ignoredShare;
+    const isLost = random.uniform() < lostShare || (isIgnored && early < ATRIAL_REFRACTORY_SECONDS);
+    if (isLost) lost.push(beat.seconds);
+    const own: AtrialBeat[] = isIgnored ? [{ seconds: beat.seconds - early, origin: "sinus" }] : [];
+    return isLost ? own : [...own, beat];
+  });
+  return [kept, lost];
+}
+
 export function randomRhythm(span: Span, random: Random): Rhythm {
   const atria = phasesOf(ATRIA, 0.6, span, random);
-  const ventricles = phasesOf(VENTRICLES, 0.45, span, random);
+  // Whoever has a lead in the atrium mostly has one in the ventricle.
+  const paced = atria[0].kind === "paced" ? DUAL_SHARE : VENTRICLES.paced;
+  const ventricles = phasesOf({ ...VENTRICLES, paced }, 0.45, span, random);
   const flutterSeconds = random.uniform(0.175, 0.28);
-  const atrialBeats = atrialBeatsOf(atria, flutterSeconds, random);
+  const timed = atrialBeatsOf(atria, flutterSeconds, random);
+  const [atrialBeats, lostAtrialPulses] = withFaults(timed, random);
   const pq = random.pick([1, 1, 1, 0]) ? random.uniform(0.15, 0.24) : random.uniform(0.13, 0.4);
   const ectopy = { chance: random.pick([0, 0, 0, 0.1, 0.6]), seconds: random.uniform(0.36, 0.6) };
   const beats: VentricularBeat[] = [];
@@ -153,7 +181,7 @@ export function randomRhythm(span: Span, random: Random): Rhythm {
   };
 
   for (const { kind, startSeconds, endSeconds } of ventricles) {
-    const own = atrialBeats.filter(
+    const own = (kind === "paced" ? timed : atrialBeats).filter(
       ({ seconds }) => seconds + pq >= startSeconds && seconds + pq < endSeconds,
     );
     const tick = (rr: number, spread: number, each: (seconds: number) => void): void => {
@@ -171,7 +199,9 @@ export function randomRhythm(span: Span, random: Random): Rhythm {
         if (random.uniform() < lost) lostPulses.push(seconds);
         else if (sinceLast(seconds) > 0.4) add(seconds, "/");
       };
-      const isTracking = random.uniform() < 0.6 && own.every(({ origin }) => origin !== "hidden");
+      const isDual = own.some(({ origin }) => origin === "paced");
+      const isTracking =
+        (isDual || random.uniform() < 0.6) && own.every(({ origin }) => origin !== "hidden");
       if (isTracking) for (const { seconds } of own) pace(seconds + pq + 0.05);
       else tick(random.uniform(0.6, 1.2), 0, pace);
     } else if (kind !== "standstill" && kind !== "fibrillation") {
@@ -186,5 +216,5 @@ export function randomRhythm(span: Span, random: Random): Rhythm {
       }
     }
   }
-  return { atria, ventricles, atrialBeats, beats, lostPulses, flutterSeconds };
+  return { atria, ventricles, atrialBeats, beats, lostPulses, lostAtrialPulses, flutterSeconds };
 }

@@ -6,12 +6,12 @@ import type { Random } from "../../../../../../host/base/random.js";
 import { composedExcerpt } from "../composed/compose.js";
 import { donorsOf } from "../composed/donors.js";
 import { drawn } from "../composed/rhythm.js";
-import { ALWAYS, Labels, type Output } from "../labels.js";
+import { ALWAYS, Labels, type Output, REACH_SECONDS } from "../labels.js";
 import { type Group, SHARES, type Source } from "../source.js";
 import { addSpikes } from "../spikes.js";
 import { type Excerpt, excerptOf, WINDOW_PERIODS } from "../window.js";
 import { EXAMPLE_BYTES, writeExample } from "./example.js";
-import { addNoise, otherLeads, otherRecorder } from "./hardship.js";
+import { addNoise, clip, otherLeads, otherRecorder } from "./hardship.js";
 import { type NoiseRecords, noiseKind, noiseOf } from "./noise.js";
 
 /** These have noise enough of their own, or waves that it would hide. */
@@ -28,7 +28,9 @@ const HARSHNESS: Partial<Record<Group, number>> = {
   composed: 0.8,
   noEcg: 0.5,
 };
-const STRAY_PULSES_SHARE = 0.05;
+const STRAY_PULSES_SHARE = 0.06;
+/** Of those, this share fall on the beats, as a pacemaker's do when it senses them late. */
+const ON_BEATS = { share: 0.4, beforeSeconds: 0.04, afterSeconds: 0.07 };
 
 /** Electrodes that are on nobody. */
 function noEcg(noises: NoiseRecords, random: Random): Excerpt {
@@ -44,10 +46,24 @@ function noEcg(noises: NoiseRecords, random: Random): Excerpt {
 
 /** A pacemaker that neither senses nor captures. A spike is never a beat. */
 function withStrayPulses(excerpt: Excerpt, random: Random): Excerpt {
+  const { labels, startSeconds, speed } = excerpt;
+  const windowSeconds = WINDOW_PERIODS / SLOW_RATE_HZ;
   const rr = random.uniform(0.6, 1.3);
   const first = random.uniform(0, rr);
-  const length = Math.ceil((WINDOW_PERIODS / SLOW_RATE_HZ - first) / rr);
-  const times = Array.from({ length }, (_, at) => first + at * rr);
+  const length = Math.ceil((windowSeconds - first) / rr);
+  const beats = labels
+    .get("beat", "yes")
+    .within(startSeconds, startSeconds + speed * windowSeconds);
+  const peaks = beats.map(
+    (span) => (span.startSeconds + REACH_SECONDS.beat - startSeconds) / speed,
+  );
+  const share = random.uniform(0.3, 1.3);
+  const times =
+    random.uniform() < ON_BEATS.share
+      ? peaks
+          .filter(() => random.uniform() < share)
+          .map((peak) => peak + random.uniform(-ON_BEATS.beforeSeconds, ON_BEATS.afterSeconds))
+      : Array.from({ length }, (_, at) => first + at * rr);
   const strays = new Labels();
   const erased = addSpikes(excerpt.leads, times, random.uniform() < 0.4, strays, random);
   return { ...excerpt, strays, pulses: [...excerpt.pulses, ...erased] };
@@ -85,6 +101,7 @@ export function writeExamples(
     if (group !== "virtual" && random.uniform() < STRAY_PULSES_SHARE)
       excerpt = withStrayPulses(excerpt, random);
     const spoilt = addNoise(excerpt.leads, noises, HARSHNESS[group] ?? 1, random);
+    if (group !== "virtual" && clip(excerpt.leads, random)) unknown.push("t");
     writeExample(excerpt, spoilt, unknown, bytes);
     writeSync(file, bytes);
   }

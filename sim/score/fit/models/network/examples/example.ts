@@ -32,7 +32,6 @@ export const EXAMPLE_BYTES = INPUT_BYTES + (FRAMES + WINDOW_STEPS) * CHANNEL_GRO
 const NOISE = { readable: 0.9, unreadable: 1.8, beat: 3, rhythm: 1.2, wave: 0.5 };
 const LIMITS: Partial<Record<Output, number>> = {
   beat: NOISE.beat,
-  p: NOISE.wave,
   t: NOISE.wave,
   qrs: NOISE.rhythm,
   flutter: NOISE.wave,
@@ -111,7 +110,8 @@ export function writeExample(
         if (output === "unreadable") {
           if (noise > NOISE.unreadable) target = 100;
           else if (noise > NOISE.readable && target === 0) target = TARGET.unknown;
-        } else if (noise > limit && (target > 0 || limit === NOISE.wave)) target = TARGET.unknown;
+        } else if (noise > limit && (target > 0 || limit === NOISE.wave || output === "p"))
+          target = TARGET.unknown;
         if (absent[at])
           target = output === "beat" || output === "fibrillation" ? 0 : TARGET.unknown;
         bytes[offset + at * CHANNEL_GROUP + channel] = target;

@@ -72,6 +72,19 @@ export function otherRecorder(
   return highHz > 1;
 }
 
+/** A bedside monitor cuts off what leaves its screen. Returns whether this one does. */
+export function clip(leads: readonly Float32Array[], random: Random): boolean {
+  if (random.uniform() >= 0.04) return false;
+  for (const mv of leads) {
+    const known = mv.filter((value) => !Number.isNaN(value));
+    const [low, level, high] = [0.005, 0.5, 0.995].map((share) => quantileOf(known, share));
+    const swing = Math.max(high - level, level - low);
+    const [below, above] = [0, 1].map(() => swing * random.uniform(0.5, 1.2));
+    for (let at = 0; at < mv.length; at++) mv[at] = clamp(mv[at], level - below, level + above);
+  }
+  return true;
+}
+
 /** For each step, the largest swing in the band of a QRS. */
 function bandPeaks(mv: Float32Array): Float32Array {
   const peaks = new Float32Array(WINDOW_STEPS);

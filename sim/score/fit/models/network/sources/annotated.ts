@@ -10,6 +10,7 @@ import { hasSinusRhythm } from "../../../../rhythm-labels.js";
 import { rhythmSpans } from "../../../../suites/danger/truth.js";
 import { ALWAYS, between, type KnownBeat, Labels } from "../labels.js";
 import type { Source } from "../source.js";
+import { markKinks } from "./kinks.js";
 import { racingBeats, sureBeats, withEdges } from "./teacher.js";
 
 export type Labelled = Pick<Source, "labels" | "beats" | "highlights">;
@@ -20,6 +21,9 @@ const EDGE_SECONDS = 0.7;
 const SUSTAINED_SECONDS = 100;
 /** In `cudb`, a longer interval may be one in which the beats could not be seen. */
 const LONGEST_CYCLE_SECONDS = 1.8;
+
+/** MIT-BIH labels a paced beat at its spike, and the middle of its QRS comes this much later. */
+const PACED_PEAK_SECONDS = 0.07;
 
 function kindOf(symbol: string): KnownBeat["kind"] {
   const kind = classOf(symbol);
@@ -33,7 +37,11 @@ function kindOf(symbol: string): KnownBeat["kind"] {
 function beatsOf(marks: readonly Mark[]): KnownBeat[] {
   return marks
     .filter(({ symbol }) => classOf(symbol))
-    .map(({ seconds, symbol }) => ({ seconds, kind: kindOf(symbol), followsOn: true }));
+    .map(({ seconds, symbol }) => ({
+      seconds: seconds + (symbol === "/" ? PACED_PEAK_SECONDS : 0),
+      kind: kindOf(symbol),
+      followsOn: true,
+    }));
 }
 
 function markArrests(labels: Labels, arrests: SpanSet): number[] {
@@ -75,9 +83,12 @@ export function labelArrhythmia(card: Card, marks: readonly Mark[], hasRhythms: 
   labels.markAtria("flutter", ...truth.atrialFlutter.spans);
   labels.mark("unreadable", "yes", ...truth.shutdown.spans);
   labels.mark("beat", "unknown", ...truth.shutdown.spans);
-  // Under pacing the atria's rhythm is not labelled, and a tape has smeared the spikes.
-  if (beats.some(({ kind }) => kind === "/")) labels.mark("atrial", "unknown", ALWAYS);
-  else labels.deny(ALWAYS, "spike");
+  labels.deny(ALWAYS, "spike");
+  if (beats.some(({ kind }) => kind === "/")) {
+    // Under pacing the atria's rhythm is not labelled.
+    labels.mark("atrial", "unknown", ALWAYS);
+    markKinks(labels, card, marks);
+  }
   if (!hasRhythms) {
     // A long run of supraventricular beats may be flutter.
     const runs = beats.filter((_, at) =>

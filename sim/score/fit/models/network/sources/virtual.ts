@@ -15,13 +15,21 @@ import {
   type Scenario,
 } from "../../../../../patient/scenario.js";
 import type { TrueBeat } from "../../../../../patient/truth.js";
+import type { Shapes } from "../../../../../patient/waves.js";
 import { record } from "../../../../../player/record.js";
+import { isHeldOut } from "../../../../patients.js";
 import { CASES, type CaseName, soundPatient } from "../../../../suites/pacing/patients.js";
+import { realShapes } from "../../../../suites/pacing/real-beats.js";
 import { ALWAYS, between, type KnownBeat, Labels } from "../labels.js";
 import type { Source } from "../source.js";
 
 const SECONDS = 40;
+const HEARTS = 150;
+const HEART_LEADS = ["II", "V1"] as const;
 const P_REACH_SECONDS = 0.05;
+/** Of the patients, and of the paced ones. */
+const PACED_SHARE = 0.72;
+const ATRIAL_SHARE = 0.35;
 
 function randomHeart(random: Random): Partial<HeartSettings> {
   const often = (most: number): number => random.pick([0, 0, random.uniform(0, most)]);
@@ -38,6 +46,24 @@ function randomHeart(random: Random): Partial<HeartSettings> {
   };
 }
 
+/** Two chambers, with a fault that only the P waves show. */
+function atrialFault(atSeconds: number, random: Random): Scenario {
+  const patient = soundPatient(random.pick(["DDD", "DDD", "DDDR, conducting"]), SECONDS, random);
+  const type = random.pick([
+    ...["loss-of-capture", "loss-of-capture", "undersensing", "undersensing"],
+    "lead-in-ventricle",
+  ] as const);
+  const share = type === "undersensing" ? random.uniform(1, 1.5) : random.uniform(0.4, 1);
+  const heart = {
+    ...patient.heart,
+    rateBpm: share * Number(patient.pacemaker?.lowerRateBpm),
+    retrogradeMs: random.pick([null, null, random.uniform(160, 260)]),
+  };
+  const pacemaker = { ...patient.pacemaker, avDelayMs: random.uniform(110, 260) };
+  const fault = { type, chamber: "atrial", seconds: random.uniform(2, 10) } as const;
+  return { ...patient, heart, pacemaker, changes: [{ fault, atSeconds }] };
+}
+
 function randomScenario(random: Random): Scenario {
   const atSeconds = random.uniform(10, SECONDS - 10);
   const seconds = random.uniform(1, 9);
@@ -47,7 +73,8 @@ function randomScenario(random: Random): Scenario {
     popsPerMinute: random.pick([0, 0, 6]),
     muscleMv: random.pick([0, 0, random.logUniform(0.01, 0.15)]),
   };
-  if (random.uniform() < 0.55) {
+  if (random.uniform() < PACED_SHARE) {
+    if (random.uniform() < ATRIAL_SHARE) return { ...atrialFault(atSeconds, random), leads, noise };
     const name = random.pick(Object.keys(CASES) as CaseName[]);
     const chamber = name === "AAI" ? "atrial" : "ventricular";
     const change = random.pick<Change>([
@@ -56,6 +83,11 @@ function randomScenario(random: Random): Scenario {
       { fault: { type: random.pick(FAULTS), chamber, seconds } },
       { fault: { type: "myopotentials", chamber, seconds } },
       { heart: randomHeart(random) },
+      {
+        fault: { type: "undersensing", chamber, seconds },
+        heart: { ventricularEctopicsPerMinute: random.uniform(10, 50) },
+      },
+      { heart: { activity: random.uniform(0.4, 1) } },
       { heart: { rhythm: "ventricular-tachycardia", tachycardiaBpm: random.uniform(150, 200) } },
     ]);
     const patient = soundPatient(name, SECONDS, random);
@@ -90,6 +122,15 @@ function randomScenario(random: Random): Scenario {
   return { seconds: SECONDS, leads, heart, noise, changes: [{ ...change, atSeconds }] };
 }
 
+export async function realHearts(data: string, random: Random): Promise<Shapes[]> {
+  const hearts: Shapes[] = [];
+  for (let made = 0; made < HEARTS; made++) {
+    const database = random.pick(["ludb", "mitdb"] as const);
+    hearts.push(await realShapes(data, database, HEART_LEADS, random, (it) => !isHeldOut(it)));
+  }
+  return hearts;
+}
+
 function knownBeatOf({ seconds, label, onsetSeconds, endSeconds }: TrueBeat): KnownBeat {
   const [pOnset, pEnd, tEnd] = [Number.NaN, Number.NaN, Number.NaN];
   return {
@@ -109,10 +150,13 @@ function spansOfRhythm({ heart, changes = [] }: Scenario, rhythm: string): Span[
   );
 }
 
-export async function virtualSource(random: Random): Promise<Source> {
-  const scenario = randomScenario(random);
+/** `hearts` are real patients' waves, in `HEART_LEADS`. Most of the paced patients get one. */
+export async function virtualSource(hearts: readonly Shapes[], random: Random): Promise<Source> {
+  const drawn = randomScenario(random);
+  const shapes = drawn.pacemaker && random.uniform() < 0.6 ? random.pick(hearts) : undefined;
+  const scenario = shapes ? { ...drawn, leads: [...HEART_LEADS] } : drawn;
   const seed = random.int32() >>> 1;
-  const patient = virtualPatient(scenario, { seed });
+  const patient = virtualPatient(scenario, { seed, shapes });
   const card = await record(patient, { seed, fastPath: !!scenario.pacemaker });
   const truth = patient.truth();
   const labels = new Labels();

@@ -29,7 +29,7 @@ const LOSS_WEIGHTS: Readonly<Record<Output, number>> = {
   ventricular: 12,
   supraventricular: 10,
   paced: 4,
-  p: 2,
+  p: 2.5,
   qrs: 1,
   t: 1.5,
   spike: 5,
