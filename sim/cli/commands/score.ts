@@ -34,6 +34,7 @@ interface ScoreFlags extends OpenOptions, DetectorFlags {
   readonly jobs?: number;
   readonly suite?: string;
   readonly seconds?: number;
+  readonly noise?: number;
   readonly json?: boolean;
 }
 
@@ -42,6 +43,11 @@ function timeInSeconds(text: string): number {
   if (!/^(\d+:){0,2}\d+(\.\d+)?$/.test(text))
     throw new InvalidArgumentError("Expected seconds, or minutes and seconds such as 5:00.");
   return secondsOfClock(text.split(":"));
+}
+
+function gainOf(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) <= 20) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 0 to 20, such as 0.15.");
 }
 
 async function heldOutOf(paths: readonly string[]): Promise<string[]> {
@@ -148,6 +154,7 @@ export function addCommand(program: Command): void {
         .conflicts([...beatOptions, ...detectorOptions]),
     )
     .option("--seconds <n>", "the length of a suite's modelled recordings", wholeNumber(1))
+    .option("--noise <gain>", "add nstdb's noise to the suites of pacemaker faults", gainOf)
     .option("--json", "print the figures as JSON")
     .addHelpText("after", `\nSuites:\n${glossary(SUITES, "  ")}`)
     .addHelpText(

@@ -35,6 +35,10 @@ export const SUITES: Readonly<Record<string, Entry>> = {
       "false findings in a sound day in each mode and with each feature (modelled pulses)",
     load: () => import("./pacing/sound-suite.js"),
   },
+  "sound-days": {
+    description: "false findings in ten sound pacemakers' days, in real noise (modelled pulses)",
+    load: () => import("./pacing/days-suite.js"),
+  },
   "paced-beats": {
     description: "the desk's paced beats in real records, against their labels",
     load: () => import("./pacing/beats-suite.js"),

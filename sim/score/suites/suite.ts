@@ -8,6 +8,8 @@ export interface SuiteOptions {
   readonly leads?: readonly string[];
   /** How long each modelled recording is, where the suite's own length is not wanted. */
   readonly seconds?: number;
+  /** The gain of the Noise Stress Test Database's noise, for the pacemaker's faults. */
+  readonly noise?: number;
   /** Takes the share of the work that is done. */
   onProgress?(share: number): void;
 }

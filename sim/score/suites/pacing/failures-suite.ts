@@ -7,7 +7,15 @@ import { percent, rowsOf } from "../cells.js";
 import type { Suite, SuiteResult } from "../suite.js";
 import { type FailureTally, TALLY_HEADINGS, tallyCells, tallyOf } from "./findings.js";
 import { faultyPatient, TRIALS } from "./patients.js";
-import { dataFolder, halfReal, type Outcome, runTrials, shapesNote, type Trial } from "./trials.js";
+import {
+  dataFolder,
+  halfReal,
+  inNoise,
+  type Outcome,
+  runTrials,
+  shapesNote,
+  type Trial,
+} from "./trials.js";
 
 const DEFAULT_SECONDS = 300;
 const PATIENTS_PER_CASE = 4;
@@ -68,8 +76,9 @@ export function resultOf(
   };
 }
 
-export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds }) => {
+export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds, noise }) => {
   const folder = dataFolder(records);
-  const trials = trialsOf(seed, seconds, folder);
+  const quiet = trialsOf(seed, seconds, folder);
+  const trials = noise ? inNoise(quiet, folder, noise) : quiet;
   return resultOf(trials, await runTrials(trials), shapesNote(folder));
 };

@@ -71,6 +71,16 @@ export const SUBTLE_FAULTS = {
       once: [[0, { pacemaker }]],
     };
   },
+  "T-wave oversensing": (random, lowerBpm) => ({
+    base: random.pick(["VVI", "DDD"]),
+    heart: { rateBpm: random.uniform(0.7, 0.9) * lowerBpm },
+    each: lasting({ type: "t-wave-oversensing" }, 2, 8, random),
+  }),
+  "atrial lead in the ventricle": (random, lowerBpm) => ({
+    base: "DDD",
+    heart: { rateBpm: 0.8 * lowerBpm },
+    each: lasting({ type: "lead-in-ventricle" }, 6, 12, random),
+  }),
 } satisfies Record<string, (random: Random, lowerBpm: number) => SubtleFault>;
 export type SubtleFaultName = keyof typeof SUBTLE_FAULTS;
 

@@ -13,7 +13,15 @@ import {
   tallyOf,
 } from "./findings.js";
 import { SUBTLE_FAULTS, type SubtleFaultName, subtlePatient } from "./subtle-faults.js";
-import { dataFolder, halfReal, type Outcome, runTrials, shapesNote, type Trial } from "./trials.js";
+import {
+  dataFolder,
+  halfReal,
+  inNoise,
+  type Outcome,
+  runTrials,
+  shapesNote,
+  type Trial,
+} from "./trials.js";
 
 const DEFAULT_SECONDS = 240;
 const PATIENTS_PER_FAULT = 16;
@@ -77,8 +85,9 @@ export function resultOf(
   return { figures: byFault, tables: [{ title: `By fault (${note})`, rows: [headings, ...rows] }] };
 }
 
-export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds }) => {
+export const suite: Suite = async (records, { seed = DEFAULT_SEED, seconds, noise }) => {
   const folder = dataFolder(records);
-  const trials = trialsOf(seed, seconds, folder);
+  const quiet = trialsOf(seed, seconds, folder);
+  const trials = noise ? inNoise(quiet, folder, noise) : quiet;
   return resultOf(trials, await runTrials(trials), shapesNote(folder));
 };

@@ -13,9 +13,11 @@ import { isObservation } from "../../../../host/desk/analysis/pacing/observation
 import { parseProgramming } from "../../../../host/desk/analysis/pacing/programming.js";
 import type { PacingSummary } from "../../../../host/desk/analysis/pacing/summary.js";
 import { unusableSpans } from "../../../../host/desk/analysis/spans.js";
+import { materialsOf } from "../../../patient/materials.js";
 import { DEFAULT_LEADS, type Patient, virtualPatient } from "../../../patient/patient.js";
 import type { Scenario } from "../../../patient/scenario.js";
 import type { Truth } from "../../../patient/truth.js";
+import { openInput } from "../../../player/input.js";
 import { record } from "../../../player/record.js";
 import { pacemakerFindings } from "./findings.js";
 import { type Database, realShapes } from "./real-beats.js";
@@ -65,10 +67,22 @@ export function halfReal(trials: readonly Trial[], folder?: string, turn = 0): T
   });
 }
 
-export async function patientOf({ scenario, seed, real }: Trial): Promise<Patient> {
+/** Adds the Noise Stress Test Database's three noises, at `gain` or else as each scenario says. */
+export function inNoise(trials: readonly Trial[], folder?: string, gain?: number): Trial[] {
+  if (!folder || !existsSync(join(folder, "nstdb")))
+    throw new UsageError("real noise needs the folder that holds ludb, mitdb and nstdb");
+  const noiseRecords = ["em", "ma", "bw"].map((name) => join(folder, "nstdb", name));
+  return trials.map(({ scenario, ...trial }) => {
+    const noise = { recordGain: gain, ...scenario.noise };
+    return { ...trial, scenario: { ...scenario, noise, noiseRecords } };
+  });
+}
+
+export async function patientOf({ label, scenario, seed, real }: Trial): Promise<Patient> {
   const leads = scenario.leads ?? DEFAULT_LEADS;
   const shapes = real && (await realShapes(real.folder, real.database, leads, new Random(seed)));
-  return virtualPatient(scenario, { seed, shapes });
+  const { noiseRecords } = await materialsOf(label, scenario, (path) => openInput(path, {}));
+  return virtualPatient(scenario, { seed, shapes, noiseRecords });
 }
 
 export function outcomeOf({ told }: Trial, card: Card, { failures, episodes }: Truth): Outcome {
