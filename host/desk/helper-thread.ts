@@ -6,7 +6,7 @@ import { CardSamples } from "../card/samples.js";
 import { Scan } from "../card/scan.js";
 import { readPart } from "./analysis/families/part.js";
 import { perceivePiece } from "./analysis/network/pass.js";
-import { readPacePiece } from "./analysis/pacing/pace-channel.js";
+import { readPacePiece } from "./analysis/pacing/pulses/pace-channel.js";
 import type { Task } from "./analysis/sharing.js";
 import { delineatePiece } from "./analysis/waves/piece.js";
 import { type Answer, Fate, type Offer, take } from "./helper.js";

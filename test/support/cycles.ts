@@ -1,8 +1,9 @@
 // Paced cycles written out as a script and read by the desk, with no firmware and no patient between.
 
+import { marksOf } from "../../host/desk/analysis/network/marks";
 import { analysePacing } from "../../host/desk/analysis/pacing/pacing";
 import { parseProgramming } from "../../host/desk/analysis/pacing/programming";
-import { readPulses } from "../../host/desk/analysis/pacing/reading";
+import { readPulses } from "../../host/desk/analysis/pacing/pulses/reading";
 
 const beat = (seconds, label, pacing) => ({ seconds, label, pacing, onsetMs: 40 });
 const pulse = (seconds, chamber) => ({ seconds, chamber, amplitudeMv: 8, widthMs: 0.4, lead: 0 });
@@ -33,6 +34,9 @@ const CYCLES = {
     beat(at + 0.08, "/", "ventricular-paced"),
   ],
   E: (at) => [beat(at + 0.05, "V", "intrinsic")],
+  /** A beat that the network doubts, and a peak that it did not quite take for one. */
+  e: (at) => [{ ...beat(at + 0.05, "V", "intrinsic"), odds: 1 }],
+  h: (at) => [{ seconds: at + 0.05, odds: -1 }],
   v: (at) => [pulse(at, "ventricular")],
   a: (at) => [pulse(at, "atrial")],
   L: (at) => [{ ...pulse(at, "ventricular"), widthMs: 1 }],
@@ -65,10 +69,21 @@ export function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {
     pulses: items.filter((item) => item.chamber),
     events,
   };
-  const waves = items.filter((item) => item.kind);
+  const peaks = {
+    beats: marksOf(
+      ["odds", "paced", "ventricular", "qrsOnset", "qrsEnd"],
+      items.filter((item) => item.odds),
+    ),
+    pWaves: marksOf(
+      ["odds"],
+      items.filter((item) => item.kind).map((item) => ({ ...item, odds: 5 })),
+    ),
+    spikes: marksOf(["odds"], []),
+  };
   const options = { pacemaker: pacemaker && parseProgramming(pacemaker) };
-  const { beats, ...reading } = readPulses(card, card.beats, options);
-  const paced = analysePacing({ card, beats, events, pacemaker: reading }, waves, options);
+  const { beats, ...reading } = readPulses(card, peaks, card, options);
+  const record = { card, beats, events, pacemaker: reading };
+  const paced = analysePacing(record, new Float64Array(), options);
   return { ...paced, beats, pulses: reading.pulses };
 }
 

@@ -5,12 +5,11 @@ import type { Card } from "../../card/card.js";
 import type { CardEvent } from "../../card/events.js";
 import { type Decoded, decode } from "./decoding/decode.js";
 import type { Evidence } from "./families/labels.js";
-import { type LabelledBeats, labelBeats } from "./families/read.js";
+import { labelBeats } from "./families/read.js";
 import type { BeatSource } from "./families/shapes/stretch.js";
 import { type Perception, perceive } from "./network/pass.js";
 import type { PacingOptions } from "./pacing/pacing.js";
-import { type PulseReading, readPulses } from "./pacing/reading.js";
-import { findSmearedPacing } from "./pacing/smeared/beats.js";
+import { type PulseReading, readPulses } from "./pacing/pulses/reading.js";
 import type { Share } from "./sharing.js";
 import { beatlessSpans, eventsOf, SpanSet } from "./spans.js";
 import { delineate } from "./waves/delineate.js";
@@ -35,7 +34,7 @@ export interface Survey {
   /** The spans that the recorder noted and those found in the signal, in any order. */
   readonly events: readonly CardEvent[];
   readonly warnings: readonly string[];
-  /** Where a reviewer has decided on a beat, so that no second look may add one. */
+  /** Where a reviewer has decided on a beat, so that the network's doubts no longer count. */
   readonly settled?: SpanSet;
 }
 
@@ -50,27 +49,13 @@ export interface Found {
   readonly evidence: Evidence;
 }
 
-function labelsOf(
-  card: Card,
-  { source, evidence }: Found,
-  { pacemaker, share }: SurveyOptions,
-): Omit<LabelledBeats, "parts"> & { readonly clockSeconds?: number } {
-  const first = labelBeats(source, evidence, share);
-  const smeared = findSmearedPacing(card, first, pacemaker);
-  // Paced beats may have been taken for the normal ones, so the rest are judged again.
-  const { beats, families } = smeared
-    ? labelBeats({ ...source, beats: smeared.beats }, evidence, share, first)
-    : first;
-  return { beats, families, clockSeconds: smeared?.clockSeconds };
-}
-
 export function foundOf(
   card: Card,
   perception: Perception,
   decoded: Decoded,
-  beats: readonly Beat[] = decoded.beats,
+  { beats, pulses }: Pick<Card, "beats" | "pulses"> = { ...decoded, pulses: card.pulses },
 ): Found {
-  const { pulses, leads, durationSeconds } = card;
+  const { leads, durationSeconds } = card;
   const { events, tachycardia, fibrillation, flutter } = decoded;
   const atrial = new SpanSet([...fibrillation.spans, ...flutter.spans]);
   return {
@@ -90,9 +75,9 @@ export function surveyOf(card: Card, options: SurveyOptions = {}): Survey {
   const perception = perceive(card, options.share);
   const decoded = decode(card, perception);
   const { fibrillation, flutter } = decoded;
-  const { beats: paced, ...pulses } = readPulses(card, decoded.beats, options);
-  const found = foundOf(card, perception, decoded, paced);
-  const { beats, families, clockSeconds } = labelsOf(card, found, options);
+  const { beats: paced, ...pacemaker } = readPulses(card, perception, decoded, options);
+  const found = foundOf(card, perception, decoded, { beats: paced, pulses: pacemaker.pulses });
+  const { beats, families } = labelBeats(found.source, found.evidence, options.share);
 
   const { waves: marks, waveforms } = delineate(
     { ...found.source, beats, families, marks: perception },
@@ -109,6 +94,5 @@ export function surveyOf(card: Card, options: SurveyOptions = {}): Survey {
     ...eventsOf("atrial-flutter", flutter.spans),
   ];
   const warnings = [...card.warnings, ...decoded.warnings];
-  const pacemaker = { ...pulses, smearedClockSeconds: clockSeconds };
   return { card, beats, waves, waveforms, pacemaker, events, warnings };
 }

@@ -13,14 +13,15 @@ import {
 } from "../drawing/legend.js";
 import { formatDuration } from "../drawing/time.js";
 import { gravityOf, kindInWords } from "./conduction.js";
-import { counted, quantity } from "./words.js";
+import { type Episode, inRows } from "./rows.js";
+import { counted, number, quantity } from "./words.js";
 
 export interface Finding {
   readonly type: string;
   readonly title: string;
   readonly severity: Severity;
   /** The one most worth seeing first. */
-  readonly episodes: readonly CardEvent[];
+  readonly episodes: readonly Episode[];
   /** What puts the first episode first. */
   readonly superlative: "longest" | "worst" | "first";
   /** The time that the episodes cover together. */
@@ -47,7 +48,11 @@ const isRun = (type: string): boolean => /^(supra)?ventricular-run$/.test(type);
 const isOfRate = (type: string): boolean => /cardia$|-rate$/.test(type);
 
 /** An episode's size, such as `3.2 s` or `7 beats at 164 bpm`, if it has one. */
-export function measureOf(analysis: Analysis, episode: CardEvent): string | undefined {
+export function measureOf(analysis: Analysis, { row, ...episode }: Episode): string | undefined {
+  if (row) {
+    const times = `${number(row.count)} times in ${formatDuration(lengthOf(row))}`;
+    return [measureOf(analysis, episode), times].filter(Boolean).join(", ");
+  }
   if (isMomentary(episode.type) || lengthOf(episode) <= 0) return undefined;
   const { count, bpm } = beatsIn(analysis, episode);
   const size = isRun(episode.type) ? counted(count, "beat") : formatDuration(lengthOf(episode));
@@ -65,7 +70,7 @@ function episodesByType({ events }: Analysis): Map<string, CardEvent[]> {
 }
 
 function findingOf(analysis: Analysis, type: string, episodes: readonly CardEvent[]): Finding {
-  const ranked = episodes
+  const ranked = inRows(episodes)
     .map((episode) => {
       if (!isRun(type))
         return {

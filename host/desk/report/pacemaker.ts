@@ -11,7 +11,7 @@ import { captioned, columns, type Fact, facts, note, type Section } from "./part
 import { pulseShapes } from "./pulse-shapes.js";
 import type { ChosenStrip } from "./strip-choice.js";
 import { stripLinks } from "./strips.js";
-import { modeOf } from "./synopsis.js";
+import { isJudged, modeOf } from "./synopsis.js";
 import { ABSENT, counted, listed, number, quantity, share } from "./words.js";
 
 const HISTOGRAM_PX = 120;
@@ -40,7 +40,7 @@ export function pacemakerSection(
     const type = `failure-to-${task}`;
     const episodes = findings.find((finding) => finding.type === type)?.episodes ?? [];
     const chambers = listed([...new Set(episodes.map(({ chamber }) => chamber ?? false))]);
-    const none = pacing.pulsesTrusted && mode ? "none found" : "not judged";
+    const none = isJudged(pacing) ? "none found" : "not judged";
     return [
       `Failure to ${task}`,
       episodes.length > 0
@@ -48,6 +48,11 @@ export function pacemakerSection(
         : none,
     ];
   });
+  const { atrial, ventricular } = pacing.judgedPercent;
+  const judged = Object.entries({ atrium: atrial, ventricle: ventricular }).flatMap(
+    ([chamber, percent]): Fact[] =>
+      percent === null ? [] : [[`Time judged, ${chamber}`, share(percent)]],
+  );
   const observations = findings
     .filter(({ type }) => isObservation(type))
     .map(
@@ -77,6 +82,7 @@ export function pacemakerSection(
       ]),
       facts("Function", [
         ...failures,
+        ...judged,
         ["Pulses", number(pulses.length)],
         ["Input rate", card.label.sourceRateHz ? quantity(card.label.sourceRateHz, "Hz") : ABSENT],
       ]),

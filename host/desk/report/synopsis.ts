@@ -43,6 +43,10 @@ function rate({ card, beats, heartRate, rhythm }: Analysis): Content {
   ];
 }
 
+export function isJudged({ judgedPercent }: Analysis["pacing"]): boolean {
+  return Object.values(judgedPercent).some(Boolean);
+}
+
 function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): Content {
   const mode = modeOf(pacing);
   const isSmeared = !mode && !pacing.pulsesTrusted && pacing.pacedPercent > 0;
@@ -57,23 +61,32 @@ function pacemaker({ pacing, pulses }: Analysis, findings: readonly Finding[]): 
   const observed = findings
     .filter(({ type }) => isObservation(type))
     .map(({ title }) => title.replace(/^.(?=[a-z])/, (letter) => letter.toLowerCase()));
+  const { atrial, ventricular } = pacing.judgedPercent;
+  const partly = Object.entries({ atrium: atrial, ventricle: ventricular }).flatMap(
+    ([chamber, percent]) =>
+      percent !== null && percent < RELIABLE_PERCENT
+        ? `in the ${chamber} for ${share(percent)}`
+        : [],
+  );
   const effective = pacing.effectiveBiventricularPercent;
   const lower = pacing.lowerRateBpm === null ? "" : ` at ${quantity(pacing.lowerRateBpm, "bpm")}`;
   return [
     mode
       ? `${share(pacing.pacedPercent)} of beats are paced, in ${mode}${lower} (${pacing.source}). `
       : isSmeared
-        ? `${share(pacing.pacedPercent)} of beats are paced${lower}, going by what is left of their spikes. `
+        ? `${share(pacing.pacedPercent)} of beats are paced${lower}, going by their shape. `
         : observed.length === 0 &&
           `${counted(pulses.length, "pulse")} fit no pacing mode, and may be artefact. `,
     effective !== null && `Biventricular pacing is effective in ${share(effective)} of beats. `,
     observed.length > 0 && `Observed: ${listed(observed)}. `,
     faults.length > 0 && strong(`Suspected malfunction: ${listed(faults)}. `),
-    faults.length === 0 &&
-      pacing.pulsesTrusted &&
-      mode &&
-      "No failure to capture, sense or pace was found.",
-    !pacing.pulsesTrusted && "The input is sampled too slowly for the pacemaker to be judged.",
+    faults.length === 0 && isJudged(pacing) && "No failure to capture, sense or pace was found. ",
+    partly.length > 0 &&
+      isJudged(pacing) &&
+      `Pacing could be judged ${listed(partly)} of the time.`,
+    !pacing.pulsesTrusted &&
+      !isJudged(pacing) &&
+      "The input is sampled too slowly for the pacemaker to be judged.",
   ];
 }
 

@@ -39,12 +39,17 @@ export const SUITES: Readonly<Record<string, Entry>> = {
     description: "false findings in ten sound pacemakers' days, in real noise (modelled pulses)",
     load: () => import("./pacing/days-suite.js"),
   },
+  "paced-icu": {
+    description:
+      "pulses, beats and failures in real bedside patients, against model-labelled times",
+    load: () => import("./pacing/bedside-suite.js"),
+  },
   "paced-beats": {
     description: "the desk's paced beats in real records, against their labels",
     load: () => import("./pacing/beats-suite.js"),
   },
   spikes: {
-    description: "real records that the desk calls paced, against their headers (for LUDB)",
+    description: "real records that the desk calls paced, against their headers or a REFERENCE.csv",
     load: () => import("./pacing/spikes-suite.js"),
   },
   waves: {

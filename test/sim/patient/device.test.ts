@@ -72,3 +72,66 @@ it("a sensed beat triggers both pulses, which only fuse with it", () => {
   const { beats } = truthOf({ heart: { rateBpm: 80 }, pacemaker });
   expect(new Set(beats.map(({ label }) => label))).toEqual(new Set(["f"]));
 });
+
+it("the AV delay shortens with the rate, to its shortest at the upper rate", () => {
+  const pacemaker = { rateResponse: true, shortestAvDelayMs: 100, upperRateBpm: 120 };
+  const heart = { ...DEPENDENT, rhythm: "sinus-arrest" };
+  const changes = [at(10, { heart: { activity: 1 } })];
+  const gaps = gapsOf({ seconds: 300, heart, pacemaker, changes });
+  const delays = gaps.filter((_, index) => index % 2 === 0);
+  expect([delays[5], delays.at(-1)]).toEqual([180, 100]);
+});
+
+it("rate smoothing steps down from an ectopic beat's interval", () => {
+  const changes = [at(10, { ectopic: { chamber: "ventricular" } })];
+  const gaps = gapsOf({ pacemaker: { mode: "VVI", rateSmoothing: 0.2 }, changes });
+  const [first, second] = gaps.filter((gap) => gap < 1000);
+  expect(second / first).toBeCloseTo(1.2, 2);
+  expect(gaps.at(-1)).toBe(1000);
+});
+
+it("atrial overdrive paces a heart that is faster than the lower rate", () => {
+  const pacedShare = (overdriveBpm) => {
+    const { pWaves } = truthOf({
+      heart: { ...DEPENDENT, rateBpm: 75 },
+      pacemaker: { overdriveBpm },
+    });
+    return pWaves.filter(({ origin }) => origin === "paced").length / pWaves.length;
+  };
+  expect(pacedShare(null)).toBeLessThan(0.05);
+  expect(pacedShare(110)).toBeGreaterThan(0.7);
+});
+
+it("a longer PVARP after an ectopic beat keeps its retrograde P wave from starting a loop", () => {
+  const fastCycles = (pvarpExtensionMs) => {
+    const { beats } = truthOf({
+      seconds: 20,
+      heart: { ...DEPENDENT, retrogradeMs: 280 },
+      pacemaker: { atrialRefractoryMs: 220, pvarpExtensionMs },
+      changes: [at(10, { ectopic: { chamber: "ventricular" } })],
+    });
+    return millis(beats).filter((gap) => gap < 600).length;
+  };
+  expect(fastCycles(null)).toBeGreaterThan(10);
+  expect(fastCycles(200)).toBe(1);
+});
+
+it("pulses swing with breathing, round the posture's gain", () => {
+  const { pulses } = truthOf({
+    pacemaker: { mode: "VVI", lowerRateBpm: 73, pulseGain: 0.5, pulseSwing: 0.25 },
+  });
+  const heights = pulses.map(({ millivolts }) => millivolts);
+  expect([Math.min(...heights), Math.max(...heights)]).toEqual([
+    expect.closeTo(3, 1),
+    expect.closeTo(5, 1),
+  ]);
+});
+
+it("an atrial lead in the ventricle evokes the beats, and brings safety pacing", () => {
+  const changes = [at(10, { fault: { type: "lead-in-ventricle", seconds: 200 } })];
+  const { pulses, beats, failures } = truthOf({ pacemaker: {}, changes });
+  const last = pulses.findLast(({ seconds, chamber }) => chamber === "atrial" && seconds < 119);
+  expect(beats.some(({ onsetSeconds }) => Math.abs(onsetSeconds - last.seconds) < 0.02)).toBe(true);
+  expect(millis(pulses).slice(-2)).toContain(110);
+  expect(failures[0]).toMatchObject({ type: "failure-to-capture", chamber: "atrial" });
+});

@@ -85,7 +85,7 @@ export function* readStretch(stretch: Stretch, evidence: Evidence): Asking<Stret
   ).map((name) => columnOf(count, (at) => evidence.marks[name][marked[at]]));
   const isRacing = (at: number): boolean => evidence.tachycardia.touches(seconds[at]);
   const labelled = (labelAt: (at: number, beat: Beat) => BeatCode): BeatCode[] =>
-    beats.map((beat, at) => (beat.pacing === "intrinsic" ? labelAt(at, beat) : beat.label));
+    beats.map((beat, at) => (isVentricularPaced(beat) ? beat.label : labelAt(at, beat)));
 
   const normal = normalOf(beats, clustering, timing.rr, stretch.weights, isRacing);
   if (!normal) {

@@ -1,6 +1,5 @@
 // Each beat's family and label, with the whole record in view. No beat is added, dropped or moved.
 
-import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import { secondsOf } from "../../../card/notes.js";
 import { alone, type Share } from "../sharing.js";
@@ -13,11 +12,7 @@ import { type BeatSource, stretchSpans } from "./shapes/stretch.js";
 export interface LabelledBeats {
   readonly beats: readonly Beat[];
   readonly families: Families;
-  readonly parts: readonly Part[];
 }
-
-/** So few beats with a new label do not change how the others are judged. */
-const STRAY_SHARE = 0.01;
 
 function familiesOf(parts: readonly Part[], count: number): Families {
   const gathering = new FamilyGathering();
@@ -44,12 +39,9 @@ function gather({ beats }: BeatSource, parts: readonly Part[]): LabelledBeats {
   const labels = parts.flatMap((part) => part.labels);
   return {
     beats: beats.map((beat, at) =>
-      beat.pacing !== "intrinsic" || labels[at] === beat.label
-        ? beat
-        : { ...beat, label: labels[at] },
+      labels[at] === beat.label ? beat : { ...beat, label: labels[at] },
     ),
     families: familiesOf(parts, beats.length),
-    parts,
   };
 }
 
@@ -60,26 +52,14 @@ export function* askLabels(card: BeatSource, evidence: Evidence): Asking<Labelle
   return gather(card, parts);
 }
 
-/** If the `card`'s beats are those of a `first` reading with more of them paced, only those stretches are read. */
 export function labelBeats(
   card: BeatSource,
   evidence: Evidence,
   share: Share = alone,
-  first?: LabelledBeats,
 ): LabelledBeats {
-  const spans = stretchSpans(card.durationSeconds, card.beats);
-  const kept = spans.map((span, index) => {
-    if (!first) return undefined;
-    const [from, to] = [span.startSeconds, span.endSeconds].map((at) => indexFrom(card.beats, at));
-    const news = card.beats.slice(from, to).filter((beat, at) => beat !== first.beats[from + at]);
-    return news.length > STRAY_SHARE * (to - from) ? undefined : first.parts[index];
-  });
   function* pieces(): Generator<Piece> {
-    for (const [at, span] of spans.entries()) if (!kept[at]) yield pieceOf(card, evidence, span);
+    for (const span of stretchSpans(card.durationSeconds, card.beats))
+      yield pieceOf(card, evidence, span);
   }
-  const read = [...share(readPart, card, pieces())].reverse();
-  return gather(
-    card,
-    kept.map((part) => part ?? (read.pop() as Part)),
-  );
+  return gather(card, [...share(readPart, card, pieces())]);
 }

@@ -8,9 +8,6 @@ import { Kind } from "./rules/language.js";
 /** The times of the peaks, in order. */
 export type WaveTimes = Readonly<Record<"P" | "T", Float64Array>>;
 
-/** A pulse with this charge leaves something as high as a P wave, from before it until after it. */
-const MASKING = { mvMs: 8, beforeSeconds: 0.06, afterSeconds: 0.16 };
-
 export type BeatElement = Pick<Beat, "seconds" | "label" | "pacing"> &
   Partial<Pick<Beat, "template">>;
 
@@ -31,18 +28,6 @@ function kindOfPulse({ chamber, isSecondOfPair }: Pulse): number {
   if (chamber === "unknown") return Kind.strayPulse;
   if (chamber === "atrial") return Kind.atrialPulse;
   return isSecondOfPair ? Kind.secondPulse : Kind.ventricularPulse;
-}
-
-/** The P waves that cannot be a large pulse's ringing or tail. */
-export function clearPWaves(pWaves: Float64Array, pulses: readonly Pulse[]): Float64Array {
-  const large = pulses.filter(
-    (pulse) => Math.abs(pulse.amplitudeMv) * pulse.widthMs > MASKING.mvMs,
-  );
-  let next = 0;
-  return pWaves.filter((seconds) => {
-    while (large[next]?.seconds < seconds - MASKING.afterSeconds) next++;
-    return !(large[next]?.seconds <= seconds + MASKING.beforeSeconds);
-  });
 }
 
 export function elementsOf(

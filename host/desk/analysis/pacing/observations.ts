@@ -11,6 +11,8 @@ export const OBSERVATIONS = [
   "threshold-test",
   "backup-pulse",
   "sleep-rate",
+  "atrial-overdrive",
+  "rate-smoothing",
   "triggered-pacing",
   "conduction-system-pacing",
   "leadless-pacing",

@@ -1,22 +1,21 @@
 // The desk's account of the pacemaker. It judges timing alone, so that it is quick to make again.
 
-import type { Timed } from "../../../base/search.js";
-import { figure } from "../../../base/statistics.js";
+import { figure, percent } from "../../../base/statistics.js";
 import type { Card } from "../../../card/card.js";
 import { byStart, type CardEvent } from "../../../card/events.js";
-import type { Pulse } from "../../../card/pulses.js";
 import { beatlessSpans, instant, SpanSet } from "../spans.js";
-import { clearPWaves, elementsOf, type WaveTimes } from "./elements.js";
+import { judgeAtria } from "./atria/atria.js";
+import { otherReading } from "./confidence.js";
+import { elementsOf } from "./elements.js";
 import { erasOf } from "./eras.js";
 import { Features } from "./features/features.js";
 import { findingsOf } from "./findings.js";
 import { pacedCyclesOf } from "./paced-cycles.js";
-import type { Programming } from "./programming.js";
-import type { PulseReading } from "./reading.js";
+import { type PacedChamber, type Programming, paces } from "./programming.js";
+import type { PulseReading } from "./pulses/reading.js";
 import { parseRules } from "./rules/check.js";
 import type { RuleSet } from "./rules/language.js";
 import { shippedRules } from "./rules/shipped.js";
-import { hiddenBeats } from "./second-look.js";
 import { situationOf } from "./situation.js";
 import {
   effectivePercent,
@@ -25,20 +24,13 @@ import {
   settingsOf,
   sharesOf,
 } from "./summary.js";
-import { inOrder } from "./timing.js";
-import { arePulsesTrusted, pacingWarnings, seemsToMissNone } from "./trust.js";
+import { arePulsesTrusted, pacingWarnings, seemsToMissFew } from "./trust.js";
 
 export interface PacingOptions {
   /** By default, it is inferred from the record. */
   readonly pacemaker?: Programming;
   /** By default, the shipped ones. */
   readonly rules?: RuleSet;
-}
-
-/** The peak of a P or a T wave. */
-export interface WavePeak {
-  readonly kind: "P" | "T";
-  readonly seconds: number;
 }
 
 /** The desk's beats and spans, which may not be the card's own. */
@@ -58,15 +50,10 @@ export interface PacingAnalysis {
 
 /** A beat this near a break in the signal may have been missed. */
 const BREAK_MARGIN_SECONDS = 0.4;
-
-function waveTimesOf(waves: Iterable<WavePeak>, pulses: readonly Pulse[]): WaveTimes {
-  const times = { P: [] as number[], T: [] as number[] };
-  for (const { kind, seconds } of waves) if (Number.isFinite(seconds)) times[kind].push(seconds);
-  return {
-    P: clearPWaves(new Float64Array(times.P).sort(), pulses),
-    T: new Float64Array(times.T).sort(),
-  };
-}
+/** By how much the time of a spike in a slow recording may be out. */
+const SPIKE_JITTER_SECONDS = 0.003;
+/** The rules see the P waves with at least these log odds. */
+const P_ODDS = 0;
 
 /** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
 function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
@@ -87,51 +74,75 @@ function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
   );
 }
 
-/** `waves` are in time order. */
+/** `tPeaks` are in order. */
 export function analysePacing(
   record: PacedRecord,
-  waves: Iterable<WavePeak>,
+  tPeaks: Float64Array,
   { pacemaker: given, rules = parseRules(shippedRules()) }: PacingOptions,
 ): PacingAnalysis {
   const { card, beats } = record;
-  const { pulses, chambers, bursts, noiseMvAt, recoveredPulses, rejectedPulses } = record.pacemaker;
+  const { pulses, chambers, bursts, peaks, noiseMvAt, recoveredPulses, rejectedPulses } =
+    record.pacemaker;
   const beatless = beatlessSpans({ events: record.events, leads: card.leads });
   const breaks = breaksOf(record, beatless);
   const fibrillation = new SpanSet(record.events.filter(({ type }) => /^atrial-f/.test(type)));
   const cycles = pacedCyclesOf(pulses, beats);
   const features = new Features({ cycles, beats, given, fibrillation }, record.pacemaker);
-  const waveTimes = waveTimesOf(waves, pulses);
-  const eras = erasOf({ chambers, beats, given, features, breaks, pWaves: waveTimes.P });
+  const pWaves = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > P_ODDS);
   const pulsesTrusted = arePulsesTrusted(card);
-  const arePulsesDependable = pulsesTrusted || seemsToMissNone(beats);
-  const isSettled = ({ seconds }: Timed): boolean => record.settled?.touches(seconds) ?? false;
-  const hidden = hiddenBeats(card, beats, pulses).filter((beat) => !isSettled(beat));
-  const elements = elementsOf(inOrder(beats, hidden), pulses, waveTimes);
+  const jitterSeconds = pulsesTrusted ? 0 : SPIKE_JITTER_SECONDS;
+  const eras = erasOf({ chambers, cycles, beats, given, features, breaks, pWaves, jitterSeconds });
+  const arePulsesDependable = pulsesTrusted || seemsToMissFew(cycles, beats);
   const usable = breaks.complement(card.durationSeconds);
-  const { faults, upstrokesMs } = record.pacemaker;
-  const findings = eras.flatMap((era) =>
-    findingsOf(
-      { rules, elements, faults, features, fibrillation },
-      usable.within(era.startSeconds, era.endSeconds),
-      situationOf({ ...era, beats, features, arePulsesDependable, upstrokesMs, noiseMvAt }),
+  const atria = judgeAtria({ cycles, peaks, features, usable: usable.without(fibrillation) });
+  const evidence = {
+    rules,
+    elements: elementsOf(beats, pulses, { P: pWaves, T: tPeaks }),
+    otherElements: () =>
+      elementsOf(
+        otherReading(
+          beats,
+          peaks.beats,
+          record.pacemaker.hiddenBeats,
+          record.settled ?? new SpanSet([]),
+        ),
+        pulses,
+        {
+          P: pWaves,
+          T: tPeaks,
+        },
+      ),
+    faults: [...atria.failures, ...record.pacemaker.leftLosses],
+    features,
+  };
+  const ofEras = eras.map((era) =>
+    findingsOf(evidence, usable.intersect(new SpanSet([era])), () =>
+      situationOf({ ...era, beats, features, arePulsesDependable, marks: peaks.beats, noiseMvAt }),
     ),
   );
+  const findings = ofEras.flatMap(({ events }) => events);
+  const judged = usable.without(new SpanSet(ofEras.flatMap(({ doubted }) => doubted)));
 
   const [{ inferred }] = eras;
-  const isPaced = Boolean(given ?? inferred.mode) || bursts.length > 0;
+  const mode = given?.mode ?? inferred.mode;
+  const judgedPercent = (chamber: PacedChamber): number | null => {
+    if (!mode || !paces(mode, chamber)) return null;
+    const spans = chamber === "atrial" && paces(mode, "ventricular") ? atria.judged : judged;
+    return percent(arePulsesDependable ? spans.seconds : 0, card.durationSeconds);
+  };
+  const isPaced = mode !== undefined || bursts.length > 0;
   const observations = isPaced ? features.observations(card.durationSeconds) : [];
   const shares = sharesOf(beats, pulses);
   const lost = new SpanSet(findings.filter(({ chamber }) => chamber === "left-ventricular"));
   return {
     events: [...findings, ...observations].sort(byStart),
     summary: {
-      ...settingsOf(inferred, given),
-      ...(!given &&
-        !inferred.mode && {
-          lowerRateBpm: figure(60 / Number(record.pacemaker.smearedClockSeconds), 0),
-        }),
+      ...settingsOf(inferred, pulsesTrusted ? [] : beats, given),
+      // Overdrive moves the rate as a sensor would.
+      ...(!given && features.has("atrial-overdrive") && { rateResponse: false }),
       ...shares,
       pulsesTrusted,
+      judgedPercent: { atrial: judgedPercent("atrial"), ventricular: judgedPercent("ventricular") },
       recoveredPulses,
       rejectedPulses,
       histograms: histogramsOf(beats, pulses, beatless),

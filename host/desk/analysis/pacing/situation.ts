@@ -2,12 +2,15 @@
 // variable takes the value that is kindest to the pacemaker.
 
 import type { Beat } from "../../../card/beats.js";
+import type { BeatMarks } from "../network/peaks.js";
+import { oddsOfBeat } from "./confidence.js";
 import type { Features } from "./features/features.js";
-import type { Inference } from "./inference.js";
 import { type Programming, paces, senses, tracks } from "./programming.js";
 import type { Situation } from "./rules/conditions.js";
 import type { State, Trait } from "./rules/language.js";
-import { heldShortMs, sensedEarlyMs } from "./sensing.js";
+import type { Timers } from "./timers/fit.js";
+import { SAME_SHARE } from "./timers/lower-rate.js";
+import { heldShortMs, sensedEarlyMs } from "./timers/sensing.js";
 import { LONGEST_CYCLE_SECONDS } from "./timing.js";
 
 /** The mean RR interval follows about this many beats. */
@@ -24,18 +27,21 @@ const UNSEEN_HYSTERESIS = 1.4;
 const UNSEEN_LOWER = { rrFactor: 1.4, leastMs: 960 };
 /** The longest delays that are common. */
 const UNSEEN_MS = { av: 300, conduction: 300, evoked: 200 };
-/** A sensor's rate holds for about this long. */
-const SENSOR_SECONDS = 5;
+/**
+ * A cycle may outlast an exact clock by this much: after a tracked P wave, some devices time the next
+ * from the atrium. Where the clock is not known as well, or a feature may stretch it, by the second.
+ */
+const OVERDUE = { exactMs: 110, share: 0.2, ms: 60 };
 /** The sleep rate may be in force unless cycles this near the lower rate lie this near on both sides. */
 const AWAKE = { share: 1.02, seconds: 10 };
 
 export interface Evidence {
   readonly beats: readonly Beat[];
-  readonly inferred: Inference;
+  readonly inferred: Timers;
   readonly given: Programming | undefined;
   readonly arePulsesDependable: boolean;
   readonly features: Features;
-  readonly upstrokesMs: ReadonlyMap<number, number>;
+  readonly marks: BeatMarks;
 
   noiseMvAt(seconds: number): number;
 }
@@ -69,7 +75,6 @@ function traitsOf({ given, inferred, arePulsesDependable }: Evidence): Set<Trait
 
 export function situationOf(evidence: Evidence): Situation {
   const { beats, inferred, given, features } = evidence;
-  const { paced, pacedEnds } = inferred.cycles;
   const seenLowerMs = 1000 * inferred.lowerSeconds;
   const lowerMs = millisOf(given?.lowerRateBpm) || seenLowerMs;
   const isFixedRate = given && !given.hasRateResponse && !tracks(given.mode);
@@ -78,10 +83,16 @@ export function situationOf(evidence: Evidence): Situation {
   const sensorMs = 1000 * inferred.sensorSeconds || (given?.hasRateResponse ? upperMs : Number.NaN);
   const restingMs = Math.min(lowerMs, seenLowerMs || Infinity);
   const afterSenseMs = millisOf(given?.hysteresisBpm) || 1000 * inferred.afterSenseSeconds;
-  const avMs = given?.avDelayMs ?? (1000 * inferred.avSeconds || UNSEEN_MS.av);
   const waitsForConduction = features.has("managed-ventricular-pacing", "av-search");
   const sleepMs = 1000 * features.sleepSeconds;
-  const awake = pacedEnds.filter((_, at) => sleepMs && 1000 * paced[at] <= AWAKE.share * lowerMs);
+  const isExact =
+    Math.abs(lowerMs - seenLowerMs) < SAME_SHARE * lowerMs &&
+    inferred.mode !== "VDD" &&
+    !waitsForConduction &&
+    !inferred.hasHysteresis;
+  const awake = inferred.expiries.flatMap(({ seconds, interval, after }) =>
+    sleepMs && after !== "beat" && 1000 * interval <= AWAKE.share * lowerMs ? seconds : [],
+  );
   const featureSecondsAt = features.escapes();
   const trackingMs =
     millisOf(given?.upperRateBpm) || Math.min(1000 * inferred.trackedSeconds, NOMINAL_TRACKING_MS);
@@ -91,17 +102,18 @@ export function situationOf(evidence: Evidence): Situation {
     recentPacedMs: 1000 * LONGEST_CYCLE_SECONDS,
     noiseMv: 0,
     lowerMs,
+    longestMs: Number.NaN,
     upperMs,
     trackingMs,
     escapeMs: restingMs,
     afterSenseMs,
-    avMs: waitsForConduction ? Math.max(avMs, UNSEEN_MS.av) : avMs,
+    avMs: Number.NaN,
     conductionMs: 1000 * inferred.conductionSeconds || UNSEEN_MS.conduction,
     evokedMs: 1000 * inferred.evokedSeconds || UNSEEN_MS.evoked,
     sensedEarlyMs: Number.NaN,
   };
   let beat = 1;
-  let cycle = 0;
+  let lastRrMs = Number.NaN;
   let woken = 0;
 
   const mayBeAsleep = (seconds: number): boolean => {
@@ -112,24 +124,16 @@ export function situationOf(evidence: Evidence): Situation {
     );
   };
 
-  /** The shorter of the paced cycles to either side, or the shortest of all if neither is near. */
-  const sensorMsAt = (seconds: number): number => {
-    while (pacedEnds[cycle] < seconds) cycle++;
-    const near = (at: number): number =>
-      Math.abs(pacedEnds[at] - seconds) <= SENSOR_SECONDS ? 1000 * paced[at] : Infinity;
-    const nearestMs = Math.min(near(cycle - 1), near(cycle));
-    return nearestMs === Infinity ? sensorMs : nearestMs;
-  };
-
   return {
     mode: given?.mode ?? inferred.mode,
     traits: traitsOf(evidence),
     stateAt(seconds) {
       for (; beat < beats.length && beats[beat].seconds <= seconds; beat++) {
         state.recentPacedMs = 1000 * recentPacedSeconds(beats, beat);
-        const upstrokeMs = evidence.upstrokesMs.get(beats[beat].seconds);
-        state.sensedEarlyMs = sensedEarlyMs(beats[beat], upstrokeMs, shownEarlyMs);
+        const onsetMs = -1000 * oddsOfBeat(evidence.marks, "qrsOnset", beats[beat]) || 0;
+        state.sensedEarlyMs = sensedEarlyMs(Math.max(onsetMs, beats[beat].onsetMs), shownEarlyMs);
         const rrSeconds = beats[beat].seconds - beats[beat - 1].seconds;
+        lastRrMs = 1000 * rrSeconds;
         if (rrSeconds > LONGEST_CYCLE_SECONDS) continue;
         const mean = state.meanRrMs || 1000 * rrSeconds;
         state.meanRrMs = mean + (1000 * rrSeconds - mean) / Math.min(beat, MEAN_BEATS);
@@ -139,13 +143,18 @@ export function situationOf(evidence: Evidence): Situation {
         lowerMs || Math.max(UNSEEN_LOWER.rrFactor * state.meanRrMs, UNSEEN_LOWER.leastMs);
       state.afterSenseMs = afterSenseMs || UNSEEN_HYSTERESIS * lowerMs || state.lowerMs;
       state.escapeMs = sensorMs
-        ? Math.min(sensorMsAt(seconds), restingMs || Infinity)
+        ? Math.min(1000 * inferred.nearSeconds(seconds) || sensorMs, restingMs || Infinity)
         : restingMs || state.meanRrMs;
-      state.escapeMs = Math.min(state.escapeMs, 1000 * featureSecondsAt(seconds));
+      const smoothedMs = inferred.smoothing * lastRrMs || Infinity;
+      state.escapeMs = Math.min(state.escapeMs, smoothedMs, 1000 * featureSecondsAt(seconds));
+      const avMs = given?.avDelayMs ?? (1000 * inferred.avDelay.atTime(seconds) || UNSEEN_MS.av);
+      state.avMs = waitsForConduction ? Math.max(avMs, UNSEEN_MS.av) : avMs;
       if (mayBeAsleep(seconds)) {
         state.lowerMs = sleepMs;
         state.afterSenseMs = Math.max(state.afterSenseMs, sleepMs);
       }
+      const looseMs = OVERDUE.share * state.lowerMs + OVERDUE.ms;
+      state.longestMs = state.lowerMs + (isExact ? OVERDUE.exactMs : looseMs);
       return state;
     },
   };

@@ -1,12 +1,13 @@
 // The `pacing` part of summary.json.
 
-import { figure, percent } from "../../../base/statistics.js";
+import { figure, median, percent } from "../../../base/statistics.js";
 import type { Beat, Pacing } from "../../../card/beats.js";
 import type { ChamberName, Pulse } from "../../../card/pulses.js";
 import type { SpanSet } from "../spans.js";
-import type { Inference } from "./inference.js";
 import type { PacedCycle } from "./paced-cycles.js";
-import type { Mode, Programming } from "./programming.js";
+import type { Mode, PacedChamber, Programming } from "./programming.js";
+import type { Timers } from "./timers/fit.js";
+import { SAME_SHARE } from "./timers/lower-rate.js";
 import { SENSING_SECONDS } from "./timing.js";
 
 /** Bin `n` counts the intervals that round to `n * binMs`. */
@@ -37,6 +38,8 @@ export interface PacingSummary {
   readonly source: "given" | "inferred" | null;
   /** False if the input was sampled too slowly to hold every pulse. */
   readonly pulsesTrusted: boolean;
+  /** The share of the time in which a failure in each chamber would be reported; null if it is not paced. */
+  readonly judgedPercent: Readonly<Record<PacedChamber, number | null>>;
   /** The share of each kind of beat. */
   readonly beatPercent: Readonly<Record<Pacing, number>>;
   readonly pulseCounts: Readonly<Record<ChamberName, number>>;
@@ -52,6 +55,7 @@ export interface PacingSummary {
 
 const BIN_MS = 10;
 const BINS = 200;
+const CLOCK = { intervals: 3, share: 0.7 };
 
 /** A pair now and then is a stray beside a pulse. */
 const BIVENTRICULAR_SHARE = 0.25;
@@ -141,17 +145,31 @@ export function effectivePercent(
 
 type Settings = "mode" | "lowerRateBpm" | "avDelayMs" | "hysteresisBpm" | "rateResponse" | "source";
 
-/** What is given, and for the rest what the record shows. */
+/** The interval that paced beats keep where their pulses do not show, or `NaN`. */
+function clockOf(beats: readonly Beat[]): number {
+  const intervals = beats.flatMap(({ label, seconds }, at) =>
+    label === "/" && beats[at - 1]?.label === "/" ? seconds - beats[at - 1].seconds : [],
+  );
+  const usual = median(intervals);
+  const kept = intervals.filter((seconds) => Math.abs(seconds / usual - 1) <= SAME_SHARE).length;
+  return kept >= Math.max(CLOCK.intervals, CLOCK.share * intervals.length) ? usual : Number.NaN;
+}
+
+/** What is given, and for the rest what the record shows. `unspiked` may be paced with no pulse. */
 export function settingsOf(
-  inferred: Inference,
+  inferred: Timers,
+  unspiked: readonly Beat[],
   given?: Programming,
 ): Pick<PacingSummary, Settings> {
   const mode = given?.mode ?? inferred.mode ?? null;
   const seen = (value: number): number | null => (inferred.mode ? figure(value, 0) : null);
   return {
     mode,
-    lowerRateBpm: given?.lowerRateBpm ?? seen(60 / inferred.lowerSeconds),
-    avDelayMs: given?.avDelayMs ?? (mode?.[0] === "D" ? seen(1000 * inferred.avSeconds) : null),
+    lowerRateBpm:
+      given?.lowerRateBpm ??
+      figure(60 / (inferred.mode ? inferred.lowerSeconds : clockOf(unspiked)), 0),
+    avDelayMs:
+      given?.avDelayMs ?? (mode?.[0] === "D" ? seen(1000 * inferred.avDelay.resting) : null),
     hysteresisBpm:
       given?.hysteresisBpm ??
       (inferred.hasHysteresis ? seen(60 / inferred.afterSenseSeconds) : null),

@@ -16,7 +16,8 @@ export const PAIR_SECONDS = 0.082;
 export const AV_SECONDS = 0.36;
 /** A backup pulse follows the one that it stands in for within 130 ms. */
 export const BACKUP_SECONDS = 0.135;
-/** No pacemaker waits longer than at 25 a minute. */
+/** No pacemaker paces faster than 200 a minute, or waits longer than at 25. */
+export const SHORTEST_CYCLE_SECONDS = 0.3;
 export const LONGEST_CYCLE_SECONDS = 2.4;
 
 export function firstWithin<T extends Timed>(

@@ -2,13 +2,14 @@
 
 import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
-import type { Inference } from "./inference.js";
+import type { PacedCycle } from "./paced-cycles.js";
 import { type Programming, paces, senses } from "./programming.js";
+import type { Timers } from "./timers/fit.js";
 
 /** Below this, a pulse of 0.4 ms can fall between two samples. */
 const TRUSTED_RATE_HZ = 4000;
-/** Slow input has still kept its pulses if so few of so many beats that keep the paced rhythm lack one. */
-const DEPENDABLE = { beats: 20, missedShare: 0.02, sameShare: 0.05 };
+/** Slow input has still kept its pulses if it has so many, and so few of its paced beats lack one. */
+const DEPENDABLE = { pulses: 20, missedShare: 0.1, sameShare: 0.05 };
 /** Fewer paced beats than this, with no mode, are more likely artefact than a sign of a pacemaker. */
 const SIGN = { beats: 2, share: 0.002 };
 
@@ -16,24 +17,26 @@ export function arePulsesTrusted({ hasPaceChannel, label }: Card): boolean {
   return hasPaceChannel && (label.sourceRateHz ?? Infinity) >= TRUSTED_RATE_HZ;
 }
 
-/** A paced beat whose pulse was missed looks like the heart's own, but comes exactly on time. */
-export function seemsToMissNone(beats: readonly Beat[]): boolean {
-  let onTime = 0;
-  let missed = 0;
-  for (let at = 2; at < beats.length; at++) {
-    const [first, second, third] = [beats[at - 2], beats[at - 1], beats[at]];
-    const ratio = (third.seconds - second.seconds) / (second.seconds - first.seconds);
-    if (second.pacing === "intrinsic" || Math.abs(ratio - 1) > DEPENDABLE.sameShare) continue;
-    onTime++;
-    if (third.pacing === "intrinsic") missed++;
-  }
-  return onTime >= DEPENDABLE.beats && missed <= DEPENDABLE.missedShare * onTime;
+/** A beat whose pulse was missed has a paced shape, or comes just when the next paced one is due. */
+export function seemsToMissFew(cycles: readonly PacedCycle[], beats: readonly Beat[]): boolean {
+  const spiked = new Set(cycles.map(({ beat }) => beat));
+  const missed = beats.filter((beat, at) => {
+    if (spiked.has(beat)) return false;
+    const [first, second] = [beats[at - 2], beats[at - 1]];
+    const ratio = (beat.seconds - second?.seconds) / (second?.seconds - first?.seconds);
+    const isDue =
+      Math.abs(ratio - 1) <= DEPENDABLE.sameShare && spiked.has(first) && spiked.has(second);
+    return beat.label === "/" || isDue;
+  });
+  return (
+    cycles.length >= DEPENDABLE.pulses && missed.length <= DEPENDABLE.missedShare * cycles.length
+  );
 }
 
 export function* pacingWarnings(
   card: Card,
   beats: readonly Beat[],
-  { mode }: Inference,
+  { mode }: Timers,
   given: Programming | undefined,
   areDependable: boolean,
   hasBursts: boolean,

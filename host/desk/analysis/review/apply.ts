@@ -36,7 +36,7 @@ export interface Reviewed extends Review {
 
 /** A review that no longer fits would otherwise bury the card's own warnings. */
 const MAX_WARNINGS = 20;
-/** A second look times a paced beat by its pulse, which may be this far from its R peak. */
+/** The network may have marked a beat this far from where the reviewer has it. */
 const SETTLED_SECONDS = 0.25;
 
 function warningsOf(edits: readonly Edit[], problems: ReadonlyMap<number, string>): string[] {

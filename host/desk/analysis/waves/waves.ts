@@ -2,7 +2,6 @@
 
 import { absent } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
-import type { WavePeak } from "../pacing/pacing.js";
 import type { SpanSet } from "../spans.js";
 
 export const MARKS = ["pOnset", "pPeak", "pEnd", "qrsOnset", "qrsEnd", "tPeak", "tEnd"] as const;
@@ -71,19 +70,9 @@ export function dropPWaves(waves: Waves, beats: readonly Beat[], fibrillation: S
   waves.extraPSeconds = waves.extraPSeconds.filter((seconds) => !fibrillation.touches(seconds));
 }
 
-/** Every P and T peak in order, made as they are asked for. */
-export function peaksOf(waves: Waves, beats: readonly Beat[]): Iterable<WavePeak> {
-  const { marks, extraPSeconds } = waves;
-  return {
-    *[Symbol.iterator]() {
-      let extra = 0;
-      for (let at = 0; at < beats.length; at++) {
-        const { seconds } = beats[at];
-        while (extraPSeconds[extra] < seconds) yield { kind: "P", seconds: extraPSeconds[extra++] };
-        if (!Number.isNaN(marks.pPeak[at])) yield { kind: "P", seconds: seconds + marks.pPeak[at] };
-        if (!Number.isNaN(marks.tPeak[at])) yield { kind: "T", seconds: seconds + marks.tPeak[at] };
-      }
-      while (extra < extraPSeconds.length) yield { kind: "P", seconds: extraPSeconds[extra++] };
-    },
-  };
+/** The times of the T waves' peaks, in order. */
+export function tPeaksOf({ marks }: Waves, beats: readonly Beat[]): Float64Array {
+  return Float64Array.from(beats, ({ seconds }, at) => seconds + marks.tPeak[at])
+    .filter(Number.isFinite)
+    .sort();
 }

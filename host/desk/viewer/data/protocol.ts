@@ -82,6 +82,8 @@ export interface Changes {
 export interface ListedEvent extends CardEvent {
   /** Its place in the queue of findings, if it is open to judgement. */
   readonly rank?: number;
+  /** The row of like findings that it stands for there. */
+  readonly row?: Span;
   /** Such as `7 beats at 164 bpm`. */
   readonly size?: string;
   readonly isAccepted?: boolean;

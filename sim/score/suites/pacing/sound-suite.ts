@@ -39,6 +39,7 @@ export function resultOf(
         beats,
         pacedPercent: summary.pacedPercent,
         unjudgedSeconds: Math.round(unjudgedSeconds),
+        judgedPercent: summary.judgedPercent,
         named,
         otherObservations: observations.length - named,
         falseFindings: findings,
@@ -53,10 +54,17 @@ export function resultOf(
       `${row.inferredMode} at ${row.inferredLowerRateBpm ?? "?"}`,
       ...[row.pacedPercent, row.unjudgedSeconds, row.named, row.otherObservations],
       row.falseFindings.length,
+      ...[row.judgedPercent.atrial ?? "-", row.judgedPercent.ventricular ?? "-"],
     ].map(String),
   );
   const headings = ["Patient", "Beats", "Programmed", "Inferred", "Paced %", "Not judged, s"];
-  headings.push("Named", "Other observations", "False findings");
+  headings.push(
+    "Named",
+    "Other observations",
+    "False findings",
+    "Atrium judged %",
+    "Ventricle judged %",
+  );
   const title = `Sound pacemakers for ${trials[0].scenario.seconds} s each (${note})`;
   return { figures, tables: [{ title, rows: [headings, ...rows] }] };
 }

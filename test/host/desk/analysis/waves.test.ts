@@ -4,7 +4,7 @@ import { Random } from "../../../../host/base/random";
 import { analyse } from "../../../../host/desk/analysis/analyse";
 import { SpanSet } from "../../../../host/desk/analysis/spans";
 import { delineate } from "../../../../host/desk/analysis/waves/delineate";
-import { MARKS, peaksOf } from "../../../../host/desk/analysis/waves/waves";
+import { MARKS } from "../../../../host/desk/analysis/waves/waves";
 import { resultsOf } from "../../../../host/desk/results/files";
 import { virtualPatient } from "../../../../sim/patient/patient";
 import { record } from "../../../../sim/player/record";
@@ -24,6 +24,12 @@ async function rowsOf(millivolts, options) {
   return parseCsv([...resultsOf(analysis).files["waves.csv"]].join(""));
 }
 
+const pWavesOf = ({ marks, extraPSeconds }, beats) =>
+  [...extraPSeconds, ...beats.map(({ seconds }, at) => seconds + marks.pPeak[at])]
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b)
+    .map((seconds) => ({ seconds }));
+
 describe("P waves", () => {
   it.each([
     ["sinus rhythm", { heart: {} }],
@@ -35,7 +41,7 @@ describe("P waves", () => {
     ["dual-chamber pacing", { heart: { block: "complete" }, pacemaker: { mode: "DDD" } }],
   ])("are found in %s", async (_, scenario) => {
     const { truth, analysis } = await readPatient(scenario);
-    const found = [...peaksOf(analysis.waves, analysis.beats)].filter(({ kind }) => kind === "P");
+    const found = pWavesOf(analysis.waves, analysis.beats);
     const right = found.filter(({ seconds }) =>
       truth.pWaves.some((wave) => Math.abs(wave.seconds - seconds) < 0.025),
     );
@@ -54,7 +60,7 @@ describe("P waves", () => {
     );
     const source = sourceOf(beats, [counts]);
     const { waves } = delineate(source, new SpanSet([]));
-    const found = [...peaksOf(waves, source.beats)].filter(({ kind }) => kind === "P");
+    const found = pWavesOf(waves, source.beats);
     const right = found.filter(({ seconds }) => atria.some((at) => Math.abs(at - seconds) < 0.025));
     // The rest fall in a QRS or on the rise of its T wave.
     expect(right.length / atria.length).toBeGreaterThan(0.7);

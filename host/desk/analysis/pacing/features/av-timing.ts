@@ -1,22 +1,22 @@
 // Features that show in the time from the atrial to the ventricular pulse.
 
-import { commonest } from "../../../../base/lists.js";
 import { indexFrom } from "../../../../base/search.js";
 import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { SpanSet } from "../../spans.js";
 import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
+import { type AvDelay, BACKUP_AV_SECONDS, fitAvDelay, steadyAvDelay } from "../timers/av-delay.js";
 import { EVOKED_SECONDS } from "../timing.js";
 import { type Feature, lowerSecondsOf, type Timing } from "./feature.js";
 
-/** Safety pacing comes at 95 to 120 ms, by maker; Medtronic's 110 is too short to be programmed often. */
-const SAFETY_SECONDS = { least: 0.088, most: 0.126, medtronic: 0.11 };
+/** Safety pacing comes at 95 to 120 ms, by maker. */
+const SAFETY_SECONDS = { least: 0.088, most: 0.126 };
 /** A feature changes the AV delay by at least this much at once; a rate-adaptive one creeps. */
 const JUMP_SECONDS = 0.022;
 /** A beat is sensed by this long after its R peak at the latest, so a later one was waited for. */
 const WAITED_SECONDS = 0.07;
 /** Medtronic's backup pulse comes 80 ms after the atrial one is due. */
-const BACKUP = { seconds: 0.08, spread: 0.006, afterSinusSpread: 0.13 };
+const BACKUP = { seconds: BACKUP_AV_SECONDS, spread: 0.006, afterSinusSpread: 0.13 };
 /** A conducted R peak comes about this long after its P wave is sensed. */
 const PR_SECONDS = 0.2;
 /** MicroPort and Biotronik let two P waves go, or a pause of up to 3 s, and then pace every cycle. */
@@ -31,18 +31,11 @@ const isOwn = (beat: Beat | undefined): boolean =>
   beat?.pacing === "intrinsic" || beat?.pacing === "atrial-paced";
 const isPaced = (beat: Beat | undefined): boolean => beat !== undefined && !isOwn(beat);
 
-/** The AV delay as programmed: the given one, or else the commonest outside `features`. */
-export function usualAvSeconds({ cycles, given }: Timing, features: SpanSet): number {
-  if (given?.avDelayMs) return given.avDelayMs / 1000;
-  const delays = cycles
-    .filter((cycle) => avOf(cycle) > 0 && !features.touches(cycle.ventricular))
-    .map((cycle) => Math.round(200 * avOf(cycle)) / 200);
-  const plain = delays.filter(
-    (delay) => delay !== SAFETY_SECONDS.medtronic && delay !== BACKUP.seconds,
-  );
-  return (
-    commonest(plain) ?? commonest(delays.filter((delay) => delay !== BACKUP.seconds)) ?? Number.NaN
-  );
+/** The AV delay as programmed: the given one, or else that of the cycles outside `features`. */
+export function usualAvDelay({ cycles, beats, given }: Timing, features: SpanSet): AvDelay {
+  const own = cycles.filter(({ seconds }) => !features.touches(seconds));
+  const fitted = fitAvDelay(own, beats);
+  return given?.avDelayMs && !fitted.adapts ? steadyAvDelay(given.avDelayMs / 1000) : fitted;
 }
 
 /** The pause before the beat at `at`, if conduction failed in it and the pacemaker let it. */
@@ -124,7 +117,7 @@ function keptClock({ cycles }: Timing): Feature[] {
 }
 
 /** Once a pause has shown the device's signature, its other single dropped beats count too. */
-export function managedPacing(timing: Timing, usualAv: number): Feature[] {
+export function managedPacing(timing: Timing, avDelay: AvDelay): Feature[] {
   const { beats, given } = timing;
   if (given ? given.mode[0] !== "D" : !timing.cycles.some(hasAtrial)) return [];
   const drops: { feature: Feature; isSigned: boolean }[] = [];
@@ -137,7 +130,7 @@ export function managedPacing(timing: Timing, usualAv: number): Feature[] {
       if (beats[at].label !== "V" && beats[at].label !== "S") shortest = seconds - startSeconds;
       if (!isLong) continue;
     } else shortest *= DROPPED.creep;
-    const drop = droppedBeat(timing, at, usualAv);
+    const drop = droppedBeat(timing, at, avDelay.atTime(startSeconds));
     if (!drop) continue;
     const explains = ["failure-to-pace", "pacing-below-lower-rate"];
     const type = "managed-ventricular-pacing";
@@ -151,29 +144,33 @@ export function managedPacing(timing: Timing, usualAv: number): Feature[] {
 }
 
 /** The cycles whose AV delay is wanted, and was reached from the one before by a jump. */
-function jumps(cycles: readonly PacedCycle[], isWanted: (av: number) => boolean): PacedCycle[] {
+function jumps(
+  cycles: readonly PacedCycle[],
+  isWanted: (av: number, seconds: number) => boolean,
+): PacedCycle[] {
   const found: PacedCycle[] = [];
   let [last, isInRun] = [Number.NaN, false];
   for (const cycle of cycles) {
     const av = avOf(cycle);
     if (Number.isNaN(av)) continue;
     const isJump = !(Math.abs(av - last) < JUMP_SECONDS);
-    isInRun = isWanted(av) && (isJump || isInRun);
+    isInRun = isWanted(av, cycle.atrial) && (isJump || isInRun);
     if (isInRun) found.push(cycle);
     last = av;
   }
   return found;
 }
 
-export function safetyPacing({ cycles }: Timing, usualAv: number): Feature[] {
+export function safetyPacing({ cycles }: Timing, avDelay: AvDelay): Feature[] {
   const conducted = cycles.filter(
     (cycle) => hasAtrial(cycle) && !hasVentricular(cycle) && cycle.beat,
   );
   const pairs = cycles.filter((cycle) => avOf(cycle) > 0);
   // Where nearly every atrial pulse conducts, the programmed delay never shows, but is longer still.
-  const longer = conducted.length > pairs.length ? Math.max(usualAv, PR_SECONDS) : usualAv;
-  const isEarly = (av: number): boolean =>
-    av >= SAFETY_SECONDS.least && av <= Math.min(SAFETY_SECONDS.most, longer - JUMP_SECONDS);
+  const least = conducted.length > pairs.length && !avDelay.adapts ? PR_SECONDS : 0;
+  const isEarly = (av: number, seconds: number): boolean =>
+    av >= SAFETY_SECONDS.least &&
+    av <= Math.min(SAFETY_SECONDS.most, Math.max(avDelay.atTime(seconds), least) - JUMP_SECONDS);
   return jumps(cycles, isEarly).map(({ atrial, ventricular }) => ({
     type: "safety-pacing",
     startSeconds: atrial,
@@ -183,8 +180,8 @@ export function safetyPacing({ cycles }: Timing, usualAv: number): Feature[] {
 }
 
 /** Cycles paced after a lengthened delay, and those that were conducted in it. */
-export function avSearch({ cycles }: Timing, usualAv: number): Feature[] {
-  const late = jumps(cycles, (av) => av >= usualAv + JUMP_SECONDS);
+export function avSearch({ cycles }: Timing, avDelay: AvDelay): Feature[] {
+  const late = jumps(cycles, (av, seconds) => av >= avDelay.atTime(seconds) + JUMP_SECONDS);
   const pairs = cycles.filter((cycle) => avOf(cycle) > 0).length;
   const delayOf = (cycle?: PacedCycle): number =>
     cycle?.beat?.label === "N" && !cycle.ventricular
@@ -193,7 +190,7 @@ export function avSearch({ cycles }: Timing, usualAv: number): Feature[] {
   const waited = cycles.filter(
     (cycle, at) =>
       pairs >= HANDOVER.paced &&
-      delayOf(cycle) > usualAv + WAITED_SECONDS &&
+      delayOf(cycle) > avDelay.atTime(cycle.atrial) + WAITED_SECONDS &&
       Math.abs(delayOf(cycle) - delayOf(cycles[at - 1])) < JUMP_SECONDS,
   );
   return [...late, ...(waited.length >= HANDOVER.paced ? waited : [])].map((cycle) => ({

@@ -7,11 +7,12 @@ import { SpanSet } from "../../spans.js";
 import { FAILURES } from "../failures.js";
 import type { Observation } from "../observations.js";
 import type { PacedCycle } from "../paced-cycles.js";
-import { avSearch, managedPacing, safetyPacing, usualAvSeconds } from "./av-timing.js";
+import { avSearch, managedPacing, safetyPacing, usualAvDelay } from "./av-timing.js";
 import { fasterPacing } from "./faster.js";
 import { explains, type Feature, plateausOf, type Timing, TOO_FAST } from "./feature.js";
 import { backupPulses, conductionSystemPacing, leadlessPacing, triggeredPacing } from "./pulses.js";
 import { slowerPacing } from "./slower.js";
+import { atrialOverdrive, rateSmoothing } from "./stepping.js";
 import { untrackedPacing } from "./untracked.js";
 
 /** Spans of one feature with no more than this between them are one observation. */
@@ -49,19 +50,26 @@ export class Features {
         explains: [...FAILURES, ...TOO_FAST],
       })),
     );
-    add([...backupPulses(timing), ...fasterPacing(timing)]);
-    const usualAv = usualAvSeconds(timing, this.spansOf());
+    const overdrive = atrialOverdrive(timing);
+    // Overdrive holds one rate after another, and any of them could pass for a feature's.
+    const steady =
+      overdrive.length > 0
+        ? { ...timing, plateaus: timing.plateaus.filter((it) => !it.isAtrial) }
+        : timing;
+    add([...backupPulses(timing), ...fasterPacing(steady)]);
+    const usualAv = usualAvDelay(timing, this.spansOf());
     const managed = managedPacing(timing, usualAv);
     add(managed);
     add(safetyPacing(timing, usualAv));
     if (managed.length === 0) add(avSearch(timing, usualAv));
     add(triggeredPacing(timing));
     this.all.push(...untrackedPacing(timing, this.spansOf()));
-    const slower = slowerPacing(timing, this.spansOf());
+    const slower = slowerPacing(steady, this.spansOf());
     const hasChanged = this.changes.length > 0;
     this.all.push(...slower.features.filter((one) => one.type === "sleep-rate" || !hasChanged));
     this.sleepSeconds = slower.sleepSeconds;
-    for (const feature of [...conductionSystemPacing(narrow), ...leadlessPacing(timing, pulses)])
+    const sites = [...conductionSystemPacing(narrow), ...leadlessPacing(timing, pulses)];
+    for (const feature of [...sites, ...overdrive, ...rateSmoothing(timing)])
       this.all.push(feature);
     this.all.sort(byStart);
   }

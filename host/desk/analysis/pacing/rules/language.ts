@@ -41,6 +41,7 @@ export const VARIABLES = [
   "recentPacedMs",
   "noiseMv",
   "lowerMs",
+  "longestMs",
   "upperMs",
   "trackingMs",
   "escapeMs",

@@ -134,7 +134,7 @@
 
   <!-- Failure to pace: no pulse and no beat for well over the longest wait that is programmed. -->
 
-  <!-- Of a pulse: it begins one of two like cycles, which is slow pacing and not a lost pulse. -->
+  <!-- Of a pulse: it begins one of two like cycles, which may be slow pacing. -->
   <rule name="ventricle-is-paced-steadily">
     <is element="ventricular-pulse"/>
     <next element="ventricular-pulse own-qrs" max="1.75 * lowerMs">
@@ -172,8 +172,8 @@
   <finding name="failure-to-pace" chamber="ventricular" on="ventricular-pulse own-qrs"
            until="ventricular-pulse qrs" start="250">
     <pacemaker that="paces-ventricle pulses-dependable"/>
-    <not><next element="ventricular-pulse own-qrs" max="1.2 * lowerMs + 60"/></not>
-    <not><some element="qrs" min="250" max="1.2 * lowerMs + 60"/></not>
+    <not><next element="ventricular-pulse own-qrs" max="longestMs"/></not>
+    <not><some element="qrs" min="250" max="longestMs"/></not>
     <!-- A device may wait for a slow AV node, so long as its atrial pulse was on time. -->
     <not>
       <next element="atrial-pulse" max="lowerMs">
@@ -182,14 +182,8 @@
     </not>
     <use rule="silence-is-sure"/>
     <any>
-      <all>
-        <is element="ventricular-pulse"/>
-        <not><use rule="ventricle-is-paced-steadily"/></not>
-      </all>
-      <all>
-        <is element="own-qrs"/>
-        <not><next element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
-      </all>
+      <is element="ventricular-pulse"/>
+      <not><next element="ventricular-pulse qrs" max="1.15 * afterSenseMs + 60"/></not>
     </any>
   </finding>
 

@@ -1,10 +1,12 @@
 // Loss of left-ventricular capture: both pulses go on, but the beat changes its family at a stroke.
 
 import { commonest, spread } from "../../../../base/lists.js";
+import { indexFrom } from "../../../../base/search.js";
 import { median } from "../../../../base/statistics.js";
+import type { Card } from "../../../../card/card.js";
 import type { CardEvent } from "../../../../card/events.js";
 import { latencyOf, type PacedCycle } from "../paced-cycles.js";
-import { FINE, type Trace } from "./trace.js";
+import { FINE, Trace } from "./trace.js";
 import { Background, meanWindow, medianWindow, offsetsOf, unlikeness } from "./windows.js";
 
 /** The QRS and the T wave, from the later pulse. */
@@ -29,6 +31,9 @@ const LATER = { seconds: 0.011, within: 0.015 };
 /** The usual beat follows the rate and the posture over about this many cycles. */
 const MEMORY_CYCLES = 16;
 const MODEL_CYCLES = { first: 12, most: 60 };
+
+/** Long enough for an average, and short enough for the posture to stay the same. */
+const BLOCK_SECONDS = 240;
 
 interface Run {
   readonly cycles: PacedCycle[];
@@ -59,7 +64,7 @@ function competes([first]: readonly PacedCycle[], usual: PacedCycle | undefined)
   return !usual || first.seconds - usual.seconds > ADJACENT_CYCLES * first.interval;
 }
 
-export class LeftCapture {
+class LeftCapture {
   private readonly losses: CardEvent[] = [];
   private usual: Float64Array | undefined;
   /** How unlike the usual beat its own members are. */
@@ -176,4 +181,17 @@ export class LeftCapture {
     }
     this.run = { cycles: [], windows: [], step: 0 };
   }
+}
+
+export function leftLosses(card: Card, cycles: readonly PacedCycle[]): CardEvent[] {
+  const trace = new Trace(card);
+  const left = new LeftCapture(trace);
+  for (let first = 0, end = 0; first < cycles.length; first = end) {
+    end = indexFrom(cycles, cycles[first].seconds + BLOCK_SECONDS);
+    const block = cycles.slice(first, end);
+    if (!block.some(({ second }) => second)) continue;
+    trace.load(block[0].seconds, cycles[end - 1].seconds + 1);
+    left.compare(block);
+  }
+  return left.findings();
 }

@@ -13,8 +13,6 @@ const DEVIATIONS = 4;
 const PHASES = 32;
 /** The deviation that keeps a P wave's height, and the distance from a pulse that it needs. */
 export const FINE = { deviationSeconds: 0.006, clearSeconds: 0.024 };
-/** Muscle makes the record this rough; quiet skin, by a fifth of it. */
-export const ROUGH_MV = 0.05;
 
 export class Trace {
   readonly leadCount: number;
@@ -67,28 +65,6 @@ export class Trace {
     return sum;
   }
 
-  /** How far the record stands out from its level `reachSeconds` to either side; 0 if unknown. */
-  bump(lead: number, seconds: number, reachSeconds: number): number {
-    const flanks = this.at(lead, seconds - reachSeconds) + this.at(lead, seconds + reachSeconds);
-    return this.at(lead, seconds) - flanks / 2 || 0;
-  }
-
-  /** The same as one length, over all leads. */
-  bumpSize(seconds: number, reachSeconds: number): number {
-    let squares = 0;
-    for (let lead = 0; lead < this.leadCount; lead++)
-      squares += this.bump(lead, seconds, reachSeconds) ** 2;
-    return Math.sqrt(squares);
-  }
-
-  /** How far the record moves in the next `stepSeconds`, as one length over the leads that are whole. */
-  slopeSize(seconds: number, stepSeconds: number): number {
-    let squares = 0;
-    for (let lead = 0; lead < this.leadCount; lead++)
-      squares += (this.at(lead, seconds + stepSeconds) - this.at(lead, seconds)) ** 2 || 0;
-    return Math.sqrt(squares);
-  }
-
   /** The values at `offsets` from an instant, lead after lead. A lead with a hole is all zeros. */
   window(seconds: number, offsets: readonly number[]): Float64Array {
     const { length } = offsets;
@@ -102,19 +78,5 @@ export class Trace {
       if (Number.isNaN(sum)) values.fill(0, lead * length, (lead + 1) * length);
     }
     return values;
-  }
-
-  /** How far a raw sample lies from its neighbours' mean, on average, in the noisiest lead, in mV: muscle makes it large. */
-  roughness(fromSeconds: number, toSeconds: number): number {
-    const [from, to] = [fromSeconds, toSeconds].map(
-      (at) => Math.round(at * SLOW_RATE_HZ) - this.first,
-    );
-    const sums = this.samples.map((samples) => {
-      let sum = 0;
-      for (let at = from + 2; at < to; at++)
-        sum += Math.abs(samples[at] - 2 * samples[at - 1] + samples[at - 2]) / 2;
-      return samples.subarray(from, to).includes(MISSING) ? 0 : sum;
-    });
-    return Math.max(...sums) / (to - from) / SLOW_COUNTS_PER_MV;
   }
 }

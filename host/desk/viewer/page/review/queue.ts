@@ -29,7 +29,7 @@ const keyOf = (event?: ListedEvent): string =>
   `${event?.type} ${event?.startSeconds} ${event?.lead}`;
 
 function namedInEdit(event: ListedEvent): ReturnType<typeof episodeOf> {
-  const { startSeconds, endSeconds } = event;
+  const { startSeconds, endSeconds } = event.row ?? event;
   return episodeOf({
     ...event,
     startSeconds: stored(startSeconds),

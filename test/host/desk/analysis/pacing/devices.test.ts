@@ -3,7 +3,6 @@
 import { describe, expect, it } from "vitest";
 import { memorySource } from "../../../../../host/base/bytes";
 import { analyse } from "../../../../../host/desk/analysis/analyse";
-import { readPulses } from "../../../../../host/desk/analysis/pacing/reading";
 import { parseRules } from "../../../../../host/desk/analysis/pacing/rules/check";
 import { SCENARIOS } from "../../../../../sim/patient/built-in";
 import { virtualPatient } from "../../../../../sim/patient/patient";
@@ -174,7 +173,5 @@ it("finds an ectopic beat that both the pacemaker and the recorder missed", asyn
   const blind = Object.create(card, {
     beats: { value: card.beats.filter(({ label }) => label === "/") },
   });
-  expect(
-    readPulses(blind, blind.beats, {}).beats.filter(({ label }) => label === "V"),
-  ).toHaveLength(3);
+  expect(analyse(blind).beats.filter(({ label }) => label === "V")).toHaveLength(3);
 });

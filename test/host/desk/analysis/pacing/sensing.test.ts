@@ -1,10 +1,10 @@
 // How early a beat may have been sensed.
 
 import { expect, it } from "vitest";
-import { heldShortMs, sensedEarlyMs } from "../../../../../host/desk/analysis/pacing/sensing";
-import { Trace } from "../../../../../host/desk/analysis/pacing/shapes/trace";
-import { upstrokesOf } from "../../../../../host/desk/analysis/pacing/shapes/upstrokes";
-import { gaussian } from "../../../../support/signals";
+import {
+  heldShortMs,
+  sensedEarlyMs,
+} from "../../../../../host/desk/analysis/pacing/timers/sensing";
 
 it("a least wait that recurs is a timer's, and waits spread by chance are not", () => {
   const spread = Array.from({ length: 200 }, (_, at) => 0.2 + at / 500);
@@ -14,16 +14,6 @@ it("a least wait that recurs is a timer's, and waits spread by chance are not", 
 });
 
 it("a beat that is timed at its last wave was sensed by its first", () => {
-  const samples = Int16Array.from({ length: 500 }, (_, at) => {
-    const seconds = at / 250;
-    return 300 * (gaussian(seconds - 0.92, 0.015) - gaussian(seconds - 1, 0.015));
-  });
-  const card = {
-    leads: ["II"],
-    readRecord: (first, periods) => [samples.subarray(first, first + periods)],
-  };
-  const cycle = { seconds: 1.38, atrial: Number.NaN, lastBeat: 1, ownBeats: 1 };
-  const upstrokeMs = upstrokesOf(new Trace(card), [cycle]).get(1);
-  expect(sensedEarlyMs({ onsetMs: 30 }, upstrokeMs, [])).toBeGreaterThan(100);
-  expect(sensedEarlyMs({ onsetMs: 30 }, undefined, [Number.NaN])).toBe(55);
+  expect(sensedEarlyMs(120, [])).toBe(110);
+  expect(sensedEarlyMs(30, [Number.NaN])).toBe(55);
 });

@@ -1,8 +1,7 @@
 // How long before a beat's R peak the pacemaker may have sensed it. That decides how soon after the
 // beat a sound device may track a P wave.
 
-import { firstIndex } from "../../../base/search.js";
-import type { Beat } from "../../../card/beats.js";
+import { firstIndex } from "../../../../base/search.js";
 
 /** A wave reaches the lead some way into its QRS, and so seldom longer than this before the peak. */
 const USUAL_MS = 55;
@@ -36,12 +35,8 @@ export function heldShortMs(waitsSeconds: readonly number[], trackingMs: number)
 }
 
 /** `shownMs` are how early the record shows other beats to have been sensed, or `NaN`. */
-export function sensedEarlyMs(
-  { onsetMs }: Beat,
-  upstrokeMs: number | undefined,
-  shownMs: readonly number[],
-): number {
-  let earlyMs = Math.max(USUAL_MS, onsetMs - AFTER_ONSET_MS, upstrokeMs ?? 0);
+export function sensedEarlyMs(onsetMs: number, shownMs: readonly number[]): number {
+  let earlyMs = Math.max(USUAL_MS, onsetMs - AFTER_ONSET_MS);
   for (const ms of shownMs) if (ms <= EARLIEST_MS) earlyMs = Math.max(earlyMs, ms + SLACK_MS);
   return earlyMs;
 }

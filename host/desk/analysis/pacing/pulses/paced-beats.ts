@@ -1,18 +1,20 @@
 // Labels again the beats whose pulses the desk has added, taken away or given another chamber.
 
-import { commonest } from "../../../base/lists.js";
-import { indexFrom } from "../../../base/search.js";
-import { median, quantileOf } from "../../../base/statistics.js";
-import type { Beat, Pacing } from "../../../card/beats.js";
-import type { Pulse } from "../../../card/pulses.js";
-import { hasAtrial, latencyOf, type PacedCycle } from "./paced-cycles.js";
+import { commonest } from "../../../../base/lists.js";
+import { indexFrom } from "../../../../base/search.js";
+import { median, quantileOf } from "../../../../base/statistics.js";
+import type { Beat, Pacing } from "../../../../card/beats.js";
+import type { Pulse } from "../../../../card/pulses.js";
+import type { BeatMarks } from "../../network/peaks.js";
+import { oddsOfBeat } from "../confidence.js";
+import { hasAtrial, latencyOf, type PacedCycle } from "../paced-cycles.js";
 import {
   AV_SECONDS,
   CONDUCTED_SECONDS,
   EVOKED_SECONDS,
   ON_PEAK_SECONDS,
   SENSING_SECONDS,
-} from "./timing.js";
+} from "../timing.js";
 
 /** A beat that peaks sooner than this after an atrial pulse was not conducted from it. */
 const SHORTEST_CONDUCTION_SECONDS = 0.1;
@@ -21,11 +23,18 @@ const SHORTEST_CONDUCTION_SECONDS = 0.1;
  * the third longer; nor the fourth sooner than those, where the pulse broke the rhythm as well.
  */
 const UNDER_WAY_SECONDS = { never: 0.04, seldom: 0.07, muchSooner: 0.05, sooner: 0.03 };
+/** At these log odds of being paced, a beat has kept its own shape in spite of a pulse. */
+const OWN_SHAPE_ODDS = -2.5;
 const BROKEN_SHARE = 0.12;
 /** Evoked beats keep their latency to two periods, in this share of the cycles. */
 const STEADY = { seconds: 0.008, share: 0.7 };
 
-function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Pulse[]): Pacing {
+function pacingOf(
+  { seconds }: Beat,
+  sinceSeconds: number,
+  pulses: readonly Pulse[],
+  odds: number,
+): Pacing {
   const near = pulses.slice(
     indexFrom(pulses, Math.max(seconds - EVOKED_SECONDS - AV_SECONDS, sinceSeconds)),
     indexFrom(pulses, seconds + SENSING_SECONDS),
@@ -35,6 +44,7 @@ function pacingOf({ seconds }: Beat, sinceSeconds: number, pulses: readonly Puls
     (pulse) => pulse.chamber === "ventricular" && seconds - pulse.seconds <= EVOKED_SECONDS,
   );
   if (ventricular && ventricular.seconds > seconds + ON_PEAK_SECONDS) return "fusion";
+  if (ventricular && odds < OWN_SHAPE_ODDS) return "fusion";
   if (ventricular) return atrial ? "dual-paced" : "ventricular-paced";
   const delay = seconds - (atrial?.seconds ?? -Infinity);
   return delay >= SHORTEST_CONDUCTION_SECONDS && delay <= CONDUCTED_SECONDS
@@ -57,6 +67,7 @@ export function relabelBeats(
   beats: readonly Beat[],
   pulses: readonly Pulse[],
   changedSeconds: readonly number[],
+  marks: BeatMarks,
 ): readonly Beat[] {
   if (changedSeconds.length === 0) return beats;
   const result = [...beats];
@@ -64,7 +75,8 @@ export function relabelBeats(
     const at = indexFrom(beats, seconds - SENSING_SECONDS);
     const beat = beats[at];
     if (!beat || beat.seconds - seconds > CONDUCTED_SECONDS) continue;
-    const pacing = pacingOf(beat, (beats[at - 1]?.seconds ?? 0) + SENSING_SECONDS, pulses);
+    const since = (beats[at - 1]?.seconds ?? 0) + SENSING_SECONDS;
+    const pacing = pacingOf(beat, since, pulses, oddsOfBeat(marks, "paced", beat));
     const staysFused =
       beat.pacing === "fusion" && pacing !== "intrinsic" && pacing !== "atrial-paced";
     if (pacing !== beat.pacing && !staysFused) result[at] = labelled(beat, pacing);

@@ -1,27 +1,20 @@
-// What the 250 Hz record shows round a spike of the pace channel.
+// What the 250 Hz record shows round a spike.
 
 import {
   FAST_RATE_HZ,
   MISSING,
   PACE_COUNTS_PER_MV,
   SLOW_COUNTS_PER_MV,
-} from "../../../../assembly/contract/signal.js";
-import type { Card } from "../../../card/card.js";
-import type { Pulse } from "../../../card/pulses.js";
+  SLOW_RATE_HZ,
+} from "../../../../../assembly/contract/signal.js";
+import type { Card } from "../../../../card/card.js";
+import type { Pulse } from "../../../../card/pulses.js";
 import type { Spike } from "./pace-channel.js";
 
 /** The record is read this much at a time. */
 const STRETCH_PERIODS = 4096;
-/** A spike spoils this many periods to either side; the record is compared beyond them. */
-const SPOILT_PERIODS = 3;
-const BEFORE_PERIODS = 14;
-const AFTER_PERIODS = 40;
-/** At the onset of a QRS, the record swings this many times more after than before. */
-const ONSET_RATIO = 3;
-
-function swing(samples: Int16Array): number {
-  return Math.max(...samples) - Math.min(...samples);
-}
+/** A spike's top lies within this many periods of its time, and stands out from those as far away. */
+const REACH_PERIODS = 2;
 
 /** It is quickest when asked about spikes in order. */
 export class Remains {
@@ -30,22 +23,13 @@ export class Remains {
 
   constructor(private readonly card: Card) {}
 
-  /** Whether a wave begins at the spike, rather than having its sharpest point there. */
-  opensWave({ period }: Spike): boolean {
-    let [before, after] = [0, 0];
-    for (const [, samples] of this.leadsRound(period)) {
-      before += swing(samples.subarray(0, BEFORE_PERIODS - SPOILT_PERIODS + 1));
-      after += swing(samples.subarray(BEFORE_PERIODS + SPOILT_PERIODS + 1));
-    }
-    return after > ONSET_RATIO * before;
-  }
-
   /** What is left of a pulse is one sample of the input wide, and as high as either channel shows. */
-  pulseOf({ period, level, seconds }: Spike): Pulse {
+  pulseOf({ level, seconds }: Pick<Spike, "level" | "seconds">): Pulse {
+    const period = Math.round(seconds * SLOW_RATE_HZ);
     let [lead, height] = [0, 0];
     for (const [index, samples] of this.leadsRound(period)) {
-      for (const at of [BEFORE_PERIODS, BEFORE_PERIODS + 1]) {
-        const own = samples[at] - (samples[at - 2] + samples[at + 2]) / 2;
+      for (let at = REACH_PERIODS; at < samples.length - REACH_PERIODS; at++) {
+        const own = samples[at] - (samples[at - REACH_PERIODS] + samples[at + REACH_PERIODS]) / 2;
         if (Math.abs(own) > Math.abs(height)) [lead, height] = [index, own];
       }
     }
@@ -57,7 +41,7 @@ export class Remains {
 
   /** The leads that are whole there, each with its number. */
   private leadsRound(period: number): [number, Int16Array][] {
-    const [from, to] = [period - BEFORE_PERIODS, period + AFTER_PERIODS];
+    const [from, to] = [period - 2 * REACH_PERIODS, period + 2 * REACH_PERIODS + 1];
     if (from < this.first || to > this.first + STRETCH_PERIODS) {
       this.first = from;
       this.record = this.card.readRecord(from, STRETCH_PERIODS);

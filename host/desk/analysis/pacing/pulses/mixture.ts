@@ -1,6 +1,6 @@
 // Expectation-maximisation on a histogram of the pace channel: noise, and pulses as rare outliers.
 
-import { clamp } from "../../../base/numbers.js";
+import { clamp } from "../../../../base/numbers.js";
 
 /** Levels below this have a bin each; above it there are four bins to an octave. */
 const EXACT_LEVELS = 32;

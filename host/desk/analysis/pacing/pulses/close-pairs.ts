@@ -1,11 +1,11 @@
 // Two pulses close together may be for both ventricles, or for both chambers after a short AV delay,
 // or a ventricular pulse and its backup. The recorder goes by their gap alone; the desk can do better.
 
-import { commonest, spread } from "../../../base/lists.js";
-import { clamp } from "../../../base/numbers.js";
-import { median } from "../../../base/statistics.js";
-import type { Beat } from "../../../card/beats.js";
-import type { ChamberName, Pulse } from "../../../card/pulses.js";
+import { commonest, spread } from "../../../../base/lists.js";
+import { clamp } from "../../../../base/numbers.js";
+import { median } from "../../../../base/statistics.js";
+import type { Beat } from "../../../../card/beats.js";
+import type { ChamberName, Pulse } from "../../../../card/pulses.js";
 import {
   AV_SECONDS,
   BACKUP_SECONDS,
@@ -13,7 +13,7 @@ import {
   EVOKED_SECONDS,
   isClear,
   PAIR_SECONDS,
-} from "./timing.js";
+} from "../timing.js";
 
 /** Nearer than this, two pulses can only be for the two ventricles; and no backup comes sooner. */
 const LEAST_SECONDS = { av: 0.02, backup: 0.05 };

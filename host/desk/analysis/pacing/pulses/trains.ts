@@ -1,19 +1,19 @@
 // Tells a pacemaker's pulses from chance: they keep step with the beats, or with one another.
 
-import { indexFrom, type Timed } from "../../../base/search.js";
-import type { Beat } from "../../../card/beats.js";
+import { indexFrom, type Timed } from "../../../../base/search.js";
+import type { Beat } from "../../../../card/beats.js";
 import {
   CONDUCTED_SECONDS,
   firstWithin,
   LONGEST_CYCLE_SECONDS,
   ON_PEAK_SECONDS,
-} from "./timing.js";
+  SHORTEST_CYCLE_SECONDS,
+} from "../timing.js";
 
 /** Of the beats to either side, this many must have a pulse as far ahead of them. */
 const STEP = { beats: 5, needed: 3, toleranceSeconds: 0.018 };
 /** A pacemaker's clock is exact; the pace channel gives each end of an interval to a period. */
 const CLOCK_TOLERANCE_SECONDS = 0.009;
-const SHORTEST_CYCLE_SECONDS = 0.3;
 /** The pulse a cycle away is among the nearest three: atrial, right and left ventricular. */
 const PULSES_PER_CYCLE = 3;
 

@@ -1,14 +1,15 @@
 // Confirms the recorder's pulses in the pace channel, and recovers those that were too weak for it.
 
-import { PACE_COUNTS_PER_MV } from "../../../../assembly/contract/signal.js";
-import type { Timed } from "../../../base/search.js";
-import type { Beat } from "../../../card/beats.js";
-import type { Card } from "../../../card/card.js";
-import type { Pulse } from "../../../card/pulses.js";
-import { spansOfType } from "../spans.js";
+import { PACE_COUNTS_PER_MV } from "../../../../../assembly/contract/signal.js";
+import type { Timed } from "../../../../base/search.js";
+import type { Beat } from "../../../../card/beats.js";
+import type { Card } from "../../../../card/card.js";
+import type { Pulse } from "../../../../card/pulses.js";
+import { spansOfType } from "../../spans.js";
+import { firstWithin, inOrder, ON_PEAK_SECONDS } from "../timing.js";
+import { arePulsesTrusted } from "../trust.js";
 import type { PaceChannelReading, Spike } from "./pace-channel.js";
 import { Remains } from "./remains.js";
-import { firstWithin, inOrder, ON_PEAK_SECONDS } from "./timing.js";
 import { keepsTime, leadsBeats } from "./trains.js";
 
 /** A QRS with corners makes spikes at its onset, at its peak and at its end. A pulse makes one. */
@@ -18,6 +19,12 @@ const EVIDENCE = { pulses: 3, ofBeats: 0.05, ofSpikes: 0.25 };
 
 /** Beside many plain pulses, so few spikes under 0.5 mV are noise that fell in step by chance. */
 const CHANCE = { share: 0.01, level: 0.5 * PACE_COUNTS_PER_MV };
+
+/** In a slow recording, a child's steep QRS makes spikes too, so there only the network's count. */
+const IN_QRS_SECONDS = 0.035;
+/** A spike rings for this long to either side, and the network places its middle to the second of these. */
+const SAME_PULSE_SECONDS = 0.04;
+const FINER_SECONDS = 0.008;
 
 const TRAIN_OPENING_SECONDS = 0.7;
 
@@ -34,8 +41,13 @@ function isCorner(spike: Spike, spikes: readonly Spike[], beats: readonly Beat[]
   return atPeak !== undefined && atPeak !== spike && atPeak.level >= CORNER.share * spike.level;
 }
 
-export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelReading): Recovery {
-  const { beats } = card;
+/** `seen` are the spikes that the network found in a slowly sampled record. */
+export function recoverPulses(
+  card: Card,
+  beats: readonly Beat[],
+  { spikes, isDoubted }: PaceChannelReading,
+  seen: readonly Timed[],
+): Recovery {
   // The recorder lists the first pulses of a slow stimulator's train, before it knows it for one.
   const trains = spansOfType(card.events, "stimulator");
   const opensTrain = ({ seconds }: Pulse): boolean =>
@@ -51,20 +63,22 @@ export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelRead
     (isKept(pulse, at) ? confirmed : rejected).push(pulse);
 
   const remains = new Remains(card);
+  const isSeen = ({ seconds }: Timed): boolean => !!firstWithin(seen, seconds, SAME_PULSE_SECONDS);
+  const isOwnWave = (spike: Spike): boolean =>
+    arePulsesTrusted(card)
+      ? isCorner(spike, spikes, beats)
+      : !!firstWithin(beats, spike.seconds, IN_QRS_SECONDS);
   const candidates = spikes.filter(
-    (spike) => !isCorner(spike, spikes, beats) && !trains.touches(spike.seconds),
+    (spike) => !isSeen(spike) && !isOwnWave(spike) && !trains.touches(spike.seconds),
   );
-  const all = inOrder<Timed>(confirmed, candidates);
-  // The recorder may have taken a pulse that it did not know for the R peak of the beat it evoked.
-  const leading = new Set(
-    candidates.filter((spike) =>
-      firstWithin(beats, spike.seconds, ON_PEAK_SECONDS)
-        ? remains.opensWave(spike)
-        : leadsBeats(spike.seconds, all, beats),
-    ),
-  );
+  // The pace channel gives a finer time than the network.
+  const sighted = seen
+    .filter(({ seconds }) => !firstWithin(confirmed, seconds, SAME_PULSE_SECONDS))
+    .map(({ seconds }) => firstWithin(spikes, seconds, FINER_SECONDS) ?? { seconds, level: 0 });
+  const all = inOrder<Timed>(confirmed, [...candidates, ...sighted]);
+  const leading = new Set(candidates.filter(({ seconds }) => leadsBeats(seconds, all, beats)));
   const isPaced =
-    confirmed.length >= EVIDENCE.pulses ||
+    confirmed.length + sighted.length >= EVIDENCE.pulses ||
     leading.size >=
       Math.max(
         EVIDENCE.pulses,
@@ -78,9 +92,10 @@ export function recoverPulses(card: Card, { spikes, isDoubted }: PaceChannelRead
     (spike) =>
       isPaced && (leading.has(spike) || (!isPacedPeak(spike) && keepsTime(spike.seconds, all))),
   );
-  const areRare = inStep.length < CHANCE.share * confirmed.length;
-  const recovered = inStep
-    .filter((spike) => !areRare || spike.level >= CHANCE.level)
-    .map((spike) => remains.pulseOf(spike));
+  const areRare = inStep.length < CHANCE.share * (confirmed.length + sighted.length);
+  const weak = inStep.filter((spike) => !areRare || spike.level >= CHANCE.level);
+  const recovered = inOrder<Pick<Spike, "seconds" | "level">>(weak, sighted).map((spike) =>
+    remains.pulseOf(spike),
+  );
   return { pulses: inOrder(confirmed, recovered), recoveredCount: recovered.length, rejected };
 }

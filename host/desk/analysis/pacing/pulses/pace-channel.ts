@@ -1,13 +1,13 @@
 // Finds the spikes of the stored pace channel, in windows as long as its noise stays the same.
 
-import { PACE_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
-import { firstIndex } from "../../../base/search.js";
-import type { Card } from "../../../card/card.js";
-import { secondsOf } from "../../../card/notes.js";
-import type { Pulse } from "../../../card/pulses.js";
-import { alone, itemsNear, type Share } from "../sharing.js";
+import { PACE_COUNTS_PER_MV, SLOW_RATE_HZ } from "../../../../../assembly/contract/signal.js";
+import { firstIndex } from "../../../../base/search.js";
+import type { Card } from "../../../../card/card.js";
+import { secondsOf } from "../../../../card/notes.js";
+import type { Pulse } from "../../../../card/pulses.js";
+import { alone, itemsNear, type Share } from "../../sharing.js";
+import { arePulsesTrusted } from "../trust.js";
 import { BINS, binOf, levelAt, separate } from "./mixture.js";
-import { arePulsesTrusted } from "./trust.js";
 
 /** The shortest window, 2 s, holds a pulse at any rate. The longest is 16 of them. */
 const PIECE_PERIODS = 2 * SLOW_RATE_HZ;

@@ -1,7 +1,7 @@
 // Finds the lower rate's interval among the paced cycles.
 
-import { median } from "../../../base/statistics.js";
-import { LONGEST_CYCLE_SECONDS } from "./timing.js";
+import { median } from "../../../../base/statistics.js";
+import { LONGEST_CYCLE_SECONDS } from "../timing.js";
 
 /** A programmed interval is a peak this narrow, this far above its flanks, and this common. */
 export const PEAK = { halfMs: 4, flankMs: 22, contrast: 3, share: 0.03 };

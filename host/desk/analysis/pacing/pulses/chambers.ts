@@ -1,18 +1,19 @@
 // Reviews each pulse's chamber with the whole record in view, which the recorder never had.
 
-import { median, quantile } from "../../../base/statistics.js";
-import type { Beat } from "../../../card/beats.js";
-import type { ChamberName, Pulse } from "../../../card/pulses.js";
-import { reviewClosePairs, withChamber } from "./close-pairs.js";
-import { type Mode, type PacedChamber, paces } from "./programming.js";
+import { median, quantile } from "../../../../base/statistics.js";
+import type { Beat } from "../../../../card/beats.js";
+import type { ChamberName, Pulse } from "../../../../card/pulses.js";
+import { type Mode, type PacedChamber, paces } from "../programming.js";
 import {
   AV_SECONDS,
   CONDUCTED_SECONDS,
   EVOKED_SECONDS,
+  isClear,
   latenciesOf,
   PAIR_SECONDS,
   SENSING_SECONDS,
-} from "./timing.js";
+} from "../timing.js";
+import { reviewClosePairs, withChamber } from "./close-pairs.js";
 import { keepsTime, leadsBeats } from "./trains.js";
 
 /** With no shape to go by, an R peak sooner than this was evoked, and a later one conducted. */
@@ -20,6 +21,9 @@ const SURELY_EVOKED_SECONDS = 0.16;
 /** Lone pulses show a chamber paced if so many lead their beats steadily: in it, and in all. */
 const EVIDENCE = { pulses: 3, chamberShare: 0.2, share: 0.5 };
 const STEADY_SECONDS = 0.05;
+const REFRACTORY_SECONDS = 0.2;
+/** A pulse this long after an R peak may still be inside that beat. */
+const INSIDE_BEAT_SECONDS = 0.1;
 /** A pacemaker that never captures still shows by this many pulses on the clock. */
 const UNANSWERED_PULSES = 6;
 /** This many pulses of a kind, spread over the record, are enough to judge the kind by. */
@@ -110,10 +114,26 @@ function claimLookalikes(pulses: Pulse[], latencies: Float32Array): void {
   const isLikeVentricular = likeness(pairs.map((at) => pulses[at + 1]));
   const evoked = median(pairs.map((at) => latencies[at + 1]));
   for (const [at, pulse] of pulses.entries()) {
-    if (pulse.chamber !== "atrial" || !(Math.abs(latencies[at] - evoked) < STEADY_SECONDS))
-      continue;
+    const mayEvoke = latencies[at] < Math.max(evoked + STEADY_SECONDS, EVOKED_SECONDS);
+    if (pulse.chamber !== "atrial" || !mayEvoke) continue;
     if (isLone(pulses, at) && isLikeVentricular(pulse) && !isLikeAtrial(pulse))
       pulses[at] = withChamber(pulse, "ventricular");
+  }
+}
+
+/** At a fast rate an atrial pulse follows the ventricular one as closely, and the recorder may pair those. */
+function swapPairs(pulses: Pulse[], latencies: Float32Array): void {
+  for (let at = 0; at < pulses.length; at++) {
+    const gap = pulses[at + 1]?.seconds - pulses[at].seconds;
+    const isSwapped =
+      opensAvPair(pulses, at) &&
+      latencies[at] > 0 &&
+      latencies[at] < Math.min(SURELY_EVOKED_SECONDS, gap - INSIDE_BEAT_SECONDS) &&
+      pulses[at + 2]?.seconds - pulses[at + 1].seconds < latencies[at + 1] &&
+      latencies[at + 1] <= CONDUCTED_SECONDS;
+    if (!isSwapped) continue;
+    pulses[at] = withChamber(pulses[at], "ventricular");
+    pulses[at + 1] = withChamber(pulses[at + 1], "atrial");
   }
 }
 
@@ -143,7 +163,14 @@ function answered(latencies: readonly number[], withinSeconds: number): number {
   return latencies.filter((latency) => Math.abs(latency - usual) < STEADY_SECONDS).length;
 }
 
-function pacedChambers(pulses: readonly Pulse[], latencies: Float32Array): Chambers["paced"] {
+function pacedChambers(pulses: readonly Pulse[], beats: readonly Beat[]): Chambers["paced"] {
+  // The beat that follows a pulse in the refractory period is none of its doing.
+  const latencies = latenciesOf(pulses, beats).map((latency, at) => {
+    const { seconds } = pulses[at];
+    return isClear(beats, seconds - REFRACTORY_SECONDS, seconds - SENSING_SECONDS)
+      ? latency
+      : Infinity;
+  });
   const lone: Record<ChamberName, number[]> = { atrial: [], ventricular: [], unknown: [] };
   let pairs = 0;
   for (const [at, { chamber }] of pulses.entries()) {
@@ -165,7 +192,7 @@ function pacedChambers(pulses: readonly Pulse[], latencies: Float32Array): Chamb
 
 /** The chambers that these pulses, which have theirs, show to be paced. */
 export function chambersOf(pulses: Pulse[], beats: readonly Beat[]): Chambers {
-  return { pulses, paced: pacedChambers(pulses, latenciesOf(pulses, beats)) };
+  return { pulses, paced: pacedChambers(pulses, beats) };
 }
 
 /** The backup pulses are set apart, as they say nothing of how the pacemaker is programmed. */
@@ -177,6 +204,7 @@ export function reviewChambers(
   const all = [...found];
   const latencies = latenciesOf(all, beats);
   guessChambers(all, latencies);
+  swapPairs(all, latencies);
   claimEvoking(all, latencies);
   claimLookalikes(all, latencies);
   const backupSet = reviewClosePairs(
