@@ -3,9 +3,9 @@
 import { figure, percent } from "../../../base/statistics.js";
 import type { Card } from "../../../card/card.js";
 import { byStart, type CardEvent } from "../../../card/events.js";
-import { beatlessSpans, instant, SpanSet } from "../spans.js";
+import { beatlessSpans, instant, lengthOf, SpanSet } from "../spans.js";
 import { judgeAtria } from "./atria/atria.js";
-import { otherReading } from "./confidence.js";
+import { type Doubts, otherReading } from "./other-reading.js";
 import { elementsOf } from "./elements.js";
 import { erasOf } from "./eras.js";
 import { Features } from "./features/features.js";
@@ -37,7 +37,8 @@ export interface PacingOptions {
 export interface PacedRecord extends Pick<Card, "beats" | "events"> {
   readonly card: Card;
   readonly pacemaker: PulseReading;
-  /** As in `Survey`. */
+  /** These two are as in `Survey`. */
+  readonly waves: Doubts["waves"];
   readonly settled?: SpanSet;
 }
 
@@ -53,7 +54,10 @@ const BREAK_MARGIN_SECONDS = 0.4;
 /** By how much the time of a spike in a slow recording may be out. */
 const SPIKE_JITTER_SECONDS = 0.003;
 /** The rules see the P waves with at least these log odds. */
-const P_ODDS = 0;
+const P_ODDS = Number(process.env.PO ?? 2);
+
+/** The rules go on through a little noise, which may hide a beat but not a long silence beside it. */
+const isScrap = (event: CardEvent): boolean => event.type === "noise" && lengthOf(event) <= 2;
 
 /** Where nothing is judged. While one lead of several is off the rest serve, but for the change. */
 function breaksOf({ card, events }: PacedRecord, beatless: SpanSet): SpanSet {
@@ -85,38 +89,30 @@ export function analysePacing(
     record.pacemaker;
   const beatless = beatlessSpans({ events: record.events, leads: card.leads });
   const breaks = breaksOf(record, beatless);
+  const scraps = new SpanSet(record.events.filter(isScrap));
+  const events = record.events.filter((event) => !isScrap(event));
+  const ruled = breaksOf(record, beatlessSpans({ events, leads: card.leads })).complement(card.durationSeconds);
   const fibrillation = new SpanSet(record.events.filter(({ type }) => /^atrial-f/.test(type)));
   const cycles = pacedCyclesOf(pulses, beats);
   const features = new Features({ cycles, beats, given, fibrillation }, record.pacemaker);
-  const pWaves = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > P_ODDS);
+  const pWaves = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > 0);
+  const plainP = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > P_ODDS);
   const pulsesTrusted = arePulsesTrusted(card);
   const jitterSeconds = pulsesTrusted ? 0 : SPIKE_JITTER_SECONDS;
   const eras = erasOf({ chambers, cycles, beats, given, features, breaks, pWaves, jitterSeconds });
   const arePulsesDependable = pulsesTrusted || seemsToMissFew(cycles, beats);
   const usable = breaks.complement(card.durationSeconds);
-  const atria = judgeAtria({ cycles, peaks, features, usable: usable.without(fibrillation) });
+  const unusual = features.spansOf("magnet-mode", "mode-switch", "threshold-test");
+  const atria = judgeAtria(cycles, record.pacemaker, usable.without(fibrillation).without(unusual));
   const evidence = {
     rules,
-    elements: elementsOf(beats, pulses, { P: pWaves, T: tPeaks }),
-    otherElements: () =>
-      elementsOf(
-        otherReading(
-          beats,
-          peaks.beats,
-          record.pacemaker.hiddenBeats,
-          record.settled ?? new SpanSet([]),
-        ),
-        pulses,
-        {
-          P: pWaves,
-          T: tPeaks,
-        },
-      ),
+    elements: elementsOf(beats, pulses, { P: plainP, T: tPeaks }),
+    otherElements: () => elementsOf(otherReading(record, scraps), pulses, { P: plainP, T: tPeaks }),
     faults: [...atria.failures, ...record.pacemaker.leftLosses],
     features,
   };
   const ofEras = eras.map((era) =>
-    findingsOf(evidence, usable.intersect(new SpanSet([era])), () =>
+    findingsOf(evidence, ruled.intersect(new SpanSet([era])), () =>
       situationOf({ ...era, beats, features, arePulsesDependable, marks: peaks.beats, noiseMvAt }),
     ),
   );

@@ -74,7 +74,7 @@ export const SUBTLE_FAULTS = {
   "T-wave oversensing": (random, lowerBpm) => ({
     base: random.pick(["VVI", "DDD"]),
     heart: { rateBpm: random.uniform(0.7, 0.9) * lowerBpm },
-    each: lasting({ type: "t-wave-oversensing" }, 1, 3.5, random),
+    each: lasting({ type: "t-wave-oversensing" }, 1, 2.3, random),
   }),
   "atrial lead in the ventricle": (random, lowerBpm) => ({
     base: "DDD",

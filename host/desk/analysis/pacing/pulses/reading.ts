@@ -11,7 +11,8 @@ import { SpanSet, unusableSpans } from "../../spans.js";
 import { oddsOfBeat } from "../confidence.js";
 import { type PacedCycle, pacedCyclesOf } from "../paced-cycles.js";
 import type { Programming } from "../programming.js";
-import { hiddenBeats } from "../shapes/hidden-beats.js";
+import { type EvokedWaves, evokedWaves } from "../shapes/evoked-p.js";
+import { hiddenBeats, tailsIn } from "../shapes/hidden-beats.js";
 import { leftLosses } from "../shapes/left-capture.js";
 import { inOrder, PAIR_SECONDS } from "../timing.js";
 import { arePulsesTrusted } from "../trust.js";
@@ -37,6 +38,7 @@ export interface PulseReading {
   readonly narrow: readonly PacedCycle[];
   /** Where the left ventricle was not captured, which only the beats' shapes show. */
   readonly leftLosses: readonly CardEvent[];
+  readonly evokedWaves: EvokedWaves;
   /** The times at which a beat may have passed unseen. */
   readonly hiddenBeats: readonly number[];
   /** The network's peaks, each with its confidence. An unpaced record keeps none. */
@@ -88,7 +90,12 @@ export function readPulses(
   );
   const cycles = pacedCyclesOf(pulses, relabelled);
   const narrow = narrowCycles(cycles, peaks.beats);
-  const beats = relabelByLatency(relabelled, cycles, narrow);
+  const tails = tailsIn(card, cycles, relabelled);
+  const beats = relabelByLatency(
+    tails.size > 0 ? relabelled.filter((beat) => !tails.has(beat)) : relabelled,
+    cycles,
+    narrow,
+  );
   const finalCycles = beats === relabelled ? cycles : pacedCyclesOf(pulses, beats);
   const keptSeconds = pulses.length > 0 || given ? Infinity : 0;
   return {
@@ -98,7 +105,8 @@ export function readPulses(
     bursts,
     narrow: narrow.slice(0, NARROW_EXAMPLES),
     leftLosses: leftLosses(card, finalCycles),
-    hiddenBeats: hiddenBeats(card, finalCycles, beats),
+    evokedWaves: evokedWaves(card, finalCycles),
+    hiddenBeats: hiddenBeats(card, finalCycles, { beats, pulses }, peaks.beats),
     peaks: {
       beats: marksWithin(peaks.beats, 0, keptSeconds),
       pWaves: marksWithin(peaks.pWaves, 0, keptSeconds),

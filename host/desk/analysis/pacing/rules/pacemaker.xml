@@ -204,7 +204,11 @@
     <not><pacemaker that="paces-ventricle"/></not>
     <not><next element="atrial-pulse qrs" max="lowerMs + 350"/></not>
     <not><is element="ectopic-qrs"/><next element="atrial-pulse qrs" max="lowerMs + 700"/></not>
-    <not><some element="p" min="200" max="lowerMs"/></not>
+    <not>
+      <some element="p" min="200" max="lowerMs">
+        <next element="p atrial-pulse qrs" max="afterSenseMs + 100"/>
+      </some>
+    </not>
     <use rule="silence-is-sure"/>
     <not><previous element="atrial-pulse" max="500"><use rule="atrium-is-paced-steadily"/></previous></not>
     <any>

@@ -2,37 +2,59 @@
 // pulse counts as lost or overdue, its cycle is set against those round it, which had no such beat.
 
 import { greatest } from "../../../../base/lists.js";
+import { clamp } from "../../../../base/numbers.js";
 import { indexFrom } from "../../../../base/search.js";
+import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
+import { oddsOfBeat } from "../confidence.js";
 import { hasVentricular, latencyOf, type PacedCycle } from "../paced-cycles.js";
-import { isClear } from "../timing.js";
+import type { Pulse } from "../../../../card/pulses.js";
+import { marksWithin } from "../../network/marks.js";
+import type { BeatMarks } from "../../network/peaks.js";
+import { EVOKED_SECONDS, isClear } from "../timing.js";
 import { FINE, Trace } from "./trace.js";
-import { Background, dot, medianWindow, offsetsOf } from "./windows.js";
+import { backgroundWithTail, dot, medianWindow, offsetsOf } from "./windows.js";
 
 const STEP_SECONDS = 0.016;
 /** Models are the nearest few of a kind to either side, within this many cycles or beats. */
-const MODELS = { each: 2, reach: 60 };
+const MODELS = { reach: 60, least: 3, freedom: 6 };
 /** A beat has its own QRS from this long before its peak. */
 const ONSET_SECONDS = 0.12;
-/** From the pulse: where a T wave lies, and the least of it that can be recognised. */
-const T_WAVE = { from: 0.12, to: 0.5, least: 0.2, tails: [0.035, 0.1] };
+/** From the pulse: where a T wave lies, and the least of it that is compared. */
+const T_WAVE = { from: 0.12, to: 0.55, least: 0.25, models: 5 };
 /** A pulse falls on a QRS from this long before its peak, and nothing can answer one this soon after. */
-const UNDER = { lags: offsetsOf(-0.064, 0.096, STEP_SECONDS), refractorySeconds: 0.4 };
-/** The T wave is there if taking its model away leaves no more than this share of the energy. */
-const MOST_RESIDUE = 0.45;
+const UNDER = { lags: offsetsOf(-0.032, 0.064, STEP_SECONDS), byChance: 0.1, refractorySeconds: 0.4 };
+/**
+ * With this share of the usual T wave after it, or where the models differ by as much, a pulse may have
+ * had its beat. Less will do for one that stands alone, or in a patient whose pulses do hide beats.
+ */
+const SHARE = { inRow: 0.6, alone: 0.35, habitual: 0.25 };
+const HABIT = { seconds: 600, beats: 3 };
+/** The heart competes with the pacemaker if it conducts so many beats within this reach. */
+const COMPETING = { seconds: 30, beats: 2 };
+/** A peak with these log odds may be a beat. One that comes no later than this cannot be the pulse's tail. */
+const PEAK = { odds: -2, onPulseSeconds: 0.015 };
+/** Ectopic beats come within this time of the last. */
+const COUPLING_SECONDS = 0.6;
+/** A pulse with this charge is erased for as long as a QRS lasts. */
+const LARGE_MV_MS = 8;
+/** A peak this soon after a pulse, with less than this share of a T wave after it, is the pulse's tail. */
+const TAIL = { seconds: 0.12, share: 0.25 };
 /** An ectopic beat comes from this long after the paced R peak to this long after the pulse, and makes the cycle this much longer. */
-const EARLY = { from: 0.21, to: 0.85, factor: 1.08, mostSeconds: 1, modelSeconds: 0.55 };
+const EARLY = { from: 0.21, to: 0.85, factor: 1.08, sameShare: 0.02, slower: 1.25, usualSeconds: 1.3, modelSeconds: 0.55, models: 2 };
 /** It stands out by this much from the record so many steps to either side. */
 const WAVE = { mv: 0.17, steps: 4 };
+/** A beat that peaks later than this may not be the pulse's doing. */
+const LATE_SECONDS = 0.2;
 /** Where so many pulses in a row have no beat, capture is really failing. */
 const MOST_IN_VAIN = 20;
 
 /** The places of the models on either side of `at`. */
-function nearest(at: number, isModel: (place: number) => boolean): number[] {
+function nearest(at: number, each: number, isModel: (place: number) => boolean): number[] {
   return [-1, 1].flatMap((step) => {
     const found: number[] = [];
-    for (let away = 1; away <= MODELS.reach && found.length < MODELS.each; away++)
+    for (let away = 1; away <= MODELS.reach && found.length < each; away++)
       if (isModel(at + step * away)) found.push(at + step * away);
     return found;
   });
@@ -43,32 +65,50 @@ class Search {
 
   constructor(
     card: Card,
-    private readonly cycles: readonly PacedCycle[],
-    private readonly beats: readonly Beat[],
+    readonly cycles: readonly PacedCycle[],
+    readonly beats: readonly Beat[],
   ) {
     this.trace = new Trace(card);
   }
 
-  /** The pulse, if a T wave follows it as one does the paced beats or the heart's own. */
-  underPulse(at: number): number[] {
+  /** How much of the paced or the heart's own T wave follows a pulse, or how much noise might hide. */
+  tWaveShare(at: number): number {
     const { cycles, beats } = this;
     const { ventricular } = cycles[at];
-    const offsets = offsetsOf(T_WAVE.from, Math.min(T_WAVE.to, this.roomAfter(at)), STEP_SECONDS);
-    if (offsets.length * STEP_SECONDS < T_WAVE.least) return [];
-    const background = new Background(offsets, T_WAVE.tails);
-    const own = background.removeFrom(this.cut(ventricular, offsets));
-    const explains = (seconds: number): boolean => {
-      const model = background.removeFrom(this.cut(seconds, offsets));
-      return dot(own, own) - 2 * dot(own, model) + dot(model, model) < MOST_RESIDUE * dot(own, own);
+    const end = clamp(this.roomAfter(at), T_WAVE.least, T_WAVE.to);
+    const offsets = offsetsOf(T_WAVE.from, end, STEP_SECONDS);
+    const raw = this.cut(ventricular, offsets);
+    const background = backgroundWithTail(raw, offsets);
+    const cut = (seconds: number): Float64Array => background.removeFrom(this.cut(seconds, offsets));
+    const own = background.removeFrom(raw);
+    const compare = (times: readonly number[]): { share: number; noise: number } => {
+      if (times.length < MODELS.least) return { share: 0, noise: 0 };
+      const windows = times.map(cut);
+      const model = medianWindow(windows);
+      const energy = dot(model, model);
+      const rest = windows.reduce((sum, it) => sum + dot(it, it) - dot(it, model) ** 2 / energy, 0);
+      const noise = Math.sqrt(rest / windows.length / energy / MODELS.freedom);
+      return { share: dot(own, model) / energy || 0, noise: noise || 0 };
     };
-    const paced = ["/", "f"].flatMap((label) =>
-      nearest(at, (it) => cycles[it]?.beat?.label === label),
+    const [paced, fused] = ["/", "f"].map((label) =>
+      compare(
+        nearest(at, T_WAVE.models, (it) => hasVentricular(cycles[it]) && cycles[it].beat?.label === label && cycles[it].beat.template !== 0).map(
+          (it) => cycles[it].ventricular,
+        ),
+      ),
     );
-    const conducted = nearest(indexFrom(beats, ventricular), (it) => beats[it]?.label === "N");
-    const isThere =
-      paced.some((it) => explains(cycles[it].ventricular)) ||
-      conducted.some((it) => UNDER.lags.some((lag) => explains(beats[it].seconds - lag)));
-    return isThere ? [ventricular] : [];
+    const conducted = nearest(
+      indexFrom(beats, ventricular),
+      MODELS.least,
+      (it) => beats[it]?.label === "N" && Math.abs(beats[it].seconds - ventricular) < COMPETING.seconds,
+    );
+    const shifted = UNDER.lags.map((lag) => compare(conducted.map((it) => beats[it].seconds - lag)).share - UNDER.byChance);
+    return Math.max(paced.share, paced.noise, fused.share, ...shifted);
+  }
+
+  lacksTWave(at: number): boolean {
+    const share = this.tWaveShare(at);
+    return share > 0 && share < TAIL.share;
   }
 
   /** The largest wave of a long cycle that the cycles nearby lack, if it could be a beat. */
@@ -79,7 +119,7 @@ class Search {
       cycles[other]?.beat?.label === "/" &&
       cycles[other + 1]?.ownBeats === 0 &&
       this.roomAfter(other) >= least;
-    const places = nearest(at, isPlain);
+    const places = nearest(at, EARLY.models, isPlain);
     const end = Math.min(EARLY.to, ...[at, ...places].map((place) => this.roomAfter(place)));
     const offsets = offsetsOf(latencyOf(cycles[at]) + EARLY.from, end, STEP_SECONDS);
     const own = this.cut(cycles[at].ventricular, offsets);
@@ -115,26 +155,66 @@ class Search {
   }
 }
 
-/** Their times, in order. */
-export function hiddenBeats(
-  card: Card,
-  cycles: readonly PacedCycle[],
-  beats: readonly Beat[],
-): number[] {
-  const search = new Search(card, cycles, beats);
+function underPulses(search: Search, pulses: readonly Pulse[], marks: BeatMarks): number[] {
+  const { cycles, beats } = search;
   let inVain = 0;
-  return cycles.flatMap((cycle, at) => {
-    const { ventricular, beat } = cycle;
-    if (!hasVentricular(cycle)) return [];
-    inVain = beat ? 0 : inVain + 1;
-    if (!beat) {
-      const isReady = isClear(beats, ventricular - UNDER.refractorySeconds, ventricular);
-      return isReady && inVain <= MOST_IN_VAIN ? search.underPulse(at) : [];
-    }
-    const next = indexFrom(beats, beat.seconds) + 1;
-    const rrAt = (place: number): number => beats[place]?.seconds - beats[place - 1]?.seconds;
-    const usual = Math.min(...[next - 2, next - 1, next + 1].map((it) => rrAt(it) || Infinity));
-    const isLong = rrAt(next) > EARLY.factor * usual && rrAt(next) < 2 * usual + EARLY.mostSeconds;
-    return isLong ? search.inTWave(at) : [];
+  const unanswered = cycles.flatMap((cycle, at) => {
+    const seconds = cycle.ventricular;
+    inVain = !hasVentricular(cycle) || latencyOf(cycle) <= LATE_SECONDS ? 0 : inVain + 1;
+    const isReady = isClear(beats, seconds - UNDER.refractorySeconds, seconds);
+    if (inVain === 0 || !isReady) return [];
+    return { at, seconds, share: inVain > MOST_IN_VAIN ? 0 : search.tWaveShare(at) };
   });
+  const plain = unanswered.filter(({ share }) => share > SHARE.inRow);
+  const isHidden = ({ at, seconds, share }: (typeof unanswered)[number], place: number): boolean => {
+    const near = indexFrom(plain, seconds + HABIT.seconds) - indexFrom(plain, seconds - HABIT.seconds);
+    const isInRow = [-1, 1].some((step) => {
+      const other = unanswered[place + step];
+      return other?.at === at + step && other.share <= SHARE.inRow;
+    });
+    if (isInRow) return share > SHARE[near >= HABIT.beats ? "habitual" : "inRow"];
+    const hasPeak = (afterSeconds: number): boolean =>
+      marksWithin(marks, seconds - ONSET_SECONDS, seconds + afterSeconds).odds.some((odds) => odds > PEAK.odds);
+    if (share > SHARE.alone || hasPeak(PEAK.onPulseSeconds)) return true;
+    const conducted = beats
+      .slice(indexFrom(beats, seconds - COMPETING.seconds), indexFrom(beats, seconds + COMPETING.seconds))
+      .filter((beat) => beat.label === "f" || (beat.label !== "/" && oddsOfBeat(marks, "ventricular", beat) < 0));
+    const { amplitudeMv, widthMs } = pulses[indexFrom(pulses, seconds)];
+    const isLarge = Math.abs(amplitudeMv) * widthMs > LARGE_MV_MS;
+    if (isLarge && conducted.length >= COMPETING.beats) return true;
+    const mayBeEctopic = isLarge && seconds - cycles[at].lastBeat < COUPLING_SECONDS;
+    return (mayBeEctopic || near >= HABIT.beats) && hasPeak(EVOKED_SECONDS);
+  };
+  return unanswered.filter(isHidden).map(({ seconds }) => seconds);
+}
+
+function inTWaves(search: Search): number[] {
+  const { cycles, beats } = search;
+  return cycles.flatMap((cycle, at) => {
+    if (!hasVentricular(cycle) || !cycle.beat) return [];
+    const next = indexFrom(beats, cycle.beat.seconds) + 1;
+    const rrAt = (place: number): number => beats[place]?.seconds - beats[place - 1]?.seconds;
+    const near = [next - 2, next - 1, next + 1].map(rrAt).filter(Boolean);
+    const restSeconds = (place: number): number => cycles[place + 1]?.seconds - cycles[place]?.ventricular;
+    // A beat that the pacemaker sensed would have put its next pulse off, and by one cycle at most.
+    const isPutOff = !(Math.abs(restSeconds(at) / restSeconds(at - 1) - 1) < EARLY.sameShare);
+    if (!isPutOff || !(rrAt(next) > EARLY.factor * Math.min(...near))) return [];
+    const latest = Math.max(EARLY.slower * median(near), EARLY.usualSeconds);
+    return rrAt(next) > latest + EARLY.to ? [] : search.inTWave(at).filter((it) => beats[next].seconds - it <= latest);
+  });
+}
+
+/** Their times, in no order. */
+export function hiddenBeats(card: Card, cycles: readonly PacedCycle[], { beats, pulses }: Pick<Card, "beats" | "pulses">, marks: BeatMarks): number[] {
+  const search = new Search(card, cycles, beats);
+  return [...underPulses(search, pulses, marks), ...inTWaves(search)];
+}
+
+/** The beats that only the network found, just after a pulse, and that no T wave follows. */
+export function tailsIn(card: Card, cycles: readonly PacedCycle[], beats: readonly Beat[]): Set<Beat | undefined> {
+  const search = new Search(card, cycles, beats);
+  const tails = cycles.filter(
+    (cycle, at) => cycle.beat?.template === 0 && latencyOf(cycle) < TAIL.seconds && search.lacksTWave(at),
+  );
+  return new Set(tails.map(({ beat }) => beat));
 }

@@ -16,7 +16,7 @@ import { isTracking, LONE_CYCLES, modeOf } from "./mode.js";
 /** A peak needs this many cycles: more where the sinus node may give a few alike by chance. */
 const PEAK_CYCLES = { fixed: 3, tracking: 6 };
 /** Hysteresis lengthens the wait by a factor in this range: from 60 a minute, to 56 or to 37. */
-const HYSTERESIS = { least: 1.07, most: 1.6 };
+const HYSTERESIS = { least: 1.07, most: 1.6, spreadSeconds: 0.05 };
 /** From a sensed P wave to its R peak is about this much less than from an atrial pulse. */
 const ATRIAL_LATENCY_SECONDS = 0.06;
 
@@ -95,8 +95,9 @@ export function fitTimers(doings: Doings): Timers {
   const followsAtria = !paced.atrial && isTracking(lone, doings.pWaves, doings.jitterSeconds);
 
   let lowerSeconds = lowerOf(expiries, followsAtria);
+  const isMostlyLone = loneIntervals.length >= Math.max(LONE_CYCLES, intervalsOf(expiries, "paced").length);
   const waitsLonger = median(loneIntervals) > (1 + SAME_SHARE) * lowerSeconds;
-  if (isDual && loneIntervals.length >= LONE_CYCLES && waitsLonger) lowerSeconds = Number.NaN;
+  if (isDual && isMostlyLone && waitsLonger) lowerSeconds = Number.NaN;
   const earlySeconds = paced.atrial && !isDual ? conductionSeconds - ATRIAL_LATENCY_SECONDS : 0;
   const waits = intervalsOf(expiries, "beat").map((seconds) => seconds + earlySeconds);
   // A patient who is never paced twice running shows only the wait after a beat.
@@ -104,7 +105,12 @@ export function fitTimers(doings: Doings): Timers {
   const fullWaits = waits.filter(
     (wait) => wait > 0.85 * lowerSeconds && wait < HYSTERESIS.most * lowerSeconds,
   );
-  const afterSenseSeconds = quantileOf(fullWaits, 0.7);
+  // A timer's waits agree, and those that a fault has stretched do not.
+  const usualWait = quantileOf(fullWaits, 0.7);
+  const agreeing = fullWaits.filter((wait) => Math.abs(wait - usualWait) <= HYSTERESIS.spreadSeconds);
+  const isLonger = usualWait > HYSTERESIS.least * lowerSeconds;
+  const isSetting = !isLonger || agreeing.length >= Math.max(2, fullWaits.length / 3);
+  const afterSenseSeconds = isSetting ? usualWait : Number.NaN;
   const mode = modeOf({ paced, expiries, lone, lowerSeconds, followsAtria });
   return {
     ...fitEscape(expiries, followsAtria ? Number.NaN : lowerSeconds),
@@ -117,9 +123,6 @@ export function fitTimers(doings: Doings): Timers {
     expiries,
     trackedSeconds: loneIntervals.reduce((a, b) => Math.min(a, b), Infinity),
     loneWaitsSeconds: intervalsOf(lone, "beat"),
-    hasHysteresis:
-      mode?.[1] !== "O" &&
-      fullWaits.length >= 2 &&
-      afterSenseSeconds > HYSTERESIS.least * lowerSeconds,
+    hasHysteresis: mode?.[1] !== "O" && isLonger && isSetting,
   };
 }

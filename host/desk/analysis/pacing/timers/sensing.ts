@@ -2,9 +2,10 @@
 // beat a sound device may track a P wave.
 
 import { firstIndex } from "../../../../base/search.js";
+import type { Beat } from "../../../../card/beats.js";
 
 /** A wave reaches the lead some way into its QRS, and so seldom longer than this before the peak. */
-const USUAL_MS = 55;
+const USUAL_MS = { conducted: 55, ectopic: 90 };
 /** In a beat whose peak comes late, it may do so this soon after the onset. */
 const AFTER_ONSET_MS = 10;
 /** A beat is timed to a period or two, so this is added to whatever the record shows. */
@@ -35,8 +36,9 @@ export function heldShortMs(waitsSeconds: readonly number[], trackingMs: number)
 }
 
 /** `shownMs` are how early the record shows other beats to have been sensed, or `NaN`. */
-export function sensedEarlyMs(onsetMs: number, shownMs: readonly number[]): number {
-  let earlyMs = Math.max(USUAL_MS, onsetMs - AFTER_ONSET_MS);
+export function sensedEarlyMs(  { onsetMs, label }: Pick<Beat, "onsetMs" | "label">,
+ shownMs: readonly number[]): number {
+  let earlyMs = Math.max(USUAL_MS[label === "V" ? "ectopic" : "conducted"], onsetMs - AFTER_ONSET_MS);
   for (const ms of shownMs) if (ms <= EARLIEST_MS) earlyMs = Math.max(earlyMs, ms + SLACK_MS);
   return earlyMs;
 }

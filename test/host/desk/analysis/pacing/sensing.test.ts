@@ -14,6 +14,6 @@ it("a least wait that recurs is a timer's, and waits spread by chance are not", 
 });
 
 it("a beat that is timed at its last wave was sensed by its first", () => {
-  expect(sensedEarlyMs(120, [])).toBe(110);
-  expect(sensedEarlyMs(30, [Number.NaN])).toBe(55);
+  expect(sensedEarlyMs({ onsetMs: 120, label: "V" }, [])).toBe(110);
+  expect(sensedEarlyMs({ onsetMs: 30, label: "N" }, [Number.NaN])).toBe(55);
 });
