@@ -16,6 +16,8 @@ export class Beat {
   widthPeriods: i32;
   /** Whether the QRS is wide or blunt, which is surer than its width alone. */
   isBroad: bool;
+  /** No heart has been made out yet, so it may come of putting the electrodes on. */
+  isDoubtful: bool;
   /** Its shape code: see `shape.ts`. */
   shape: i32;
 }

@@ -5,10 +5,13 @@
 import { MAX_LEADS, SLOW_RATE_HZ } from "../contract/signal";
 import { clamp } from "../dsp/math";
 import { FINE_BITS, FINE_OCTAVE, OCTAVE } from "../dsp/octaves";
-import * as pulses from "../pace/pulse";
 import * as candidates from "./candidates";
 import { Candidate } from "./candidates";
 import * as clutter from "./clutter";
+import * as contact from "./contact";
+import * as heart from "./heart";
+import * as hum from "./hum";
+import * as noise from "./noise";
 import { normal } from "./normal";
 import { middleOf } from "./outline";
 import * as quality from "./quality";
@@ -19,6 +22,7 @@ import { levels, responses } from "./response";
 import { hasPulseNear } from "./stimulus";
 import * as stretch from "./stretch";
 import * as templates from "./templates";
+import * as train from "./train";
 
 /** What the evidence must outweigh. */
 const DOUBT = 2350;
@@ -61,6 +65,9 @@ const SIZE_CHANGE = 20;
 /** Waves that may be the P waves of a standstill must go on far longer to be taken for a small QRS. */
 const STANDSTILL_PERIODS = 90 * SLOW_RATE_HZ;
 const SLOWEST_ESCAPE_PERIODS = (7 * SLOW_RATE_HZ) / 2;
+/** Steady noise never reaches eight times its own mean, but a fast, wide rhythm hardly passes three. */
+const NOISELESS_RATIO = 8;
+const TACHYCARDIA_RATIO = 3;
 /** A small QRS stands five times over its own P and T waves and the noise. */
 const FAIR_CONTRAST = 36;
 /** The unlikeness of shapes that correlate to 0.97. */
@@ -83,18 +90,34 @@ const RESIDUE_SMALLNESS = 42;
 /** Before the first beats, a wave that is not sharp and under 0.25 mV may be a P wave all the same. */
 const PLAIN_P_SHARPNESS = -10;
 const PLAIN_P_SIZE = 308;
+/** A pacemaker's pulses are at most 2 s apart; an older one may have been an electrode's spark. */
+const PACED_PERIODS = 2 * SLOW_RATE_HZ;
 /** Only here does size itself count: under 0.06 mV, a wave is likely the amplifier's noise. */
 const FAINT = 272;
 const FAINT_WEIGHT = 60;
 
 let lastLikelyPeriod = 0;
 
+/** The silence is counted from here. */
 export function reset(period: i32): void {
   lastLikelyPeriod = period;
+  train.reset();
+}
+
+/** Whether no beat has been likely for longer than the slowest rhythm takes. */
+export function isLongSilence(period: i32): bool {
+  return period - lastLikelyPeriod > SLOWEST_ESCAPE_PERIODS;
+}
+
+/** How far over its background a lead must rise to be heard whatever its level; 0 for never. */
+function wakingRatio(period: i32): i32 {
+  if (period - lastLikelyPeriod <= LOST_PERIODS) return 0;
+  return isLongSilence(period) && !heart.hasSetLevels() ? TACHYCARDIA_RATIO : NOISELESS_RATIO;
 }
 
 /** Whether a wave with these responses should start the levels afresh. */
-function isNewLevel(period: i32, narrow: i32, wide: i32, mayBeP: bool): bool {
+function isNewLevel(candidate: Candidate, narrow: i32, wide: i32, mayBeP: bool): bool {
+  const period = candidate.period;
   const size = narrow - fuse(levels);
   const wideSize = wide - fuse(levels.from(MAX_LEADS));
   const contrast = narrow - fuse(quality.backgrounds);
@@ -102,12 +125,21 @@ function isNewLevel(period: i32, narrow: i32, wide: i32, mayBeP: bool): bool {
   // In complete block, a recording may well begin with P waves alone.
   if (isClear && max(size, wideSize) > DWARFING && !response.isSettled()) return true;
   const silence = period - lastLikelyPeriod;
+  if (silence <= LOST_PERIODS) return false;
+  const isOtherSize = max(abs(size), abs(wideSize)) > SIZE_CHANGE;
+  if (isOtherSize && train.follow(candidate, mayBeP && heart.hasSetLevels())) return true;
   // If that large beat has had no successor, it was an ectopic one among small ones.
-  if (silence > SLOWEST_ESCAPE_PERIODS && !response.isSettled())
-    return contrast >= FAIR_CONTRAST && max(abs(size), abs(wideSize)) > SIZE_CHANGE;
-  if (abs(size) <= SIZE_CHANGE || silence <= LOST_PERIODS) return false;
+  if (isLongSilence(period) && !heart.hasSetLevels())
+    return contrast >= FAIR_CONTRAST && isOtherSize;
+  if (abs(size) <= SIZE_CHANGE) return false;
   if (!mayBeP || silence > STANDSTILL_PERIODS) return isClear;
-  return silence > SLOWEST_ESCAPE_PERIODS && hasNormalShape(period);
+  return isLongSilence(period) && wasDisturbed(period) && hasNormalShape(period);
+}
+
+/** Whether an electrode may have been moved before `period`, about or since the last likely beat. */
+function wasDisturbed(period: i32): bool {
+  const latest = max(contact.blindTo, noise.lastArtefact());
+  return latest < period && latest > lastLikelyPeriod - LOST_PERIODS;
 }
 
 /** A wide QRS that has shrunk is as small and blunt as a P wave, but has kept its shape. */
@@ -124,9 +156,9 @@ function isResidue(period: i32, narrow: i32, wide: i32): bool {
 }
 
 /** Whether a wave is the P wave of a patient whose pacemaker has not captured yet. */
-function isUncaptured(narrow: i32, wide: i32): bool {
+function isUncaptured(period: i32, narrow: i32, wide: i32): bool {
   const isPlainP = narrow - wide < PLAIN_P_SHARPNESS && wide < PLAIN_P_SIZE;
-  return isPlainP && pulses.count > 0 && !response.isSettled();
+  return isPlainP && !response.isSettled() && hasPulseNear(period, PACED_PERIODS, PACED_PERIODS);
 }
 
 function contrastEvidence(narrow: i32, wide: i32, contrast: i32): i32 {
@@ -152,13 +184,14 @@ function sizeEvidence(candidate: Candidate): i32 {
 export function weigh(index: i32): void {
   const candidate = candidates.get(index);
   response.measure(candidate.period);
-  const isSeen = quality.survey(
-    candidate.period,
-    candidate.period - lastLikelyPeriod > LOST_PERIODS,
-  );
+  const isSeen = quality.survey(candidate.period, wakingRatio(candidate.period));
   const narrow = fuse(responses);
   const wide = fuse(responses.from(MAX_LEADS));
-  if (!isSeen || isResidue(candidate.period, narrow, wide)) {
+  if (
+    !isSeen ||
+    hum.isSwitch(candidate.period, narrow) ||
+    isResidue(candidate.period, narrow, wide)
+  ) {
     candidate.evidence = <i16>-MAX_EVIDENCE;
     candidate.narrowSize = i8.MIN_VALUE;
     candidate.wideSize = i8.MIN_VALUE;
@@ -166,15 +199,23 @@ export function weigh(index: i32): void {
   }
   const contrast = narrow - fuse(quality.backgrounds);
   const mayBeP = narrow - wide < SHARPER_THAN_P && !response.isLargerThanP();
-  if (isNewLevel(candidate.period, narrow, wide, mayBeP)) response.seed();
+  const isHumming = contrast < FAIR_CONTRAST && hum.isCrest(candidate.period);
+  if (!isHumming && isNewLevel(candidate, narrow, wide, mayBeP)) {
+    response.seed();
+    heart.doubtLevels();
+  }
   candidate.narrowSize = <i16>(narrow - fuse(levels));
   candidate.wideSize = <i16>(wide - fuse(levels.from(MAX_LEADS)));
 
+  candidate.evidence = <i16>-MAX_EVIDENCE;
+  if (isHumming) return;
+
   let evidence = contrastEvidence(narrow, wide, contrast) + sizeEvidence(candidate) - DOUBT;
   if (mayBeP) evidence -= P_WEIGHT * clamp(-candidate.wideSize - P_SIZE_FROM, 0, MAX_P_SMALLNESS);
-  evidence -= FAINT_WEIGHT * max(FAINT - max(narrow, wide), 0);
-  if (isUncaptured(narrow, wide)) evidence -= P_WEIGHT * MAX_P_SMALLNESS;
-  if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE)
+  const faintness = max(FAINT - max(narrow, wide), 0);
+  evidence -= FAINT_WEIGHT * faintness;
+  if (isUncaptured(candidate.period, narrow, wide)) evidence -= P_WEIGHT * MAX_P_SMALLNESS;
+  if (contrast < CLEAR_CONTRAST && candidate.size > -2 * OCTAVE && faintness === 0)
     evidence += REPETITION_WEIGHT * clamp(repetition(index) - REPETITION_FROM, 0, MAX_REPETITION);
   if (evidence > HOPELESS) {
     stretch.take(candidate.period);
@@ -182,5 +223,5 @@ export function weigh(index: i32): void {
     evidence += FIT_WEIGHT * clamp(templates.bestFit, 0, MAX_FIT);
   }
   candidate.evidence = <i16>clamp(evidence, -MAX_EVIDENCE, MAX_EVIDENCE);
-  if (evidence > 0) lastLikelyPeriod = candidate.period;
+  if (evidence > 0) reset(candidate.period);
 }

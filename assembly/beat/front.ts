@@ -9,6 +9,7 @@ import { Band, MAX_LEVEL } from "./band";
 import * as candidates from "./candidates";
 import { contacts } from "./contact";
 import * as edges from "./edge";
+import * as hum from "./hum";
 import { BLOCK_PERIODS, edgeWeights, WEIGHT_BITS } from "./quality";
 
 @unmanaged
@@ -30,6 +31,7 @@ let waiting = 0;
 export function reset(): void {
   filters.clear(MAX_LEADS);
   clear(changetype<usize>(terms), BLOCK_PERIODS * 4);
+  hum.reset();
   waiting = 0;
 }
 
@@ -103,8 +105,9 @@ function runLead(lead: i32, origin: i32, first: i32, last: i32): void {
   if (isMissing) filter(lead, origin, last, last, 0);
   state.known = isMissing ? 0 : state.known + warm - first;
   contacts.get(lead).watch(row.from(HISTORY), origin, first, last);
-  if (last === LAST_SLOT)
-    for (let at = 0; at < HISTORY; at++) row.set(at, row.get(BLOCK_PERIODS + at));
+  if (last !== LAST_SLOT) return;
+  inline.always(hum.measure(lead, origin + last, row.from(ROW - 4)));
+  for (let at = 0; at < HISTORY; at++) row.set(at, row.get(BLOCK_PERIODS + at));
 }
 
 /** Brings the contacts, the band and the candidates up to `now`, the period pushed last. */

@@ -29,6 +29,10 @@ export function isLoud(): bool {
   return artefacts === MIN_ARTEFACTS;
 }
 
+export function lastArtefact(): i32 {
+  return episode.lastSeen;
+}
+
 /** The waves of ventricular fibrillation are no artefacts, so from `period` on none is noted. */
 export function mute(isWanted: bool, period: i32): void {
   if (episode.isOpen) episode.close(min(episode.lastSeen + REACH_PERIODS, period));

@@ -32,8 +32,10 @@ const MIN_RATIO = 2;
 const MAX_RATIO = 98;
 /** A lead's level counts as no more than twice its loudest block, which is a sum of four. */
 const LOUDEST_FACTOR = 8;
-/** Steady noise never reaches this many times its own mean, nor a beat half as many times its level. */
-const FRESH_RATIO = 8;
+/** The response to 0.03 mV. A lead with smaller beats is quiet because it is dead, and loses its say. */
+const FAINT_LEVEL = 256;
+/** In a long silence the levels may be wrong, so each lead keeps a quarter of a say in the edge signal. */
+const LEAST_SEEKING_WEIGHT = 1 << (WEIGHT_BITS - 2);
 
 // What `survey` found around a candidate: mean responses, by lead.
 export const backgrounds = changetype<Ints>(memory.data(MAX_LEADS * 4, 4));
@@ -72,7 +74,7 @@ function normalise(merits: Ints): void {
 }
 
 /** Called as each block begins. */
-export function measureBlock(now: i32): void {
+export function measureBlock(now: i32, isLongSilence: bool): void {
   const first = now - BLOCK_DELAY_PERIODS;
   lastBlock = first >> BLOCK_SHIFT;
   const slot = lastBlock & (BLOCKS - 1);
@@ -92,12 +94,18 @@ export function measureBlock(now: i32): void {
     edgeWeights.set(lead, meritOf(levels.get(lead), background));
   }
   normalise(edgeWeights);
+  if (!isLongSilence) return;
+  for (let lead = 0; lead < leads; lead++)
+    edgeWeights.set(lead, max(edgeWeights.get(lead), LEAST_SEEKING_WEIGHT));
 }
 
 /** A matched filter's weight: the signal over the square of the noise. Below 2^23. */
 function meritOf(level: i32, background: i32): i32 {
   const ratio = clamp((level << 4) / background, MIN_RATIO, MAX_RATIO);
-  return (ratio << 18) / background;
+  const merit = (ratio << 18) / background;
+  if (level >= FAINT_LEVEL) return merit;
+  const share = max(level, FAINT_LEVEL / 8);
+  return max((((merit * share) / FAINT_LEVEL) * share) / FAINT_LEVEL, 1);
 }
 
 /** The mean of a ring's blocks that lie from 2 to `before` and `after` blocks from `block`. */
@@ -114,9 +122,10 @@ function meanAround(ring: Shorts, block: i32, before: i32, after: i32): i32 {
 
 /**
  * Fills in each lead's background and weight around a candidate. False if no lead is sound.
- * `isLost` says that no beat has been likely for a while, so that the levels may be those of noise.
+ * Unless `wakingRatio` is 0, a lead whose response is so many times its background may be heard
+ * whatever its level, which may be that of noise.
  */
-export function survey(period: i32, isLost: bool): bool {
+export function survey(period: i32, wakingRatio: i32): bool {
   const block = period >> BLOCK_SHIFT;
   let isSeen = false;
   for (let lead = 0; lead < leads; lead++) {
@@ -130,7 +139,7 @@ export function survey(period: i32, isLost: bool): bool {
     if (leads > 1) for (let at = 0; at < BLOCKS; at++) loudest = max(loudest, ring.get(at));
     const response = responses.get(lead);
     const isFresh =
-      isLost && response > FRESH_RATIO * max(backgrounds.get(lead), levels.get(lead) >> 1);
+      wakingRatio > 0 && response > wakingRatio * max(backgrounds.get(lead), levels.get(lead) >> 1);
     const level = isFresh ? response : min(levels.get(lead), loudest * LOUDEST_FACTOR);
     const isSound = contacts.get(lead).isSound(period);
     // A response far above the lead's level is likelier an artefact, and the others should say.

@@ -50,8 +50,11 @@ export function isLargerThanP(): bool {
   return false;
 }
 
-/** Moves the levels towards a beat's responses. An artefact can lift them by an eighth at most. */
-export function learn(narrowSize: i32): void {
+/**
+ * Moves the levels towards a beat's responses. An artefact can lift them by an eighth at most.
+ * Returns whether the signal has grown so much that they were set afresh.
+ */
+export function learn(narrowSize: i32): bool {
   oversizedBeats = narrowSize > OVERSIZE ? oversizedBeats + 1 : 0;
   if (!isSettled()) beatsLearned++;
   if (oversizedBeats === GROWTH_BEATS) seed();
@@ -60,6 +63,7 @@ export function learn(narrowSize: i32): void {
     const response = min(responses.get(slot), 2 * level + (4 << FRACTION_BITS));
     levels.set(slot, level + ((response - level) >> LEVEL_SHIFT));
   }
+  return oversizedBeats === GROWTH_BEATS;
 }
 
 /** Takes the responses for the levels of each lead in which they are over twice as large. */

@@ -16,6 +16,7 @@ import * as clutter from "./clutter";
 import * as contact from "./contact";
 import * as evidence from "./evidence";
 import * as front from "./front";
+import * as heart from "./heart";
 import * as noise from "./noise";
 import * as quality from "./quality";
 import { BACKGROUND_PERIODS, BLOCK_PERIODS } from "./quality";
@@ -29,6 +30,8 @@ const ARTEFACT_SIZE = -16;
 const ARTEFACT_EDGE = 216;
 /** In noise, a silence this long may hide a beat however slow the rhythm. */
 const MAX_SILENCE_PERIODS = (3 * SLOW_RATE_HZ) / 2;
+/** After this long without a beat, what was known of the rhythm is void. */
+const LOST_RHYTHM_PERIODS = 3 * SLOW_RATE_HZ;
 /** An amplifier is distrusted for this long after a swing. */
 const RECOVERY_PERIODS = SLOW_RATE_HZ;
 
@@ -54,6 +57,7 @@ export function reset(period: i32): void {
   evidence.reset(period);
   tracker.reset(period);
   clutter.reset();
+  heart.reset();
   noise.reset(period);
   classifier.reset();
   now = period;
@@ -91,7 +95,7 @@ function review(isBlockStart: bool): void {
 }
 
 function runBlock(): void {
-  quality.measureBlock(now);
+  quality.measureBlock(now, evidence.isLongSilence(now - BACKGROUND_PERIODS));
   clutter.fade();
   if (hasLevels) weighRipe();
   const judged = now - VERDICT_PERIODS;
@@ -138,6 +142,7 @@ function judgeOldest(): void {
   const candidate = candidates.get(candidates.first);
   verdict = candidate.evidence;
   judgedAt = now;
+  if (candidate.period - tracker.last.period > LOST_RHYTHM_PERIODS) tracker.forgetRhythm();
   if (tracker.isBeat(weighed, now - BACKGROUND_PERIODS - BLOCK_PERIODS)) accept(candidate);
   else if (tracker.isApart(weighed)) reject(candidate);
   candidates.dropFirst();
@@ -145,11 +150,14 @@ function judgeOldest(): void {
 
 function accept(candidate: Candidate): void {
   response.measure(candidate.period);
-  quality.survey(candidate.period, false);
-  response.learn(candidate.narrowSize);
+  quality.survey(candidate.period, 0);
+  if (response.learn(candidate.narrowSize)) heart.doubtLevels();
   const earliest = beat.period + 1;
+  const template = beat.template;
   classifier.classify(beat, candidate.period, tracker.nextPeriod);
   beat.period = max(beat.period, max(earliest, candidate.period - PEAK_PERIODS));
+  heart.count(candidate.period, beat.template === template);
+  beat.isDoubtful = !heart.isKnown();
   tracker.accept(candidate);
   isBeatReady = true;
 }

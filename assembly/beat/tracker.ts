@@ -79,6 +79,11 @@ export function reset(period: i32): void {
   last.period = LONG_AGO;
   last.narrowSize = 0;
   last.wideSize = 0;
+  forgetRhythm();
+}
+
+/** A rhythm that leads to no beat may be that of artefacts, and must not keep the true one out. */
+export function forgetRhythm(): void {
   usual = octaves(FIRST_INTERVAL_PERIODS) << FINE_BITS;
   spread = FINE_OCTAVE / 2;
   costPerStep = 0;

@@ -73,6 +73,14 @@ function change(band: Band, now: i32, steps: i32, sign: i32): i32 {
   return sum;
 }
 
+/** Every fourth sample makes a slow sine of mains hum. Only the samples between can tell. */
+function isHum(band: Band, now: i32, levels: i32): bool {
+  let halfSteps = 0;
+  for (let at = now - WINDOW_PERIODS + STEP; at <= now; at += STEP)
+    halfSteps += abs(band.get(at) - band.get(at - STEP / 2));
+  return halfSteps > levels + (levels >> 1);
+}
+
 function add(feature: Feature, value: i32): void {
   features.set(feature, features.get(feature) + value);
 }
@@ -138,8 +146,11 @@ export function fibrillationEvidence(now: i32, steadyBeats: i32): i32 {
   features.fill(0, FIBRILLATION_FEATURES);
   for (let lead = 0; lead < leads; lead++) {
     const own = sums.from(3 * lead);
-    if (own.get(0) >= least) measure(Band.of(lead), now, own.get(0), own.get(1));
+    if (own.get(0) < least) continue;
+    if (isHum(Band.of(lead), now, own.get(0))) live--;
+    else measure(Band.of(lead), now, own.get(0), own.get(1));
   }
+  if (live === 0) return NO_EVIDENCE;
   for (let at = 0; at < FIBRILLATION_FEATURES; at++) features.set(at, features.get(at) / live);
   add(Feature.Constant, MODEL_UNIT);
   add(Feature.OneLead, live === 1 ? MODEL_UNIT : 0);

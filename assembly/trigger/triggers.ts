@@ -23,6 +23,8 @@ let blindFrom = NEVER;
 let blindTo = 0;
 /** Ventricular fibrillation is a silence too, though no pause. */
 let silenceKind = Op.Pause;
+/** Until a heart has beaten, a silence is no pause: the electrodes may not be on. */
+let hasHeart = false;
 
 function beginSeeing(period: i32): void {
   silenceStart = period;
@@ -37,6 +39,7 @@ export function reset(now: i32): Status {
   rhythm.reset();
   blindTo = now - 1;
   silenceKind = Op.Pause;
+  hasHeart = false;
   beginSeeing(now);
   return Status.Ok;
 }
@@ -44,7 +47,8 @@ export function reset(now: i32): Status {
 /** No beat came before `period`. */
 function passTime(period: i32): void {
   const seenUntil = min(period, blindFrom);
-  if (seenUntil - silenceStart > silenceLimit) {
+  const counts = hasHeart || silenceKind === Op.Fibrillation;
+  if (counts && seenUntil - silenceStart > silenceLimit) {
     beginSilence(seenUntil - silenceStart, silenceKind);
     for (let rule = 0; rule < table.ruleCount; rule++)
       watches.get(rule).judgeSilence(table.rule(rule), silenceStart, seenUntil);
@@ -57,7 +61,10 @@ function passTime(period: i32): void {
 }
 
 export function onBeat(beat: Beat): void {
+  // The beat that confirms a heart confirms the one before it too.
+  if (!beat.isDoubtful && rhythm.known !== 0) hasHeart = true;
   passTime(beat.period);
+  if (!beat.isDoubtful) hasHeart = true;
   if (beat.period < silenceStart) return;
   rhythm.remember(beat);
   beginSilence(0, Op.Pause);

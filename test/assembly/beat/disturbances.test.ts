@@ -236,10 +236,10 @@ describe("asystole", () => {
     expect(eventsOf(card, "pause")).toMatchObject([span(10, 34, 1)]);
   });
 
-  it("from the first sample gives no beats from its noise", async () => {
+  it("from the first sample gives no beats from its noise, and cannot be told from no electrodes", async () => {
     const card = await listen(signalOf([], 0.02), 60, { rateHz: 360 });
     expect(card.beats).toEqual([]);
-    expect(eventsOf(card, "pause")).toHaveLength(1);
+    expect(eventsOf(card, "pause")).toEqual([]);
   });
 
   it("under a pacemaker that never captures gives no beats from its P waves", async () => {
@@ -247,14 +247,14 @@ describe("asystole", () => {
     const transients = every(1, 0.5, 30).flatMap((at) => flatPulse(at, [20], 0.5));
     const card = await listen(signalOf(pWaves), 30, { fastPath: true, transients });
     expect(card.beats).toEqual([]);
-    expect(eventsOf(card, "pause")).toHaveLength(1);
+    expect(eventsOf(card, "failure-to-capture")[0]).toMatchObject({ capture: 1 });
   });
 
   it("with nothing but pacing pulses is not lead-off", async () => {
     const transients = every(1, 0.5, 40).flatMap((at) => flatPulse(at, [5], 0.5, 4));
     const card = await listen(() => 0, 40, { fastPath: true, transients });
     expect(eventsOf(card, "lead-off")).toEqual([]);
-    expect(eventsOf(card, "pause")).toHaveLength(1);
+    expect(eventsOf(card, "failure-to-capture")).not.toEqual([]);
   });
 
   it("P waves between escape beats are not beats, even if they come first", async () => {

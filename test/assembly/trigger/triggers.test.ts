@@ -58,12 +58,9 @@ describe("the default program", () => {
     );
   });
 
-  it("counts a pause at either end, and in a recording without a beat", () => {
-    expect(byDefault("N:3 N N", { seconds: 6.8 })).toEqual([
-      ["pause", 0, 3],
-      ["pause", 4.6, 6.8],
-    ]);
-    expect(eventsOf(defaultProgram(), [], { seconds: 70 })).toEqual([["pause", 0, 70]]);
+  it("counts a pause at the end, but none before the first beat", () => {
+    expect(byDefault("N:3 N N", { seconds: 6.8 })).toEqual([["pause", 4.6, 6.8]]);
+    expect(eventsOf(defaultProgram(), [], { seconds: 70 })).toEqual([]);
   });
 
   it("judges right up to a blind span, and nothing across it", () => {
