@@ -2,6 +2,7 @@
 // exactly one, because the most limited engine can call nothing else.
 
 import * as beats from "./beat/detector";
+import * as boardNotes from "./board-notes";
 import * as attachments from "./card/attachments";
 import * as outbox from "./card/outbox";
 import { ABI_VERSION, Status } from "./contract/abi";
@@ -87,6 +88,34 @@ export function skip(periods: i32): i32 {
 
 export function pressButton(): i32 {
   return recorder.pressButton();
+}
+
+/** Says how much longer than 4 ms each the periods since `start` have taken, by a better clock. */
+export function noteClock(lagMillis: i32): i32 {
+  const status = recorder.inputStatus();
+  return status === Status.Ok ? boardNotes.noteClock(recorder.present(), lagMillis) : status;
+}
+
+/** Keeps a lead's check on the card. The arguments are those of `SelfTestField`. */
+export function noteSelfTest(
+  lead: i32,
+  chip: i32,
+  channel: i32,
+  gainPermille: i32,
+  noiseNanovolts: i32,
+  usualNoiseNanovolts: i32,
+): i32 {
+  const status = recorder.inputStatus();
+  if (status !== Status.Ok) return status;
+  return boardNotes.noteSelfTest(
+    recorder.present(),
+    lead,
+    chip,
+    channel,
+    gainPermille,
+    noiseNanovolts,
+    usualNoiseNanovolts,
+  );
 }
 
 /** Ends the recording. Returns `Again` until the last block is waiting. */

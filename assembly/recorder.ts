@@ -25,7 +25,6 @@ const enum State {
 
 let state = State.Idle;
 let isFull = false;
-/** The next period to run. */
 let now = 0;
 /** The first period after the last one that had input. */
 let inputEnd = 0;
@@ -60,6 +59,11 @@ export function start(): Status {
   if (settings.get(Setting.UnknownGap)) noteEvent(EventType.UnknownGap, 0, now, now, 0);
   state = State.Running;
   return Status.Ok;
+}
+
+/** The next period to run. */
+export function present(): i32 {
+  return now;
 }
 
 /** `Ok` while the recorder takes input, or else why it does not. */

@@ -1,5 +1,5 @@
 /** Raised when the ABI gains a function, a setting or a status. None is ever taken away. */
-export const ABI_VERSION = 2;
+export const ABI_VERSION = 3;
 
 /** What a call returns. Errors are negative, and leave the recorder as it was. */
 export enum Status {

@@ -47,6 +47,8 @@ export enum NoteKind {
   Capture = 3,
   /** The last note of a recording that was stopped in good order. */
   End = 4,
+  Clock = 5,
+  SelfTest = 6,
 }
 /** A note's first byte has its kind in these low bits, and its count of fields above them. */
 export const NOTE_KIND_BITS = 3;
@@ -56,6 +58,29 @@ export const MAX_NOTE_FIELDS = 24;
 export enum CaptureField {
   Number = 0,
   Periods = 1,
+}
+
+/** A clock note holds the periods against the board's crystal, as they stood at its own period. */
+export enum ClockField {
+  /** Since the recorder last started. */
+  Periods = 0,
+  /** How much longer than 4 ms each those took in all. */
+  LagMillis = 1,
+}
+
+/** A self-test note is stamped with the start at which the board made the test. */
+export enum SelfTestField {
+  /** From 0. */
+  Lead = 0,
+  /** An ADS129x's ID register, or 0. */
+  Chip = 1,
+  /** From 1. */
+  Channel = 2,
+  /** The test signal as it was measured, against its true size. */
+  GainPermille = 3,
+  /** RMS at 8 kHz with the inputs shorted, and what the data sheet gives for that. */
+  NoiseNanovolts = 4,
+  UsualNoiseNanovolts = 5,
 }
 
 /** A Rice code with this many leading ones is an escape: the value follows in plain bits. */

@@ -1,4 +1,5 @@
 // The card as the desk sees it. What the recorder found is read at once; samples on demand.
+// Every time is a true one, if the board has noted how its converter's clock ran.
 
 import { BLOCK_BYTES, CaptureField } from "../../assembly/contract/card.js";
 import type { ByteSource } from "../base/bytes.js";
@@ -10,8 +11,10 @@ import { type CardLabel, decodeLabel } from "./label.js";
 import { Losses } from "./losses.js";
 import { secondsOf } from "./notes.js";
 import type { Pulse } from "./pulses.js";
+import { type Noted, retime } from "./retime.js";
 import { CardSamples } from "./samples.js";
 import { Scan, unreadable } from "./scan.js";
+import { type SelfTest, selfTestsOf, selfTestWarnings } from "./self-test.js";
 
 export { MISSING_IN_CAPTURE } from "./samples.js";
 export type { Capture };
@@ -31,6 +34,22 @@ function inOrderUntil<T extends Beat | Pulse>(list: T[], endSeconds: number): T[
   return list;
 }
 
+function notedOn(scan: Scan, periods: number, losses: Losses): Noted {
+  const endSeconds = secondsOf(periods);
+  const beats = inOrderUntil(scan.beats, endSeconds);
+  const captures = findCaptures(scan, periods);
+  const kept = new Set(captures.map((capture) => capture.number));
+  const noted = joinEvents(scan.eventNotes, ruleNamesOf(scan.program), losses.breakAfter)
+    .filter((event) => event.type !== "gap" && event.startSeconds <= endSeconds)
+    .map((event) => ({
+      ...event,
+      endSeconds: Math.min(event.endSeconds, endSeconds),
+      capture: kept.has(event.capture ?? 0) ? event.capture : undefined,
+    }));
+  const events = [...noted, ...losses.gaps(beats)].sort(byStart);
+  return { beats, pulses: scan.pulses, events, captures };
+}
+
 export class Card extends CardSamples {
   readonly name: string;
   readonly label: CardLabel;
@@ -47,7 +66,10 @@ export class Card extends CardSamples {
   /** In order of their start. Every span without samples is among them as a `gap`. */
   readonly events: readonly CardEvent[];
   readonly captures: readonly Capture[];
+  /** One for each lead at each start, from a board that makes them. */
+  readonly selfTests: readonly SelfTest[];
   readonly warnings: readonly string[];
+  private readonly storedPeriods: number;
 
   /** Throws an `InputError` if there is nothing to read; damage to a part only gives warnings. */
   constructor(source: ByteSource, scan = new Scan(source)) {
@@ -58,23 +80,23 @@ export class Card extends CardSamples {
     this.program = scan.program;
     this.hasPaceChannel = scan.model.hasPace;
     this.isFiltered = scan.model.isFiltered;
-    this.periods = [...scan.stops].reduce((a, b) => Math.max(a, b), scan.timeline.end);
+    const periods = [...scan.stops].reduce((a, b) => Math.max(a, b), scan.timeline.end);
+    this.storedPeriods = periods;
+    this.periods = this.clock.periodOf(periods);
     this.durationSeconds = secondsOf(this.periods);
-    this.beats = inOrderUntil(scan.beats, this.durationSeconds);
-    this.pulses = inOrderUntil(scan.pulses, this.durationSeconds);
-    this.captures = findCaptures(scan, this.periods);
 
-    const losses = new Losses(scan, this.periods);
-    const kept = new Set(this.captures.map((capture) => capture.number));
-    const noted = joinEvents(scan.eventNotes, ruleNamesOf(this.program), losses.breakAfter)
-      .filter((event) => event.type !== "gap" && event.startSeconds <= this.durationSeconds)
-      .map((event) => ({
-        ...event,
-        endSeconds: Math.min(event.endSeconds, this.durationSeconds),
-        capture: kept.has(event.capture ?? 0) ? event.capture : undefined,
-      }));
-    this.events = [...noted, ...losses.gaps(this.beats)].sort(byStart);
-    this.warnings = losses.describe(this.events, this.captures);
+    const losses = new Losses(scan, periods);
+    const stored = notedOn(scan, periods, losses);
+    const noted = retime(stored, this.clock);
+    this.beats = inOrderUntil(noted.beats, this.durationSeconds);
+    this.pulses = inOrderUntil(noted.pulses, this.durationSeconds);
+    this.events = noted.events;
+    this.captures = noted.captures;
+    this.selfTests = selfTestsOf(scan.selfTestNotes, this.leads.length, this.clock);
+    this.warnings = [
+      ...selfTestWarnings(this.selfTests, this.leads),
+      ...losses.describe(stored.events, stored.captures, this.clock),
+    ];
   }
 
   get leads(): readonly string[] {
@@ -91,7 +113,7 @@ export class Card extends CardSamples {
     const numbers = this.scan.captureNotes.map((note) => note.fields[CaptureField.Number]);
     return {
       block: this.scan.usedBlocks,
-      period: Math.max(period, this.periods, this.scan.captureBlocks.end),
+      period: Math.max(period, this.storedPeriods, this.scan.captureBlocks.end),
       capture: numbers.reduce((a, b) => Math.max(a, b), 0) + 1,
     };
   }

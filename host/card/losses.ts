@@ -7,16 +7,17 @@ import { firstIndex } from "../base/search.js";
 import type { Beat } from "./beats.js";
 import type { PeriodRange } from "./block-index.js";
 import type { Capture } from "./captures.js";
+import type { Clock } from "./clock.js";
 import type { CardEvent } from "./events.js";
 import { secondsOf } from "./notes.js";
 import type { Scan } from "./scan.js";
 
 const LISTED_SPANS = 5;
 
-function listSpans(spans: readonly PeriodRange[]): string {
+function listSpans(spans: readonly PeriodRange[], timeOf: (period: number) => string): string {
   const listed = spans
     .slice(0, LISTED_SPANS)
-    .map(({ start, end }) => `${secondsOf(start).toFixed(1)} to ${secondsOf(end).toFixed(1)} s`);
+    .map(({ start, end }) => `${timeOf(start)} to ${timeOf(end)} s`);
   const rest = spans.length - listed.length;
   return listed.join(", ") + (rest > 0 ? ` and ${rest} more spans` : "");
 }
@@ -83,12 +84,14 @@ export class Losses {
       .map((capture) => capture.number);
   }
 
-  describe(events: readonly CardEvent[], captures: readonly Capture[]): string[] {
+  /** The events and captures are in the stored time, and the words in true time. */
+  describe(events: readonly CardEvent[], captures: readonly Capture[], clock: Clock): string[] {
+    const timeOf = (period: number): string => secondsOf(clock.periodOf(period)).toFixed(1);
     const late = this.lateCaptures(captures);
     const { scan, periods } = this;
     const lost = this.holes.filter((hole) => !scan.inputBreaks.has(hole.start));
     const has = (type: string): boolean => events.some((event) => event.type === type);
-    const end = `${secondsOf(periods).toFixed(1)} s`;
+    const end = `${timeOf(periods)} s`;
     const unknown = scan.eventNotes.filter(
       ({ fields }) => fields[EventField.Type] === EventType.UnknownGap,
     );
@@ -96,9 +99,9 @@ export class Losses {
     return [
       count > 0 && `${count} damaged ${count === 1 ? "block was" : "blocks were"} left out`,
       has("data-loss") && "the card was too slow for the recorder, which had to drop blocks",
-      lost.length > 0 && `the signal is missing from ${listSpans(lost)}`,
+      lost.length > 0 && `the signal is missing from ${listSpans(lost, timeOf)}`,
       unknown.length > 0 &&
-        `the recorder started again with no clock at ${secondsOf(unknown[0].period).toFixed(1)} s${unknown.length > 1 ? ` and ${unknown.length - 1} more times` : ""}: the gap's length is unknown, and every time after it is too early`,
+        `the recorder started again with no clock at ${timeOf(unknown[0].period)} s${unknown.length > 1 ? ` and ${unknown.length - 1} more times` : ""}: the gap's length is unknown, and every time after it is too early`,
       late.length > 0 &&
         `${late.length} of the captures, first number ${late[0]}, keep less than 8 s before their trigger: the signal was very noisy, or blocks were lost`,
       has("card-full") && `the card was full at ${end}, and the recording stopped there`,

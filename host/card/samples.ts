@@ -1,101 +1,62 @@
-// Reads any stretch of a card's three signals.
+// Reads any stretch of a card's three signals, in true time.
 
-import { BLOCK_BYTES } from "../../assembly/contract/card.js";
-import { CAPTURE_SAMPLES_PER_PERIOD, MISSING } from "../../assembly/contract/signal.js";
+import { CAPTURE_SAMPLES_PER_PERIOD } from "../../assembly/contract/signal.js";
 import type { ByteSource } from "../base/bytes.js";
-import { InputError } from "../base/errors.js";
-import { type Block, parseBlock } from "./block.js";
-import type { BlockIndex } from "./block-index.js";
-import { decodeCapture } from "./capture-decoder.js";
-import { decodePace, decodeRecord } from "./record-decoder.js";
+import { Clock } from "./clock.js";
+import { REACH, resampleCapture, resamplePace, resampleRecord } from "./resample.js";
 import type { Scan } from "./scan.js";
+import { StoredSamples } from "./stored-samples.js";
 
-/** A capture's sample that the card does not hold. */
-export const MISSING_IN_CAPTURE = -(2 ** 31);
-
-/** At most this many neighbouring blocks are read from the file at once. */
-const BATCH_BLOCKS = 512;
-
-/** Copies `from` into `to` at `offset`, which may be negative, leaving out what does not fit. */
-function place(from: Int32Array, to: Int32Array, offset: number): void {
-  to.set(from.subarray(Math.max(-offset, 0), to.length - offset), Math.max(offset, 0));
-}
+export { MISSING_IN_CAPTURE } from "./stored-samples.js";
 
 export class CardSamples {
+  readonly clock: Clock;
+  private readonly stored: StoredSamples;
+
   constructor(
-    private readonly source: ByteSource,
+    source: ByteSource,
     protected readonly scan: Scan,
-    private readonly leadCount: number,
-  ) {}
+    leadCount: number,
+  ) {
+    this.stored = new StoredSamples(source, scan, leadCount);
+    this.clock = new Clock(scan.clockNotes);
+  }
 
   /** Whether it has any block of samples there. A pass over the card skips the rest: a gap may last weeks. */
   holds(firstPeriod: number, periods: number): boolean {
-    return !this.scan.timeline.within(firstPeriod, firstPeriod + periods).next().done;
+    const [start, end] = [firstPeriod, firstPeriod + periods].map((period) =>
+      Math.round(this.clock.positions(period, 1)[0]),
+    );
+    return !this.scan.timeline.within(start, end).next().done;
   }
 
   /** The 250 Hz record in counts, an array a lead, with `MISSING` where the card has no sample. */
   readRecord(firstPeriod: number, periods: number): Int16Array[] {
-    const leads = Array.from({ length: this.leadCount }, () =>
-      new Int16Array(periods).fill(MISSING),
-    );
-    for (const block of this.blocksWithin(this.scan.timeline, firstPeriod, periods)) {
-      if (block.hasSamples) decodeRecord(block, leads, block.firstPeriod - firstPeriod);
-    }
-    return leads;
+    if (!this.clock.isCorrected) return this.stored.readRecord(firstPeriod, periods);
+    const { range, positions } = this.locate(firstPeriod, periods);
+    return this.stored.readRecord(...range).map((lead) => resampleRecord(lead, positions));
   }
 
   /** The pace channel in its counts, with −1 where the card has none. */
   readPace(firstPeriod: number, periods: number): Int32Array {
-    const pace = new Int32Array(periods).fill(-1);
-    for (const block of this.blocksWithin(this.scan.timeline, firstPeriod, periods)) {
-      if (block.hasPace) decodePace(block, pace, block.firstPeriod - firstPeriod);
-    }
-    return pace;
+    if (!this.clock.isCorrected) return this.stored.readPace(firstPeriod, periods);
+    const { range, positions } = this.locate(firstPeriod - 1, periods + 1);
+    return resamplePace(this.stored.readPace(...range), positions);
   }
 
   /** The 1 kHz signal in counts, four samples a period, with `MISSING_IN_CAPTURE` where it is not kept. */
   readKilohertz(firstPeriod: number, periods: number): Int32Array[] {
-    const step = CAPTURE_SAMPLES_PER_PERIOD;
-    const leads = Array.from({ length: this.leadCount }, () =>
-      new Int32Array(periods * step).fill(MISSING_IN_CAPTURE),
-    );
-    for (const block of this.blocksWithin(this.scan.captureBlocks, firstPeriod, periods)) {
-      const record = this.readRecord(block.firstPeriod, block.periods + 1);
-      const decoded = decodeCapture(block, record);
-      const holes = this.scan.timeline.holes(
-        block.firstPeriod,
-        block.firstPeriod + block.periods + 1,
-      );
-      for (const [lead, samples] of decoded.entries()) {
-        const drop = (at: number) => samples.fill(MISSING_IN_CAPTURE, at * step, (at + 1) * step);
-        for (let at = 0; at < block.periods; at++) if (record[lead][at] === MISSING) drop(at);
-        // A period is packed against the record's next sample too, and is lost with it.
-        for (const { start } of holes) {
-          if (start > block.firstPeriod && !this.scan.inputBreaks.has(start))
-            drop(start - 1 - block.firstPeriod);
-        }
-        place(samples, leads[lead], (block.firstPeriod - firstPeriod) * step);
-      }
-    }
-    return leads;
+    if (!this.clock.isCorrected) return this.stored.readKilohertz(firstPeriod, periods);
+    const { range, positions } = this.locate(firstPeriod, periods, CAPTURE_SAMPLES_PER_PERIOD);
+    return this.stored.readKilohertz(...range).map((lead) => resampleCapture(lead, positions));
   }
 
-  private *blocksWithin(index: BlockIndex, firstPeriod: number, periods: number): Generator<Block> {
-    const offsets = Array.from(index.within(firstPeriod, firstPeriod + periods), (at) => at.offset);
-    const end = (offsets.at(-1) ?? 0) + BLOCK_BYTES;
-    let batch: Uint8Array = new Uint8Array();
-    let batchStart = 0;
-    for (const offset of offsets) {
-      if (offset >= batchStart + batch.length) {
-        batchStart = offset;
-        batch = this.source.read(offset, Math.min(end - offset, BATCH_BLOCKS * BLOCK_BYTES));
-      }
-      const block = parseBlock(
-        batch.subarray(offset - batchStart, offset - batchStart + BLOCK_BYTES),
-      );
-      if (typeof block === "string")
-        throw new InputError(this.source.name, "the card changed while it was read");
-      if (block.leads === this.leadCount) yield block;
-    }
+  /** The stored periods that a stretch needs, and where its samples lie among theirs. */
+  private locate(firstPeriod: number, periods: number, perPeriod = 1) {
+    const positions = this.clock.positions(firstPeriod * perPeriod, periods * perPeriod, perPeriod);
+    const start = Math.floor((positions[0] ?? 0) / perPeriod) - REACH;
+    const end = Math.ceil((positions.at(-1) ?? 0) / perPeriod) + REACH + 1;
+    for (let at = 0; at < positions.length; at++) positions[at] -= start * perPeriod;
+    return { range: [start, end - start] as const, positions };
   }
 }

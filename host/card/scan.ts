@@ -20,6 +20,8 @@ export class Scan {
   readonly pulses: Pulse[] = [];
   readonly eventNotes: Note[] = [];
   readonly captureNotes: Note[] = [];
+  readonly clockNotes: Note[] = [];
+  readonly selfTestNotes: Note[] = [];
   /** The periods at which a recording was stopped in good order. */
   readonly stops = new Set<number>();
   /** The periods at which the input itself broke off, as opposed to the card: stops and gaps. */
@@ -34,7 +36,7 @@ export class Scan {
   noteBytes = 0;
   private offset = 0;
 
-  /** Without the notes, it serves only to read the record and the pace channel. */
+  /** Without any notes but the clock's, it serves only to read the record and the pace channel. */
   constructor(
     private readonly source: ByteSource,
     private readonly options: { readonly skipsNotes?: boolean } = {},
@@ -67,7 +69,8 @@ export class Scan {
       if (!this.timeline.add(block.firstPeriod, block.periods, offset)) return false;
       this.model ??= block;
       this.noteBytes += block.byteCount;
-      if (!this.options.skipsNotes) for (const note of readNotes(block)) this.takeNote(note);
+      for (const note of readNotes(block))
+        if (!this.options.skipsNotes || note.kind === NoteKind.Clock) this.takeNote(note);
     }
     return true;
   }
@@ -78,6 +81,8 @@ export class Scan {
     else if (note.kind === NoteKind.Pulse) this.pulses.push(pulseOf(note));
     else if (note.kind === NoteKind.Event) this.eventNotes.push(note);
     else if (note.kind === NoteKind.Capture) this.captureNotes.push(note);
+    else if (note.kind === NoteKind.Clock) this.clockNotes.push(note);
+    else if (note.kind === NoteKind.SelfTest) this.selfTestNotes.push(note);
     else if (note.kind === NoteKind.End) this.stops.add(note.period);
     const isGap = note.kind === NoteKind.Event && note.fields[EventField.Type] === EventType.Gap;
     if (isGap || note.kind === NoteKind.End) this.inputBreaks.add(note.period);

@@ -100,7 +100,7 @@ function designFilter(model: ConverterModel, inputRateHz: number): Filter {
   for (let phase = 0; phase <= phases; phase++) {
     let sum = 0;
     for (let tap = 0; tap < taps; tap++) {
-      row[tap] = response.at((tap - lead - phase / phases) / inputRateHz);
+      row[tap] = response.at((lead + phase / phases - tap) / inputRateHz);
       sum += row[tap];
     }
     for (let tap = 0; tap < taps; tap++) table[phase * taps + tap] = row[tap] / sum;

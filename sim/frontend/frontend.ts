@@ -9,7 +9,9 @@ import {
 import { DEFAULT_SEED } from "../../host/base/random.js";
 import type { Recording } from "../../host/base/recording.js";
 import { absent } from "../../host/base/statistics.js";
+import type { BoardName } from "../../host/recorder/boards.js";
 import type { Stimulus } from "../patient/stimulus.js";
+import { BOARD_CONVERTERS } from "./boards.js";
 import { Converter, FAST_CONVERTER, SLOW_CONVERTER } from "./converter.js";
 import { InputWindow } from "./input-window.js";
 
@@ -20,6 +22,8 @@ export interface FrontendOptions {
   readonly seed?: number;
   /** False leaves the 8 kHz converter off. */
   readonly fastPath?: boolean;
+  /** The board whose 8 kHz converter is modelled. */
+  readonly board?: BoardName;
   /** Periods converted at a time, a multiple of four. Fewer answer sooner; more run faster. */
   readonly blockPeriods?: number;
   /** True leaves out the blocks inside a long gap. */
@@ -89,13 +93,14 @@ export async function* digitise(
     kernel,
     seed = DEFAULT_SEED,
     fastPath = true,
+    board,
     blockPeriods = fastPath ? 256 : 4096,
   } = options;
   const leads = recording.leads.length;
   const setup = { kernel, seed, leads, inputRateHz: recording.rateHz };
   const slowConverter = new Converter(SLOW_CONVERTER, { ...setup, blockFrames: blockPeriods });
   const fastConverter = fastPath
-    ? new Converter(FAST_CONVERTER, {
+    ? new Converter(board ? BOARD_CONVERTERS[board] : FAST_CONVERTER, {
         ...setup,
         blockFrames: blockPeriods * FAST_FRAMES_PER_PERIOD,
       })

@@ -47,6 +47,23 @@ function convolve(wide: Response, narrow: Response, points: number): Response {
   };
 }
 
+/** What is left after so many time constants is under the noise, even of the tallest pulse. */
+const RC_CONSTANTS = 12;
+
+/** `response` behind a resistor and a capacitor. Unlike the converters, these delay what they pass. */
+export function throughRc(response: Response, cornerHz: number): Response {
+  const constant = 1 / (2 * Math.PI * cornerHz);
+  const step = Math.min(response.halfSeconds / 16, constant / 2);
+  const count = Math.ceil((RC_CONSTANTS * constant) / step);
+  const delays = Array.from({ length: count }, (_, index) => (index + 0.5) * step);
+  const at = (seconds: number): number =>
+    delays.reduce(
+      (sum, delay) => sum + Math.exp(-delay / constant) * response.at(seconds - delay),
+      0,
+    );
+  return { halfSeconds: response.halfSeconds + count * step, at };
+}
+
 /** What one sample of a recording at `rateHz` gives in the slow converter. */
 export function slowResponseTo(rateHz: number): Response {
   // Below 250 Hz the recording's own band is the narrower, and its images are what must go.

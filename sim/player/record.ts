@@ -7,6 +7,7 @@ import type { Recording } from "../../host/base/recording.js";
 import { Card } from "../../host/card/card.js";
 import { Scan } from "../../host/card/scan.js";
 import { defaultProgram } from "../../host/program/files.js";
+import { BOARDS, type BoardName } from "../../host/recorder/boards.js";
 import type { Engine } from "../../host/recorder/engine/engine.js";
 import { openThreadedEngine } from "../../host/recorder/engines.js";
 import type { Flash } from "../../host/recorder/recorder.js";
@@ -31,17 +32,26 @@ export function adcKernel(): WebAssembly.Module {
   return kernel;
 }
 
-function convertersOf({ engine, converters }: RecordOptions): RecordOptions["converters"] {
-  if (engine !== "pico") return converters;
+function convertersOf({ engine, board, converters }: RecordOptions): RecordOptions["converters"] {
+  if (engine !== "pico" && !board) return converters;
   if (converters === 2) throw new UsageError("the Pico has one converter, not 2");
   return 1;
+}
+
+function checkLeads({ name, leads }: Recording, board: BoardName): void {
+  const most = BOARDS[board].channels.length;
+  if (leads.length > most)
+    throw new UsageError(
+      `${name} has ${leads.length} leads, and the board ${board} has ${most}: choose with --leads`,
+    );
 }
 
 function engineFor({ frameCount, rateHz }: Recording, options: RecordOptions): Promise<Engine> {
   const { engine = "v8", hasSpareCore, fastPath = true, converters } = options;
   const least = LEAST_THREADED_SECONDS[fastPath || converters === 1 ? "fast" : "slow"];
   const isLong = (frameCount ?? Infinity) / rateHz >= least;
-  return engine === "v8" && hasSpareCore && isLong ? openThreadedEngine() : openEngine(engine);
+  if (engine === "v8" && hasSpareCore && isLong) return openThreadedEngine();
+  return openEngine(engine, options.board);
 }
 
 export async function recordTo(
@@ -50,7 +60,8 @@ export async function recordTo(
   options: RecordOptions = {},
 ): Promise<void> {
   const converters = convertersOf(options);
-  const engine = await engineFor(recording, options);
+  if (options.board) checkLeads(recording, options.board);
+  const engine = await engineFor(recording, { ...options, converters });
   try {
     await play(recording, engine, flash, {
       ...options,

@@ -21,6 +21,14 @@ const frames = await convert(
 );
 const whole = await recordWith(LEADS, (recorder) => recorder.feed(frames.slow, frames.fast));
 
+it("a board's notes need a running recorder, and a lead that it has", async () => {
+  const firmware = await instantiateFirmware(firmwareModule());
+  const notes = (lead) => [firmware.noteClock(1), firmware.noteSelfTest(lead, 0, 1, 1000, 1, 1)];
+  expect(notes(0)).toEqual([Status.WrongState, Status.WrongState]);
+  firmware.start();
+  expect([...notes(0), notes(1)[1]]).toEqual([Status.Ok, Status.Ok, Status.OutOfRange]);
+});
+
 describe("the card does not depend on how the input is cut", () => {
   it("has beats, pulses and a capture to get wrong", () => {
     const card = whole.read();

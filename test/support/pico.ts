@@ -1,5 +1,6 @@
 // The emulated Pico on a bench: a prepared card, a signal, and what V8 makes of the same signal.
 
+import { createHash } from "node:crypto";
 import { mkdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { memorySource } from "../../host/base/bytes";
@@ -28,16 +29,17 @@ export function picoUf2() {
 
 /** A board without power, whose card `holter prepare` has filled. `folder` is a new one. */
 export async function bench(folder, options = {}) {
-  const { leads = 1, part = "ADS1292", days = 1 / 128, blocks, isScattered, ...format } = options;
+  const { leads = 1, channels, days = 1 / 128, blocks, isScattered, ...format } = options;
+  const { part = "ADS1292", converter = new Ads129x(ADS_PARTS[part]) } = options;
   mkdirSync(folder);
   const label = { leads: ["a", "b", "c"].slice(0, leads) };
   const settings = { program: defaultProgram() };
-  const { path } = await prepareCard(folder, { label, settings, days });
+  const { path } = await prepareCard(folder, { label, settings, days, channels });
   if (blocks) truncateSync(path, blocks * 512);
   const disk = new FatDisk(join(folder, "disk"), format);
   if (isScattered) disk.scatter(join(folder, "others"));
   disk.copyIn(join(folder, "HOLTER.CFG"), path);
-  const board = new PicoBoard(picoUf2(), new Ads129x(ADS_PARTS[part]), new SdCard(disk));
+  const board = new PicoBoard(picoUf2(), converter, new SdCard(disk));
   const until = (what, isDone) => {
     if (!board.wait(30, isDone)) throw new Error(`no ${what}; the LED said ${board.lights}`);
   };
@@ -85,6 +87,17 @@ export async function firstMinuteOf(input) {
     break;
   }
   return fast;
+}
+
+/** All that a card holds, but for what only a board notes. */
+export function contentsOf(card) {
+  const { periods, beats, pulses, events, captures, warnings } = card;
+  const signals = [
+    ...card.readRecord(0, periods),
+    card.readPace(0, periods),
+    ...card.readKilohertz(0, periods),
+  ].map((samples) => createHash("sha256").update(samples).digest("hex"));
+  return { periods, beats, pulses, events, captures, warnings, signals };
 }
 
 export async function onV8(fast, leads) {

@@ -22,6 +22,11 @@ typedef struct {
   } attachments[ATTACHMENT_COUNT];
 } BoardSetup;
 
+/** One lead's check at the start; docs/abi.md has each field. */
+typedef struct {
+  int32_t lead, chip, channel, gain_permille, noise_nanovolts, usual_noise_nanovolts;
+} BoardSelfTest;
+
 typedef enum {
   BOARD_START,
   /** Frames have arrived, or the flash has become ready. There may be no frames. */
@@ -30,6 +35,9 @@ typedef enum {
   BOARD_GAP,
   BOARD_BUTTON,
   BOARD_STOP,
+  /** A board need not raise these two. */
+  BOARD_CLOCK,
+  BOARD_SELF_TEST,
 } BoardEventKind;
 
 typedef struct {
@@ -41,6 +49,9 @@ typedef struct {
       uint32_t fast_frames;
     };
     int32_t gap_periods;
+    /** The true time since `BOARD_START`, less 4 ms for each period given or lost. */
+    int32_t lag_millis;
+    const BoardSelfTest *self_test;
   };
 } BoardEvent;
 

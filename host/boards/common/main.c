@@ -79,6 +79,11 @@ static Status stop(void) {
   return status;
 }
 
+static Status note_self_test(const BoardSelfTest *test) {
+  return FIRMWARE(noteSelfTest, test->lead, test->chip, test->channel, test->gain_permille,
+                  test->noise_nanovolts, test->usual_noise_nanovolts);
+}
+
 static Status handle(BoardEvent event) {
   switch (event.kind) {
     case BOARD_START: return start(event.setup);
@@ -86,6 +91,8 @@ static Status handle(BoardEvent event) {
     case BOARD_GAP: return skip(event.gap_periods);
     case BOARD_BUTTON: return FIRMWARE(pressButton);
     case BOARD_STOP: return stop();
+    case BOARD_CLOCK: return FIRMWARE(noteClock, event.lag_millis);
+    case BOARD_SELF_TEST: return note_self_test(event.self_test);
   }
   return STATUS_OUT_OF_RANGE;
 }

@@ -5,7 +5,8 @@
 
 enum { START = 0x08, RDATAC = 0x10, SDATAC = 0x11, RREG = 0x20, WREG = 0x40 };
 enum { ID = 0x00, CONFIG1 = 0x01 };
-enum { ELECTRODES_AT_GAIN_2 = 0x20, POWERED_DOWN_AND_SHORTED = 0x81 };
+enum { ID_ADS1292 = 0x53, ID_ADS1292R = 0x73 };
+enum { AT_GAIN_6 = 0x00, AT_GAIN_2 = 0x20, POWERED_DOWN_AND_SHORTED = 0x81 };
 
 /** A command's byte needs 4 of the chip's clocks, which are 7.8 µs in the slower ADS1292. */
 #define DECODE_MICROS 10
@@ -16,8 +17,17 @@ enum { ELECTRODES_AT_GAIN_2 = 0x20, POWERED_DOWN_AND_SHORTED = 0x81 };
 #define AFTER_RESET_MICROS (1 * MILLIS)
 #define REFERENCE_MICROS (200 * MILLIS)
 
-/** A count is the reference over 2^23 and the gain of 2, and the firmware's is a 6400th of a mV. */
-#define SCALE(reference_millivolts) ((reference_millivolts) * FAST_COUNTS_PER_MV / 1024)
+typedef struct {
+  uint8_t config1, ch1set, gain_bits;
+  int32_t gain, reference_millivolts, noise_nanovolts;
+} Family;
+
+/** At a gain of 2 it has 144 µV of noise, which hides small pulses. At 6 it clips at ±403 mV. */
+static const Family ADS1292 = {0x06, 4, AT_GAIN_6, 6, 2420, 43000};
+/** In its high-resolution mode it is quiet at a gain of 2, and holds ±1.2 V. */
+static const Family ADS1298 = {0x82, 5, AT_GAIN_2, 2, 2400, 6500};
+/** The test signal swings by the reference over this, each way. */
+#define TEST_SIGNAL_DIVISOR 2400
 
 /** Sends a command of up to three bytes, and returns what came back during the last. */
 static uint8_t send(const uint8_t *bytes, uint32_t count) {
@@ -36,60 +46,92 @@ static uint8_t get(uint8_t address) { return send((uint8_t[]){RREG | address, 0,
 
 static void set(uint8_t address, uint8_t value) { send((uint8_t[]){WREG | address, 0, value}, 3); }
 
-/** Sets the rate and the gains, on which every sample depends, and reads them back. */
-static bool set_sampling(uint8_t config1, uint8_t ch1set, uint32_t leads, uint32_t channels) {
-  set(CONFIG1, config1);
-  bool is_set = get(CONFIG1) == config1;
-  for (uint32_t channel = 0; channel < channels; channel++) {
-    const uint8_t value = channel < leads ? ELECTRODES_AT_GAIN_2 : POWERED_DOWN_AND_SHORTED;
-    set(ch1set + channel, value);
-    is_set &= get(ch1set + channel) == value;
+/** Sets 8 kHz and the channels, on which every sample depends, and reads them back. */
+static bool set_sampling(const Family *family, uint32_t channels, uint8_t used, AdsInput input) {
+  set(CONFIG1, family->config1);
+  bool is_set = get(CONFIG1) == family->config1;
+  for (uint32_t at = 0; at < channels; at++) {
+    const uint8_t value = used >> at & 1 ? family->gain_bits | input : POWERED_DOWN_AND_SHORTED;
+    set(family->ch1set + at, value);
+    is_set &= get(family->ch1set + at) == value;
   }
   return is_set;
 }
 
-static bool configure_ads1292(uint32_t leads, AdsFormat *format) {
-  enum { CONFIG2 = 2, LOFF, CH1SET, RLD_SENS = 6, LOFF_SENS, RESP1 = 9, RESP2 };
-  enum { AT_8_KHZ = 0x06, RLD_ON = 0x20 };
-  const uint8_t electrodes = (1 << 2 * leads) - 1;
-  *format = (AdsFormat){2, SCALE(2420), {3 << 3, 3 << 5}};
-  set(CONFIG2, 0xE0);  // The lead-off comparators and the 2.42 V reference are on.
-  set(LOFF, 0x10);     // Lead-off by a direct current of 6 nA.
+/** `worn` has a bit for each channel whose electrodes drive the right leg, and are watched. */
+static void set_up_ads1292(uint8_t worn, bool has_test_signal) {
+  enum { CONFIG2 = 2, LOFF, RLD_SENS = 6, LOFF_SENS, RESP1 = 9, RESP2 };
+  enum { TEST_SIGNAL_AT_1_HZ = 0x03, RLD_ON = 0x20 };
+  const uint8_t electrodes = (worn & 1 ? 0x03 : 0) | (worn & 2 ? 0x0C : 0);
+  // The lead-off comparators and the 2.42 V reference are on.
+  set(CONFIG2, 0xE0 | (has_test_signal ? TEST_SIGNAL_AT_1_HZ : 0));
+  set(LOFF, 0x10);  // Lead-off by a direct current of 6 nA.
   set(RLD_SENS, RLD_ON | electrodes);
   set(LOFF_SENS, electrodes);
   set(RESP1, 0x02);  // No respiration.
   set(RESP2, 0x07);  // The right leg is driven to mid-supply.
-  return leads <= format->channels && set_sampling(AT_8_KHZ, CH1SET, leads, format->channels);
 }
 
-static bool configure_ads1298(uint32_t leads, uint32_t channels, AdsFormat *format) {
-  enum { CONFIG3 = 3, LOFF, CH1SET, RLD_SENSP = 0x0D, RLD_SENSN, LOFF_SENSP, LOFF_SENSN };
-  enum { CONFIG4 = 0x17, HIGH_RESOLUTION_AT_8_KHZ = 0x82, FIRST_PAIR = 1 | 1 << 20 };
-  *format = (AdsFormat){channels, SCALE(2400), {FIRST_PAIR, FIRST_PAIR << 1, FIRST_PAIR << 2}};
+static void set_up_ads1298(uint8_t worn, bool has_test_signal) {
+  enum { CONFIG2 = 2, CONFIG3, LOFF, RLD_SENSP = 0x0D, RLD_SENSN, LOFF_SENSP, LOFF_SENSN };
+  enum { CONFIG4 = 0x17, TEST_SIGNAL_AT_1_HZ = 0x10 };
+  if (has_test_signal) set(CONFIG2, TEST_SIGNAL_AT_1_HZ);
   set(CONFIG3, 0xCC);  // The 2.4 V reference is on, and the right leg is driven to mid-supply.
   set(LOFF, 0x03);     // Lead-off by a direct current of 6 nA.
   set(CONFIG4, 0x02);  // Its comparators are on.
-  for (uint8_t sense = RLD_SENSP; sense <= LOFF_SENSN; sense++) set(sense, (1 << leads) - 1);
-  return set_sampling(HIGH_RESOLUTION_AT_8_KHZ, CH1SET, leads, channels);
+  for (uint8_t sense = RLD_SENSP; sense <= LOFF_SENSN; sense++) set(sense, worn);
 }
 
-static bool configure(uint32_t leads, AdsFormat *format) {
-  switch (get(ID)) {
-    case 0x53: case 0x73: return configure_ads1292(leads, format);
-    case 0x90: case 0xD0: return configure_ads1298(leads, 4, format);
-    case 0x91: case 0xD1: return configure_ads1298(leads, 6, format);
-    case 0x92: case 0xD2: return configure_ads1298(leads, 8, format);
-    default: return false;
+/** 0 for a chip that is not known. */
+static uint32_t channels_of(uint8_t id) {
+  switch (id) {
+    case ID_ADS1292: case ID_ADS1292R: return 2;
+    case 0x90: case 0xD0: return 4;
+    case 0x91: case 0xD1: return 6;
+    case 0x92: case 0xD2: return 8;
+    default: return 0;
   }
+}
+
+static int32_t channel_of(const AdsLeads *leads, uint32_t lead, uint8_t id) {
+  if (leads->channels[lead] != 0) return leads->channels[lead];
+  // Boards with this chip keep its first channel for respiration.
+  return id == ID_ADS1292R && leads->count == 1 ? 2 : lead + 1;
+}
+
+static bool configure(const AdsLeads *leads, AdsInput input, AdsFormat *format) {
+  const uint8_t id = get(ID);
+  const uint32_t channels = channels_of(id);
+  const Family *family = channels == 2 ? &ADS1292 : &ADS1298;
+  const int32_t reference = family->reference_millivolts * FAST_COUNTS_PER_MV;
+  // A count is the reference over 2^23 and the gain.
+  const int32_t scale = reference / (family->gain << (23 - ADS_SCALE_BITS));
+  *format = (AdsFormat){id, channels, 2 * reference / TEST_SIGNAL_DIVISOR, family->noise_nanovolts};
+  uint8_t used = 0;
+  for (uint32_t lead = 0; lead < leads->count; lead++) {
+    const int32_t wanted = channel_of(leads, lead, id);
+    const uint32_t channel = wanted < 0 ? -wanted : wanted;
+    if (channel > channels) return false;
+    used |= 1 << (channel - 1);
+    format->leads[lead].channel = channel;
+    format->leads[lead].scale = wanted < 0 ? -scale : scale;
+    format->leads[lead].lead_off_bits =
+        family == &ADS1292 ? 3 << (2 * channel + 1) : (1 | 1 << 20) << (channel - 1);
+  }
+  // A channel that is switched away from the patient must not drive the right leg.
+  const uint8_t worn = input == ADS_ELECTRODES ? used : 0;
+  (family == &ADS1292 ? set_up_ads1292 : set_up_ads1298)(worn, input == ADS_TEST_SIGNAL);
+  return set_sampling(family, channels, used, input);
 }
 
 void ads_connect(void) {
   pin_make_output(PIN_ADS_CS, true);
   pin_make_output(PIN_ADS_RESET, true);
-  pin_connect(PIN_ADS_SCLK, FUNCTION_SPI, PAD_PULL_DOWN);
-  pin_connect(PIN_ADS_DIN, FUNCTION_SPI, PAD_PULL_DOWN);
-  pin_connect(PIN_ADS_DOUT, FUNCTION_SPI, PAD_PULL_DOWN);
-  pin_connect(PIN_ADS_DRDY, FUNCTION_SIO, PAD_PULL_UP);
+  // No pulls: they would fight the weak outputs of a board's TXB0108 level shifter.
+  pin_connect(PIN_ADS_SCLK, FUNCTION_SPI, 0);
+  pin_connect(PIN_ADS_DIN, FUNCTION_SPI, 0);
+  pin_connect(PIN_ADS_DOUT, FUNCTION_SPI, 0);
+  pin_connect(PIN_ADS_DRDY, FUNCTION_SIO, 0);
 }
 
 void ads_stop(void) {
@@ -101,12 +143,12 @@ void ads_stop(void) {
   pause_micros(AFTER_RESET_MICROS);
 }
 
-bool ads_configure(uint32_t leads, AdsFormat *format) {
+bool ads_configure(const AdsLeads *leads, AdsInput input, AdsFormat *format) {
   ads_stop();
   spi_configure(SPI0, SPI_MODE_1, 8, COMMAND_HZ);
   // It wakes up offering frames, and heeds no register's command until told to stop that.
   command(SDATAC);
-  if (!configure(leads, format)) return false;
+  if (!configure(leads, input, format)) return false;
   pause_micros(REFERENCE_MICROS);
   return true;
 }

@@ -3,13 +3,16 @@
 #include "board.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #include "ads129x.h"
+#include "clock.h"
 #include "fat.h"
 #include "files.h"
 #include "frames.h"
 #include "panel.h"
 #include "sd.h"
+#include "self_test.h"
 #include "system.h"
 #include "writer.h"
 
@@ -17,10 +20,13 @@
 #define RESTART_PERIODS 250
 #define OWN_SETTINGS 6
 
-static enum { STARTING, RECORDING, STOPPING } state;
+static enum { STARTING, RECORDING, ENDING, STOPPING } state;
 /** Why the recording is to end, or `LIGHT_OFF`. */
 static Light ending;
-static int32_t period, end_period;
+static int32_t first_period, end_period;
+static AdsLeads leads = {.count = 1};
+static BoardSelfTest self_tests[MAX_LEADS];
+static uint32_t self_tests_told;
 static struct BoardSetting settings[SETUP_MAX_SETTINGS + OWN_SETTINGS];
 static BoardSetup setup = {.settings = settings};
 
@@ -28,28 +34,29 @@ static void add_setting(Setting key, int32_t value) {
   settings[setup.setting_count++] = (struct BoardSetting){key, value};
 }
 
-/** Returns the number of leads. */
-static uint32_t take_setup(const SetupFile *file) {
-  uint32_t leads = 1;
+/** Returns false if it has no possible number of leads. */
+static bool take_setup(const SetupFile *file) {
   for (uint32_t at = 0; at < file->setting_count; at++) {
-    add_setting(file->settings[at].key, file->settings[at].value);
-    if (file->settings[at].key == SETTING_LEADS) leads = file->settings[at].value;
+    const struct BoardSetting setting = file->settings[at];
+    if (setting.key == SETTING_LEADS) leads.count = setting.value;
+    if (setting.key != SETUP_CHANNELS) add_setting(setting.key, setting.value);
+    else memcpy(leads.channels, &setting.value, sizeof leads.channels);
   }
   for (uint32_t which = 0; which < ATTACHMENT_COUNT; which++) {
     setup.attachments[which].length = file->lengths[which];
     setup.attachments[which].bytes = file->attachments[which];
   }
   end_period = file->end_period;
-  return leads;
+  return leads.count >= 1 && leads.count <= MAX_LEADS;
 }
 
 static void append_to(const Recording *recording) {
   const bool has_signal = recording->end_period > 0;
-  period = has_signal ? recording->end_period + RESTART_PERIODS : 0;
+  first_period = has_signal ? recording->end_period + RESTART_PERIODS : 0;
   add_setting(SETTING_CONVERTERS, 1);
   add_setting(SETTING_CAPACITY_BLOCKS, recording->capacity_blocks);
   add_setting(SETTING_FIRST_BLOCK, recording->used_blocks);
-  add_setting(SETTING_FIRST_PERIOD, period);
+  add_setting(SETTING_FIRST_PERIOD, first_period);
   // The last capture may lie days back, but there are always fewer captures than blocks.
   add_setting(SETTING_FIRST_CAPTURE, recording->used_blocks + 1);
   add_setting(SETTING_UNKNOWN_GAP, recording->used_blocks > 0);
@@ -67,13 +74,13 @@ void board_init(void) {
 
   if (!sd_init()) panel_fail(LIGHT_NO_CARD);
   const SetupFile *file = fat_mount() ? read_setup() : NULL;
-  const uint32_t leads = file ? take_setup(file) : 0;
-  if (leads < 1 || leads > MAX_LEADS) panel_fail(LIGHT_NOT_PREPARED);
+  if (!file || !take_setup(file)) panel_fail(LIGHT_NOT_PREPARED);
   const Recording recording = open_recording();
   if (recording.capacity_blocks == 0) panel_fail(LIGHT_NOT_PREPARED);
   if (recording.is_finished) panel_end(LIGHT_FINISHED);
   append_to(&recording);
-  if (!frames_init(leads)) panel_fail(LIGHT_NO_CONVERTER);
+  const bool has_converter = self_test_run(&leads, self_tests) && frames_init(&leads, ADS_ELECTRODES);
+  if (!has_converter) panel_fail(LIGHT_NO_CONVERTER);
 }
 
 /** Returns whether blocks still wait. A card that has failed is mounted afresh, as it may be another. */
@@ -99,12 +106,20 @@ static void show_state(void) {
 BoardEvent board_wait(void) {
   if (state == STARTING) return (BoardEvent){BOARD_START, .setup = &setup};
   if (state == STOPPING) finish();
-  if (period >= end_period) ending = LIGHT_FINISHED;
+  if (state == ENDING) {
+    state = STOPPING;
+    return (BoardEvent){.kind = BOARD_STOP};
+  }
+  if (self_tests_told < leads.count) {
+    return (BoardEvent){BOARD_SELF_TEST, .self_test = &self_tests[self_tests_told++]};
+  }
+  if (clock_is_due()) return clock_read();
+  if (clock_periods() >= end_period) ending = LIGHT_FINISHED;
   feed_watchdog();
   while (!ending) {
     BoardEvent event;
     if (frames_next(&event)) {
-      period += event.kind == BOARD_GAP ? event.gap_periods : 1;
+      clock_count(event.kind == BOARD_GAP ? event.gap_periods : 1);
       show_state();
       return event;
     }
@@ -114,8 +129,8 @@ BoardEvent board_wait(void) {
     else sleep_until_interrupt();
   }
   frames_stop();
-  state = STOPPING;
-  return (BoardEvent){.kind = BOARD_STOP};
+  state = ENDING;
+  return clock_read();
 }
 
 void board_read_slow(int16_t *to, uint32_t frames) { board_fail("there is no slow converter"); }
@@ -139,6 +154,7 @@ void board_report(Status status) {
     if (status != STATUS_OK) panel_fail(LIGHT_NOT_PREPARED);
     state = RECORDING;
     frames_start();
+    clock_start(first_period);
   } else if (status == STATUS_CARD_FULL) {
     ending = LIGHT_CARD_FULL;
   } else if (status != STATUS_OK) {

@@ -6,7 +6,6 @@
 
 #include "frames.h"
 
-#include "ads129x.h"
 #include "pins.h"
 #include "system.h"
 
@@ -17,7 +16,6 @@ enum { KICK, CLOCK, STORE };
 /** 64 ms: several times what the firmware takes at its worst. */
 #define RING_PERIODS 16
 
-#define PERIOD_MICROS 4000
 /** The converter has a clock of its own, which is followed while it is within 3% of the crystal. */
 #define MAX_DRIFT_MICROS 120
 /** A period that is half a frame longer or shorter than usual has lost or gained one. */
@@ -35,15 +33,17 @@ static uint32_t ring[RING_PERIODS][FAST_FRAMES_PER_PERIOD * MAX_FRAME_WORDS];
 static volatile uint32_t end_micros[RING_PERIODS];
 static volatile uint32_t filled, taken;
 
+static AdsLeads leads;
+static AdsInput input;
 static AdsFormat format;
-static uint32_t leads, frame_words;
+static uint32_t frame_words;
 /** Each bit that was set in any status of the latest period. */
 static uint32_t status;
 static uint32_t last_end_micros;
 static int32_t usual_micros = PERIOD_MICROS;
 /** What rounding has left over from the gaps so far. */
 static int32_t owed_micros;
-static bool is_first = true, is_silent;
+static bool is_first, is_silent;
 
 static void await_period(void) {
   DMA[STORE].al2_write_addr_trig = (uintptr_t)ring[filled % RING_PERIODS];
@@ -105,12 +105,18 @@ static void stop_listening(void) {
   SPI0->dmacr = 0;
 }
 
-bool frames_init(uint32_t lead_count) {
-  leads = lead_count;
-  return ads_configure(leads, &format);
+bool frames_init(const AdsLeads *wanted_leads, AdsInput wanted_input) {
+  leads = *wanted_leads;
+  input = wanted_input;
+  return ads_configure(&leads, input, &format);
 }
 
+const AdsFormat *frames_format(void) { return &format; }
+
 void frames_start(void) {
+  taken = filled;
+  owed_micros = 0;
+  is_first = true;
   listen();
   last_end_micros = now_micros();
 }
@@ -157,7 +163,7 @@ bool frames_next(BoardEvent *event) {
     is_silent = true;
     stop_listening();
     taken = filled;
-    if (ads_configure(leads, &format)) listen();
+    if (ads_configure(&leads, input, &format)) listen();
     return lose_until(now_micros(), event);
   }
   const uint32_t end = end_micros[taken % RING_PERIODS];
@@ -173,32 +179,34 @@ bool frames_next(BoardEvent *event) {
 }
 
 /** Scales a sample's halves apart, so that no product needs more than 32 bits. */
-__attribute__((noinline)) static void unpack(const uint32_t *from, int32_t *to) {
-  const uint32_t from_step = frame_words, to_step = leads;
-  const int32_t scale = format.scale;
+__attribute__((noinline)) static void unpack(const uint32_t *from, int32_t *to, int32_t scale) {
+  enum { SHIFT = ADS_SCALE_BITS - 12 };
+  const uint32_t from_step = frame_words, to_step = leads.count;
   FOR_EACH_FRAME {
     const int32_t high = (int32_t)(*from << 20) >> 20;
     const int32_t low = *from >> 16;
-    *to = (high * scale + (low * scale >> 12) + 2) >> 2;
+    *to = (high * scale + (low * scale >> 12) + (1 << (SHIFT - 1))) >> SHIFT;
     from += from_step;
     to += to_step;
   }
 }
 
 void frames_read(int32_t *to) {
-  const uint32_t *from = ring[taken % RING_PERIODS] + 1;
-  for (uint32_t lead = 0; lead < leads; lead++) {
-    unpack(from + lead, to + lead);
-    if (status & format.lead_off_bits[lead]) to[lead] = FAST_MISSING;
+  const uint32_t *from = ring[taken % RING_PERIODS];
+  for (uint32_t lead = 0; lead < leads.count; lead++) {
+    unpack(from + format.leads[lead].channel, to + lead, format.leads[lead].scale);
+    if (status & format.leads[lead].lead_off_bits) to[lead] = FAST_MISSING;
   }
   // The slot must have been read before the interrupt may give it away.
   __asm__ volatile("" ::: "memory");
   taken++;
 }
 
+uint32_t frames_end_micros(void) { return last_end_micros; }
+
 bool frames_is_lead_off(void) {
   uint32_t bits = 0;
-  for (uint32_t lead = 0; lead < leads; lead++) bits |= format.lead_off_bits[lead];
+  for (uint32_t lead = 0; lead < leads.count; lead++) bits |= format.leads[lead].lead_off_bits;
   return status & bits;
 }
 

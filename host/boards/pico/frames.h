@@ -2,10 +2,14 @@
 
 #pragma once
 
+#include "ads129x.h"
 #include "board.h"
 
+#define PERIOD_MICROS 4000
+
 /** Finds the converter and sets it up. Returns false if there is none. */
-bool frames_init(uint32_t leads);
+bool frames_init(const AdsLeads *leads, AdsInput input);
+const AdsFormat *frames_format(void);
 void frames_start(void);
 void frames_stop(void);
 
@@ -14,6 +18,9 @@ bool frames_next(BoardEvent *event);
 
 /** Moves the period that was announced to `to`, in the firmware's counts. */
 void frames_read(int32_t *to);
+
+/** When the periods given or lost so far ended, by `now_micros`. */
+uint32_t frames_end_micros(void);
 
 /** Of the latest period. */
 bool frames_is_lead_off(void);

@@ -17,7 +17,8 @@ enum {
 /** What the line reads while neither side has anything to say. */
 enum { NOTHING = 0xFF };
 enum { R1_READY = 0x00, R1_IDLE = 0x01, START_BLOCK = 0xFE, ERROR_TOKEN_BITS = 0x0F };
-enum { DATA_RESPONSE_BITS = 0x1F, DATA_ACCEPTED = 0x05 };
+/** A data response is three bits of anything, and then five that begin with a zero. */
+enum { DATA_RESPONSE_BITS = 0x1F, DATA_ACCEPTED = 0x05, LATE_BYTES = 3 };
 /** 2.7 to 3.6 V, and a pattern for the card to echo. */
 #define VOLTAGE_CHECK 0x1AA
 /** In the host's offer and in the card's answer: addresses count sectors. */
@@ -33,7 +34,9 @@ enum { DATA_RESPONSE_BITS = 0x1F, DATA_ACCEPTED = 0x05 };
 #define RETRY_MICROS (10 * MILLIS)
 #define IDENTIFY_MICROS (2000 * MILLIS)
 #define READ_MICROS (200 * MILLIS)
-#define READ_TRIES 3
+#define READ_TRIES 4
+
+static bool has_crcs;
 
 static uint8_t exchange(uint8_t byte) { return spi_exchange(SPI1, byte); }
 
@@ -121,7 +124,8 @@ bool sd_init(void) {
   }
   uint32_t rest;
   if (ask(SEND_IF_COND, VOLTAGE_CHECK, &rest) != R1_IDLE || (rest & 0xFFF) != VOLTAGE_CHECK) return false;
-  if (ask(CRC_ON_OFF, 1, 0) != R1_IDLE) return false;
+  // The specification asks for this command, but some cards call it illegal.
+  has_crcs = ask(CRC_ON_OFF, 1, 0) == R1_IDLE;
   while (ask(APP_CMD, 0, 0) > R1_IDLE || ask(SD_SEND_OP_COND, HIGH_CAPACITY, 0) != R1_READY) {
     if (!has_time(start)) return false;
   }
@@ -130,24 +134,39 @@ bool sd_init(void) {
   return true;
 }
 
-static SdResult read_once(uint32_t sector, uint8_t *to) {
+/** `earlier_crc` is that of the try before: without CRCs, two that agree are taken for sound. */
+static SdResult read_once(uint32_t sector, uint8_t *to, int32_t *earlier_crc) {
   if (command(READ_SINGLE_BLOCK, sector) != R1_READY) return SD_LOST;
   const uint32_t start = now_micros();
   uint8_t token = NOTHING;
   while (token == NOTHING && micros_since(start) < READ_MICROS) token = exchange(NOTHING);
   if (token != START_BLOCK) return token != 0 && token <= ERROR_TOKEN_BITS ? SD_REFUSED : SD_LOST;
   for (uint32_t at = 0; at < SECTOR_BYTES; at++) to[at] = exchange(NOTHING);
-  return receive(2) == crc16_of(to) ? SD_DONE : SD_LOST;
+  const uint16_t crc = crc16_of(to);
+  const bool is_sound = receive(2) == crc || (!has_crcs && crc == *earlier_crc);
+  *earlier_crc = crc;
+  return is_sound ? SD_DONE : SD_LOST;
 }
 
 SdResult sd_read(uint32_t sector, uint8_t *to) {
   SdResult result = SD_LOST;
+  int32_t earlier_crc = -1;
   for (int tries = 0; tries < READ_TRIES && result != SD_DONE; tries++) {
     feed_watchdog();
-    result = read_once(sector, to);
+    result = read_once(sector, to, &earlier_crc);
     release_card();
   }
   return result;
+}
+
+/** Some cards answer a few bits late, so the response is sought wherever its zero comes. */
+static bool is_data_accepted(void) {
+  const uint32_t window = receive(1 + LATE_BYTES);
+  for (int after = 8 * LATE_BYTES; after >= 0; after--) {
+    const uint32_t response = window >> after & DATA_RESPONSE_BITS;
+    if (response <= DATA_RESPONSE_BITS >> 1) return response == DATA_ACCEPTED;
+  }
+  return false;
 }
 
 SdResult sd_begin_write(uint32_t sector, const uint8_t *from) {
@@ -159,7 +178,7 @@ SdResult sd_begin_write(uint32_t sector, const uint8_t *from) {
     for (uint32_t at = 0; at < SECTOR_BYTES; at++) exchange(from[at]);
     exchange(crc >> 8);
     exchange(crc);
-    result = (exchange(NOTHING) & DATA_RESPONSE_BITS) == DATA_ACCEPTED ? SD_BUSY : SD_REFUSED;
+    result = is_data_accepted() ? SD_BUSY : SD_REFUSED;
   }
   release_card();
   return result;

@@ -1,4 +1,4 @@
-// An SDHC or SDXC card in SPI mode, with CRCs on commands and on data.
+// An SDHC or SDXC card in SPI mode, with CRCs on commands and on data if it will have them.
 
 #pragma once
 

@@ -6,6 +6,7 @@ import type { Analysis } from "../analysis/analyse.js";
 import { lengthOf } from "../analysis/spans.js";
 import { html } from "../drawing/markup.js";
 import { formatDuration } from "../drawing/time.js";
+import { clockFact, selfTestTable } from "./board.js";
 import { columns, facts, note, type Section } from "./parts.js";
 import { counted, number, quantity, subjectOf } from "./words.js";
 
@@ -40,8 +41,10 @@ export function basisSection({ card, warnings, rulesFile, review }: Analysis): S
             ? `${number(card.captures.length)}, ${formatDuration(captured)} in all`
             : "none",
         ],
+        clockFact(card),
       ]),
     ),
+    selfTestTable(card),
     html`<h3>Warnings</h3>`,
     warnings.length === 0
       ? note("None.")

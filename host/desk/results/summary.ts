@@ -2,6 +2,8 @@
 
 import { countEach, greatest } from "../../base/lists.js";
 import { figure } from "../../base/statistics.js";
+import type { Card } from "../../card/card.js";
+import { hasPassed, type SelfTest } from "../../card/self-test.js";
 import type { Analysis } from "../analysis/analyse.js";
 import {
   type BlockSummary,
@@ -20,6 +22,11 @@ import { lengthOf, spansOfType } from "../analysis/spans.js";
 import type { Interval, Intervals } from "../analysis/waves/intervals.js";
 
 type EctopySummary = Omit<Ectopy, "runs" | "coupletSpans"> & { readonly runs: number };
+
+interface SelfTestSummary extends Omit<SelfTest, "lead"> {
+  readonly lead: string;
+  readonly hasPassed: boolean;
+}
 
 interface BurdenSummary extends EpisodesSummary {
   readonly seconds: number | null;
@@ -60,6 +67,9 @@ export interface Summary extends Pick<Analysis, "heartRate" | "pacing" | "warnin
   readonly shapes: readonly Omit<ShapeGroup, "waveform">[];
   readonly sequences: readonly SequenceGroup[];
   readonly hours: readonly Hour[];
+  /** These two only where the board measured them. */
+  readonly clock?: { readonly errorPercent: number | null; readonly isCorrected: boolean };
+  readonly selfTests?: readonly SelfTestSummary[];
   /** Only where the input has a PPG, as a card holds none. */
   readonly pulseWave?: PulseWaveSummary;
   /** Only where a review was applied. */
@@ -92,6 +102,22 @@ function summariseIntervals(intervals: Intervals): IntervalsSummary {
     qtcBazettMs: intervals.qtcBazettMs.median,
     qtcFridericiaMs: intervals.qtcFridericiaMs.median,
     stMv: intervals.stMv.map((lead) => lead.median),
+  };
+}
+
+function summariseBoard({ clock, selfTests, leads }: Card): Pick<Summary, "clock" | "selfTests"> {
+  const { errorPercent, isCorrected } = clock;
+  return {
+    ...(errorPercent !== undefined && {
+      clock: { errorPercent: figure(errorPercent, 3), isCorrected },
+    }),
+    ...(selfTests.length > 0 && {
+      selfTests: selfTests.map((test) => ({
+        ...test,
+        lead: leads[test.lead],
+        hasPassed: hasPassed(test),
+      })),
+    }),
   };
 }
 
@@ -130,6 +156,7 @@ export function summarise(analysis: Analysis, pulseWaves?: PulseWaves): Summary 
     sequences: groups.bySequence,
     hours: rhythm.hours,
     warnings: analysis.warnings,
+    ...summariseBoard(analysis.card),
     ...(pulseWaves && { pulseWave: summarisePulseWaves(pulseWaves) }),
     ...(analysis.review && { review: analysis.review.summary }),
   };

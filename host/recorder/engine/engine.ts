@@ -57,6 +57,15 @@ export interface FirmwareCalls {
   pushFastFrame(first: number, second: number, third: number): Status;
   skip(periods: number): number;
   pressButton(): Status;
+  noteClock(lagMillis: number): Status;
+  noteSelfTest(
+    lead: number,
+    chip: number,
+    channel: number,
+    gainPermille: number,
+    noiseNanovolts: number,
+    usualNoiseNanovolts: number,
+  ): Status;
   stop(): Status;
   stage(which: number): number;
   blocksWaiting(): number;

@@ -3,6 +3,7 @@
 import { type Command, Option } from "commander";
 import { HOST_DETECTORS } from "../../../host/detectors/registry.js";
 import { loadProgram } from "../../../host/program/files.js";
+import { BOARDS, type BoardName } from "../../../host/recorder/boards.js";
 import { FIRMWARE_DETECTORS, type FirmwareDetectorName } from "../../../host/recorder/recorder.js";
 import type { DetectorName } from "../../player/detect.js";
 import { ENGINE_NAMES, type EngineName } from "../../player/engines.js";
@@ -18,6 +19,7 @@ export interface DetectorFlags {
 
 export interface RecorderFlags extends DetectorFlags {
   readonly detector?: FirmwareDetectorName;
+  readonly board?: BoardName;
   readonly program?: string;
   readonly filterRecord?: boolean;
 }
@@ -42,12 +44,15 @@ export function addDetectorOptions(command: Command): void {
 
 export function addRecorderOptions(command: Command): void {
   addChoices(command, FIRMWARE_DETECTORS);
+  command.addOption(
+    new Option("--board <name>", "model this board's one converter").choices(Object.keys(BOARDS)),
+  );
   command.option("--program <file>", "a trigger program (default: what `holter program` prints)");
 }
 
 /** Compiles the program, so that a mistake in it shows before the long work. */
 export function recordOptionsOf(flags: RecorderFlags): RecordOptions {
-  const { detector, engine, converters, seed, filterRecord } = flags;
+  const { detector, engine, board, converters, seed, filterRecord } = flags;
   const program = flags.program === undefined ? undefined : loadProgram(flags.program);
-  return { detector, engine, converters, seed, filterRecord, program };
+  return { detector, engine, board, converters, seed, filterRecord, program };
 }

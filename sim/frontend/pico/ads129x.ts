@@ -1,8 +1,17 @@
-// An ADS129x on its SPI bus, with its pin START tied low. The signal comes already digitised.
+// An ADS129x on its SPI bus, with its pin START tied low. The electrodes' signal comes already
+// digitised, noise and all; the test signal and the shorted inputs are made here.
 
-import { FAST_COUNTS_PER_MV } from "../../../assembly/contract/signal.js";
+import { FAST_COUNTS_PER_MV, MAX_LEADS } from "../../../assembly/contract/signal.js";
+import { Random } from "../../../host/base/random.js";
 import type { AdsPart } from "./ads-parts.js";
 import { type Clocking, MICROS, MILLIS, SECONDS, type SpiDevice, violation } from "./bus.js";
+import { STRAIGHT, type Wiring } from "./wiring.js";
+
+enum Input {
+  Electrodes = 0,
+  Shorted = 1,
+  TestSignal = 5,
+}
 
 enum Opcode {
   Reset = 0x06,
@@ -21,7 +30,11 @@ const REFERENCE_NANOS = 150 * MILLIS;
 /** From START to the first frame: about four frames. */
 const SETTLING_NANOS = 550 * MICROS;
 const GAINS = [6, 1, 2, 3, 4, 8, 12];
-const POWERED_DOWN_OR_NOT_ELECTRODES = 0x8f;
+const POWERED_DOWN = 0x80;
+const INPUT_BITS = 0x0f;
+/** The test signal swings by the reference over this, each way. */
+const TEST_SIGNAL_DIVISOR = 2400;
+const OFFSET_MV = 0.1;
 const HEADER = 0xc00000;
 const WORD_BITS = 24;
 const FULL_SCALE = 2 ** 23;
@@ -30,13 +43,19 @@ export class Ads129x implements SpiDevice {
   onDrdy: (isHigh: boolean) => void = () => {};
   /** Set, it gives no more frames until it is reset. */
   isHung = false;
+  /** Faults, by channel from 0: a factor on its gain, and noise in mV beside its own. */
+  readonly gainErrors: number[] = [];
+  readonly extraNoiseMv: number[] = [];
 
   private readonly registers: Uint8Array;
   /** The status word and the channels, and how many of their bits have been read. */
   private readonly frame: Int32Array;
   private bitsRead = 0;
-  /** From the firmware's counts to each channel's own. */
-  private scales: number[] = [];
+  private readonly inputs: Float64Array;
+  private readonly random = new Random(1);
+  /** Of each channel since START. `scale` turns the firmware's counts into its own. */
+  private channels: { input: Input; scale: number; noiseMv: number }[] = [];
+  private isOnElectrodes = false;
   private command: number[] = [];
   private isSelected = false;
   private isContinuous = true;
@@ -46,7 +65,11 @@ export class Ads129x implements SpiDevice {
   private settledAt = Infinity;
   private lastEnd = -Infinity;
 
-  constructor(private readonly part: AdsPart) {
+  constructor(
+    private readonly part: AdsPart,
+    readonly wiring: Wiring = STRAIGHT,
+  ) {
+    this.inputs = new Float64Array(Math.max(part.channels, MAX_LEADS));
     this.registers = new Uint8Array(1 + part.defaults.length);
     this.frame = new Int32Array(1 + part.channels);
   }
@@ -61,21 +84,55 @@ export class Ads129x implements SpiDevice {
     this.reset(isHigh ? Math.max(now, this.poweredAt) : Infinity);
   }
 
+  /** Whether it is converting its electrodes. */
   isConverting(now: number): boolean {
-    return now >= this.settledAt && !this.isHung;
+    return this.isRunning(now) && this.isOnElectrodes;
+  }
+
+  /** A bit for each channel that drives the right leg. */
+  get rightLegChannels(): number {
+    return this.part.rightLegChannels(this.registers);
   }
 
   /** Offers the frame at `at` of interleaved samples. `leadsOff` has a bit for each lead. */
   convert(samples: Int32Array, at: number, leads: number, leadsOff: number, now: number): void {
     if (!this.isConverting(now)) return;
-    const { frame, part } = this;
+    this.wiring.carry(samples, at, leads, this.inputs);
+    this.frame[0] = HEADER;
+    for (let channel = 0; leadsOff !== 0 && channel < this.part.channels; channel++) {
+      const lead = this.wiring.leadOf(channel);
+      if (lead !== undefined && leadsOff & (1 << lead))
+        this.frame[0] |= this.part.leadOffBits(this.registers, channel);
+    }
+    this.offer(now);
+  }
+
+  /** Offers a frame if it is converting a signal of its own. */
+  convertOwn(now: number): void {
+    if (!this.isRunning(now) || this.isOnElectrodes) return;
+    const { part, registers } = this;
+    const hertz = part.testSignalHz(registers);
+    const sign = hertz && (((hertz * now) / SECONDS) % 1 < 0.5 ? 1 : -1);
+    const testMv = (sign * part.referenceMv(registers)) / TEST_SIGNAL_DIVISOR;
+    for (const [channel, { input, noiseMv }] of this.channels.entries()) {
+      const noise = Math.hypot(noiseMv, this.extraNoiseMv[channel] ?? 0) * this.random.normal();
+      const millivolts = OFFSET_MV + noise + (input === Input.TestSignal ? testMv : 0);
+      this.inputs[channel] = millivolts * FAST_COUNTS_PER_MV;
+    }
+    this.frame[0] = HEADER;
+    this.offer(now);
+  }
+
+  private isRunning(now: number): boolean {
+    return now >= this.settledAt && !this.isHung;
+  }
+
+  private offer(now: number): void {
     if (this.isContinuous && this.bitsRead > 0 && now < this.lastEnd)
       this.refuse("a frame was still being read when the next was due");
-    frame[0] = HEADER;
-    for (let channel = 0; channel < part.channels; channel++) {
-      const counts = channel < leads ? Math.round(samples[at + channel] * this.scales[channel]) : 0;
-      frame[1 + channel] = Math.max(-FULL_SCALE, Math.min(counts, FULL_SCALE - 1));
-      if (leadsOff & (1 << channel)) frame[0] |= part.leadOffBits(this.registers, channel);
+    for (let channel = 0; channel < this.part.channels; channel++) {
+      const counts = Math.round(this.inputs[channel] * this.channels[channel].scale);
+      this.frame[1 + channel] = Math.max(-FULL_SCALE, Math.min(counts, FULL_SCALE - 1));
     }
     // Unread, DRDY rises just before it falls again.
     if (this.bitsRead === 0) this.onDrdy(true);
@@ -157,9 +214,18 @@ export class Ads129x implements SpiDevice {
     if (now < this.referenceAt) this.refuse("START before its reference had settled");
     if (!part.isAt8Khz(registers)) this.refuse("only 8 kHz is modelled");
     const perCount = FULL_SCALE / (FAST_COUNTS_PER_MV * part.referenceMv(registers));
-    this.scales = Array.from(registers.subarray(part.firstChannelRegister), (setting) =>
-      setting & POWERED_DOWN_OR_NOT_ELECTRODES ? 0 : GAINS[setting >> 4] * perCount,
-    );
+    const settings = [...registers.subarray(part.firstChannelRegister)].slice(0, part.channels);
+    this.channels = settings.map((setting, channel) => {
+      const [input, gain] = [setting & INPUT_BITS, GAINS[setting >> 4]];
+      if (setting & POWERED_DOWN) return { input: Input.Shorted, scale: 0, noiseMv: 0 };
+      if (!(input in Input)) this.refuse(`the input ${input} is not modelled`);
+      const noiseMv = part.noiseMv[gain] ?? this.refuse(`a gain of ${gain} is not modelled`);
+      return { input, scale: gain * perCount * (this.gainErrors[channel] ?? 1), noiseMv };
+    });
+    this.isOnElectrodes = this.channels.some(({ input }) => input === Input.Electrodes);
+    if (!this.isOnElectrodes && this.rightLegChannels !== 0)
+      this.refuse("the right leg was driven from a channel that is not on the patient");
+    this.inputs.fill(0);
     this.settledAt = now + SETTLING_NANOS;
   }
 

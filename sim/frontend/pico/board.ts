@@ -12,7 +12,7 @@ import { MICROS, MILLIS, SECONDS } from "./bus.js";
 import { Chip } from "./chip.js";
 import { Led, type Light } from "./led.js";
 import type { SdCard } from "./sd-card.js";
-import { ADS_BUS, connectBus, drive, onLevel, PINS, SD_BUS } from "./wires.js";
+import { ADS_BUS, connectBus, drive, onLevel, PINS, refusePulls, SD_BUS } from "./wires.js";
 
 /** When a press of the button makes and breaks its contact, in ms: it bounces both ways. */
 const PRESS_MILLIS = [0, 2, 3, 11, 13, 150, 152, 161];
@@ -109,6 +109,7 @@ export class PicoBoard {
       this.buttonChanges.shift();
       if (chip) drive(chip, PINS.button, this.buttonChanges.length % 2 === 0);
     }
+    if (chip) this.converter?.convertOwn(this.time);
     this.time += this.frameNanos;
     if (!chip) return;
     chip.adc.channelValues[PINS.vsysChannel] = Math.round(this.batteryVolts * ADC_COUNTS_PER_VOLT);
@@ -127,7 +128,10 @@ export class PicoBoard {
     this.card?.release();
     connectBus(chip, ADS_BUS, () => this.converter, this.now);
     connectBus(chip, SD_BUS, () => this.card, this.now);
-    onLevel(chip, PINS.adsReset, (isHigh) => this.converter?.setResetPin(isHigh, this.now()));
+    onLevel(chip, PINS.adsReset, (isHigh) => {
+      if (this.converter?.wiring.hasLevelShifter) refusePulls(chip);
+      this.converter?.setResetPin(isHigh, this.now());
+    });
     if (this.converter) this.converter.onDrdy = (isHigh) => drive(chip, PINS.drdy, isHigh);
     drive(chip, PINS.drdy, true);
     // The button only ever pulls down.

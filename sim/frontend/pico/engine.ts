@@ -6,6 +6,7 @@ import { MAX_PERIODS, SLOW_RATE_HZ } from "../../../assembly/contract/signal.js"
 import { joinBytes } from "../../../host/base/bytes.js";
 import { EnvironmentError } from "../../../host/base/errors.js";
 import { RECORDING_FILE } from "../../../host/card/file.js";
+import { BOARDS, type BoardName } from "../../../host/recorder/boards.js";
 import type { Command, Engine, Reply, StartCommand } from "../../../host/recorder/engine/engine.js";
 import { encodeSetup, SETUP_FILE } from "../../../host/recorder/engine/pico/setup.js";
 import { ADS_PARTS } from "./ads-parts.js";
@@ -14,6 +15,7 @@ import { PicoBoard } from "./board.js";
 import { MemoryDisk } from "./disk.js";
 import type { Light } from "./led.js";
 import { SdCard } from "./sd-card.js";
+import { protocentral } from "./wiring.js";
 
 /** 256 MiB: a week, which would take a day to emulate. */
 const DEFAULT_BLOCKS = 2 ** 19;
@@ -22,12 +24,22 @@ const PATIENCE_SECONDS = 20;
 const FLAT_VOLTS = 3;
 const ENDINGS: readonly (Light | undefined)[] = ["low battery", "finished", "the card is full"];
 
+export const CONVERTERS: Record<BoardName, () => Ads129x> = {
+  protocentral: () => new Ads129x(ADS_PARTS.ADS1292R, protocentral()),
+  ads1292: () => new Ads129x(ADS_PARTS.ADS1292),
+  ads1298: () => new Ads129x(ADS_PARTS.ADS1294),
+};
+
 export class PicoEngine implements Engine {
   private board: PicoBoard | undefined;
   private leads = 1;
   private readonly written: Uint8Array[] = [];
 
-  constructor(private readonly uf2: Uint8Array) {}
+  /** With no board named, the converter is the one that the other engines are fed by. */
+  constructor(
+    private readonly uf2: Uint8Array,
+    private readonly boardName: BoardName = "ads1298",
+  ) {}
 
   async execute(command: Command, blockBudget: number): Promise<Reply> {
     const status = this.dispatch(command);
@@ -56,7 +68,9 @@ export class PicoEngine implements Engine {
   /** The signal begins when the converter does. */
   private start(command: StartCommand): Status {
     const settings = new Map(command.settings);
-    const setup = encodeSetup(command, MAX_PERIODS);
+    this.leads = settings.get(Setting.Leads) ?? 1;
+    const channels = BOARDS[this.boardName].channels.slice(0, this.leads);
+    const setup = encodeSetup(command, MAX_PERIODS, channels);
     const blocks = settings.get(Setting.CapacityBlocks) ?? DEFAULT_BLOCKS;
     const disk = new MemoryDisk([
       { name: SETUP_FILE, size: setup.length, bytes: setup },
@@ -64,9 +78,7 @@ export class PicoEngine implements Engine {
     ]);
     const card = new SdCard(disk);
     card.onWrite = (bytes) => this.written.push(bytes);
-    this.leads = settings.get(Setting.Leads) ?? 1;
-    const part = this.leads > ADS_PARTS.ADS1292.channels ? "ADS1294" : "ADS1292";
-    const board = new PicoBoard(this.uf2, new Ads129x(ADS_PARTS[part]), card);
+    const board = new PicoBoard(this.uf2, CONVERTERS[this.boardName](), card);
     this.board = board;
     board.powerOn();
     board.wait(PATIENCE_SECONDS, () => board.isConverting || this.light !== undefined);

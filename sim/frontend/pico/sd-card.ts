@@ -27,6 +27,15 @@ const WRITE_NANOS = 1500 * MICROS;
 /** A read's data comes after this many bytes of nothing. */
 const ACCESS_BYTES = 20;
 
+/** In a boot sector, this says where the tables begin. */
+const GARBLED_AT = 14;
+
+/** A response after so many idle bits. The line is low after it, as the card is busy. */
+function delayed(response: number, bits: number): number[] {
+  const word = ((-1 << 8) | response) << (24 - bits);
+  return [24, 16, 8, 0].slice(0, 1 + Math.ceil(bits / 8)).map((shift) => (word >> shift) & 0xff);
+}
+
 const crc7 = (bytes: Uint8Array): number => msbFirstCrc(bytes, 7, 0x09, 0);
 const crc16 = (bytes: Uint8Array): number => msbFirstCrc(bytes, 16, 0x1021, 0);
 
@@ -36,6 +45,12 @@ export class SdCard implements SpiDevice {
   /** Told when the card begins to program a sector. */
   onWrite: (bytes: Uint8Array) => void = () => {};
   readonly unreadableSectors = new Set<number>();
+  /** Set, it calls CMD59 illegal, and neither checks nor makes the CRCs of data. */
+  lacksCrcs = false;
+  /** Its answer to a sector comes so many bits late. */
+  lateBits = 0;
+  /** Asked at each read, whether a bit flips on the wire. */
+  garbles: (sector: number) => boolean = () => false;
 
   private isSelected = false;
   private wakeClocks = 0;
@@ -146,6 +161,7 @@ export class SdCard implements SpiDevice {
       case 58:
         return [state, this.isReady ? 0xc0 : 0, 0xff, 0x80, 0];
       case 59:
+        if (this.lacksCrcs) return [state | ILLEGAL];
         this.hasCrcs = (argument & 1) === 1;
         return [state];
       default:
@@ -155,7 +171,7 @@ export class SdCard implements SpiDevice {
 
   private transfer(index: number, sector: number): number[] {
     if (!this.isReady) this.refuse(`CMD${index} before the end of its start-up`);
-    if (!this.hasCrcs) this.refuse("data without CRCs");
+    if (!this.hasCrcs && !this.lacksCrcs) this.refuse("data without CRCs");
     if (sector >= this.disk.sectors) return [OUT_OF_RANGE];
     if (index === 24) {
       this.target = sector;
@@ -163,8 +179,9 @@ export class SdCard implements SpiDevice {
     }
     const delay = new Array<number>(ACCESS_BYTES).fill(NOTHING);
     if (this.unreadableSectors.has(sector)) return [READY, ...delay, ECC_FAILED];
-    const bytes = this.disk.read(sector);
-    const crc = crc16(bytes);
+    const bytes = Uint8Array.from(this.disk.read(sector));
+    const crc = this.lacksCrcs ? 0xffff : crc16(bytes);
+    if (this.garbles(sector)) bytes[GARBLED_AT] ^= 1;
     return [READY, ...delay, START_BLOCK, ...bytes, crc >> 8, crc & 0xff];
   }
 
@@ -173,11 +190,12 @@ export class SdCard implements SpiDevice {
     if (this.input.length < 1 + SECTOR_BYTES + 2) return;
     const packet = Uint8Array.from(this.input.splice(0));
     const bytes = packet.subarray(1, 1 + SECTOR_BYTES);
-    const isSound = viewOf(packet).getUint16(1 + SECTOR_BYTES) === crc16(bytes);
+    const isSound = this.lacksCrcs || viewOf(packet).getUint16(1 + SECTOR_BYTES) === crc16(bytes);
     const fault = isSound ? this.faultOf(sector) : ({ error: "crc" } as const);
     const { error, busyNanos = WRITE_NANOS }: WriteFault = fault ?? {};
     this.target = this.programming = undefined;
-    this.output = [DATA_RESPONSES[error === "late" ? "accepted" : (error ?? "accepted")]];
+    const response = DATA_RESPONSES[error === "late" ? "accepted" : (error ?? "accepted")];
+    this.output = delayed(response, this.lateBits);
     if (error !== "crc") this.busyUntil = now + busyNanos;
     if (error === "late") this.status = STATUS_ERROR;
     if (error) return;

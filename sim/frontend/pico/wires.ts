@@ -20,6 +20,14 @@ export function onLevel(chip: Chip, pin: number, listener: (isHigh: boolean) => 
   });
 }
 
+export function refusePulls(chip: Chip): void {
+  const { input, select, clock, output } = ADS_BUS;
+  for (const pin of [input, select, clock, output, PINS.drdy, PINS.adsReset]) {
+    if (chip.gpio[pin].pullupEnabled || chip.gpio[pin].pulldownEnabled)
+      violation("TXB0108", `GP${pin} has a pull resistor`);
+  }
+}
+
 /** Drives an input, and lets the PIO act on it. */
 export function drive(chip: Chip, pin: number, isHigh: boolean): void {
   const [machine] = chip.pio[0].machines;

@@ -9,7 +9,7 @@ import { SECONDS } from "../../../sim/frontend/pico/bus";
 import { scratchFolder } from "../../support/cli";
 import { convert } from "../../support/frames";
 import { has } from "../../support/needs";
-import { bench, onV8 } from "../../support/pico";
+import { bench, contentsOf, onV8 } from "../../support/pico";
 import { ecgOf, every, firstDifference, recordingOf } from "../../support/signals";
 
 const path = scratchFolder();
@@ -72,6 +72,7 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     expect(gapsOf(card)).toHaveLength(1);
     expect(card.durationSeconds - gapsOf(card)[0].endSeconds).toBeCloseTo(2);
     expect(card.events.filter(({ type }) => type === "unknown-gap")).toHaveLength(1);
+    expect(card.selfTests.map(({ seconds }) => seconds)).toEqual([0, gapsOf(card)[0].endSeconds]);
     expect(card.warnings.join()).toMatch(/the gap's length is unknown/);
     expect(/1 damaged block/.test(card.warnings.join())).toBe(damage !== undefined);
   });
@@ -100,17 +101,33 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     expect(card.size.bytes / 512).toBeGreaterThan(100);
   });
 
-  it("writes again what the card refused, and loses nothing", async () => {
-    const random = new Random(4);
-    const rig = await bench(path("errors"));
-    const errors = ["crc", "refused", "late", "late", "crc", "refused"];
-    rig.board.card.faultOf = () => (random.uniform() < 0.7 ? { error: errors.pop() } : undefined);
+  it.each([0, 3, 13])(
+    "writes again what a card refused that answers %d bits late, and loses nothing",
+    async (lateBits) => {
+      const random = new Random(4);
+      const rig = await bench(path(`errors${lateBits}`));
+      rig.board.card.lateBits = lateBits;
+      const errors = ["crc", "refused", "late", "late", "crc", "refused"];
+      rig.board.card.faultOf = () => (random.uniform() < 0.7 ? { error: errors.pop() } : undefined);
+      rig.start();
+      rig.play(fast, 0, 4);
+      rig.stop();
+      const expected = (await onV8(fast.subarray(0, 4 * 8000), 1)).read();
+      expect([errors, rig.board.restarts]).toEqual([[], 0]);
+      expect(contentsOf(rig.read())).toEqual(contentsOf(expected));
+    },
+  );
+
+  it("records on a card that rejects CMD59, and is not misled by a read that is garbled", async () => {
+    const rig = await bench(path("no CRCs"));
+    const read = new Set();
+    rig.board.card.lacksCrcs = true;
+    rig.board.card.garbles = (sector) => !read.has(sector) && Boolean(read.add(sector));
     rig.start();
-    rig.play(fast, 0, 4);
+    rig.play(fast, 0, 1);
     rig.stop();
-    const { bytes } = await onV8(fast.subarray(0, 4 * 8000), 1);
-    expect([errors, rig.board.restarts]).toEqual([[], 0]);
-    expect(firstDifference(rig.bytes().subarray(0, bytes.length), bytes)).toBe(-1);
+    const expected = (await onV8(fast.subarray(0, 8000), 1)).read();
+    expect(contentsOf(rig.read())).toEqual(contentsOf(expected));
   });
 
   it.each([
@@ -172,6 +189,7 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     ],
     ["no HOLTER.IMG", "the card is not prepared", {}, ({ disk }) => disk.spoil("HOLTER  IMG")],
     ["more leads than channels", "no converter", { leads: 3 }, () => {}],
+    ["a channel that the chip lacks", "no converter", { channels: [3] }, () => {}],
     [
       "a flat battery",
       "low battery",

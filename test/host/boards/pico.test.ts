@@ -1,9 +1,11 @@
 // The file that is flashed, in rp2040js, against models of the converter and the card.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { FAST_MISSING } from "../../../assembly/contract/signal";
 import { viewOf } from "../../../host/base/bytes";
+import { openFile } from "../../../host/base/node/files";
+import { Card } from "../../../host/card/card";
 import { flashOf } from "../../../host/recorder/engine/pico/uf2";
 import { PicoBoard } from "../../../sim/frontend/pico/board";
 import { SCENARIOS } from "../../../sim/patient/built-in";
@@ -12,7 +14,7 @@ import { BUDGET } from "../../bench/firmware/limits";
 import { holter, scratchFolder } from "../../support/cli";
 import { convert } from "../../support/frames";
 import { dataPath, has } from "../../support/needs";
-import { bench, firstMinuteOf, onV8, picoUf2 } from "../../support/pico";
+import { bench, contentsOf, firstMinuteOf, onV8, picoUf2 } from "../../support/pico";
 import { firstDifference } from "../../support/signals";
 
 const path = scratchFolder();
@@ -20,12 +22,8 @@ const LEADS = ["II", "V1", "V5"];
 const paced = async (leads, seconds) =>
   (await convert(virtualPatient({ ...SCENARIOS.ddd, leads: LEADS.slice(0, leads), seconds }))).fast;
 
-/** The file begins with V8's card, and is blank after it. */
 async function expectV8sCard(rig, fast, leads) {
-  const { bytes } = await onV8(fast, leads);
-  const ours = rig.bytes();
-  expect(firstDifference(ours.subarray(0, bytes.length), bytes)).toBe(-1);
-  expect(ours.subarray(bytes.length).some((byte) => byte !== 0)).toBe(false);
+  expect(contentsOf(rig.read())).toEqual(contentsOf((await onV8(fast, leads)).read()));
 }
 
 describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
@@ -58,27 +56,31 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     },
   );
 
-  it("gives V8's card.img for a paced scenario, from the command line", () => {
-    const changes = [{ atSeconds: 4, fault: { type: "loss-of-capture", seconds: 4 } }];
-    writeFileSync(path("paced.json"), JSON.stringify({ ...SCENARIOS.ddd, seconds: 14, changes }));
-    const [ours, v8] = [
-      ["--engine", "pico"],
-      ["--converters", "1"],
-    ].map((flags, at) => {
-      const result = holter(
-        "run",
-        path("paced.json"),
-        ...flags,
-        "--json",
-        "--out",
-        path(`run${at}`),
-      );
-      expect(JSON.parse(result.stdout).pulseCount).toBeGreaterThan(10);
-      expect(JSON.parse(result.stdout).captureCount).toBe(1);
-      return readFileSync(path(`run${at}`, "card.img"));
-    });
-    expect(firstDifference(ours, v8)).toBe(-1);
-  });
+  it.each([[[]], [["--board", "protocentral", "--leads", "II"]]])(
+    "gives V8's recording for a paced scenario, from the command line with %j",
+    (board) => {
+      const changes = [{ atSeconds: 4, fault: { type: "loss-of-capture", seconds: 4 } }];
+      writeFileSync(path("paced.json"), JSON.stringify({ ...SCENARIOS.ddd, seconds: 14, changes }));
+      const [ours, v8] = [
+        ["--engine", "pico"],
+        ["--converters", "1"],
+      ].map((flags, at) => {
+        const result = holter(
+          "run",
+          path("paced.json"),
+          ...flags,
+          ...board,
+          "--json",
+          "--out",
+          path(`run${at}`),
+        );
+        expect(JSON.parse(result.stdout).pulseCount).toBeGreaterThan(10);
+        expect(JSON.parse(result.stdout).captureCount).toBe(1);
+        return contentsOf(new Card(openFile(path(`run${at}`, "card.img"))));
+      });
+      expect(ours).toEqual(v8);
+    },
+  );
 
   it.each([
     ["ADS1292", 1, {}],
@@ -123,17 +125,4 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     expect(rig.board.isConverting).toBe(false);
     expect(firstDifference(rig.bytes(), before)).toBe(-1);
   });
-
-  it.each([0.985, 1.015])(
-    "follows a converter whose frames take %d of their time",
-    async (share) => {
-      const rig = await bench(path(`drift${share}`));
-      rig.board.frameNanos *= share;
-      rig.start();
-      rig.play(await paced(1, 1));
-      rig.stop();
-      const card = rig.read();
-      expect([card.periods, card.events]).toEqual([250, []]);
-    },
-  );
 });

@@ -29,3 +29,17 @@ it.each(every(1, 1, CARD_VERSION + 1))("a card of format version %d opens whole"
   expect(describeProgram(card.program)).toContain("event pause");
   expect(analyse(card).beats).toHaveLength(card.beats.length);
 });
+
+it("a board's card opens with its clock and its self-test, in true time", () => {
+  const card = new Card(memorySource("golden", golden("version-1-board.img")));
+  expect(card).toMatchObject(JSON.parse(golden("version-1-board.json")));
+  // The pace channel and the capture still show each pulse where it is listed.
+  const [kilohertz] = card.readKilohertz(0, card.periods);
+  const pace = card.readPace(0, card.periods);
+  for (const { seconds } of card.pulses) {
+    const [period, milli] = [Math.floor(seconds * 250), Math.floor(seconds * 1000)];
+    expect(Math.max(...pace.subarray(period - 1, period + 2))).toBeGreaterThan(100);
+    const near = kilohertz.subarray(milli - 1, milli + 3);
+    expect(Math.max(...near) - Math.min(...near)).toBeGreaterThan(100);
+  }
+});

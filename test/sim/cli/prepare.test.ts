@@ -27,6 +27,18 @@ describe("holter prepare", () => {
     expect(holter("read", card, "--out", path("none")).stderr).toMatch(/nothing has been recorded/);
   });
 
+  it.each([
+    [["--board", "protocentral"], /leads lead 1\nChannels {2}2 inverted\n/, [1, 256, 0xfe]],
+    [["--channels", "-3,8"], /lead 2\nChannels {2}3 inverted, 8\n/, [2, 256, 0x08fd]],
+  ])("writes the channels of %j, and says that a plain folder is no card", (flags, said, words) => {
+    const card = mounted(flags[1]);
+    const { status, stdout, stderr } = holter("prepare", card, "--days", "0.01", ...flags);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(said)]);
+    expect(stderr).toMatch(/^warning: .* not FAT32.* 64 GB/);
+    const setup = readFileSync(path(flags[1], "HOLTER.CFG"));
+    expect([16, 28, 32].map((at) => setup.readInt32LE(at))).toEqual(words);
+  });
+
   it("leaves a recording alone, which `read` then finds in the folder", async () => {
     const card = mounted("used");
     const { bytes } = await recordWith(1, (recorder) =>
@@ -48,6 +60,9 @@ describe("holter prepare", () => {
   it.each([
     [[path("absent")], /no such folder/],
     [[path(), "--leads", "4"], /Expected 1 to 3/],
+    [[path(), "--channels", "2,-2"], /different channels from 1 to 8/],
+    [[path(), "--channels", "2", "--leads", "I,II"], /a channel for each lead/],
+    [[path(), "--board", "protocentral", "--leads", "2"], /protocentral has only 1/],
     [[path(), "--days", "31"], /up to 30/],
     [[path(), "--start", "2026-02-30T10:00"], /a local date and time/],
   ])("refuses %j", (args, message) => expect(holter("prepare", ...args).stderr).toMatch(message));
@@ -66,4 +81,6 @@ it("HOLTER.CFG keeps its bytes, as boards that are already flashed read it", () 
   };
   const golden = readFileSync("test/sim/cli/golden.cfg");
   expect(golden.equals(encodeSetup(command, 21_600_000))).toBe(true);
+  const mapped = readFileSync("test/sim/cli/golden-channels.cfg");
+  expect(mapped.equals(encodeSetup(command, 21_600_000, [-2, 1]))).toBe(true);
 });

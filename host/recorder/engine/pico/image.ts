@@ -10,7 +10,7 @@ import {
 } from "../../../../assembly/contract/signal.js";
 import { BINARY_FILE, type Board, imageOf } from "../cortex-m/image.js";
 import { cHeader } from "../cortex-m/translate.js";
-import { SETUP_MAGIC, SETUP_MAX_SETTINGS } from "./setup.js";
+import { SETUP_CHANNELS, SETUP_MAGIC, SETUP_MAX_SETTINGS } from "./setup.js";
 import { uf2Of } from "./uf2.js";
 
 export const UF2_FILE = "holter.uf2";
@@ -26,7 +26,7 @@ const PICO: Board = {
       {
         ...{ BODY_AT, BODY_BYTES, BYTE_COUNT_AT, CRC_AT, FIRST_PERIOD_AT, PERIODS_AT },
         ...{ KIND_AT, KIND_MASK, NOTE_KIND_BITS, FAST_COUNTS_PER_MV, FAST_MISSING, MAX_LEADS },
-        ...{ SETUP_MAGIC, SETUP_MAX_SETTINGS },
+        ...{ SETUP_CHANNELS, SETUP_MAGIC, SETUP_MAX_SETTINGS },
       },
       { BlockKind, NoteKind },
     ),

@@ -3,6 +3,7 @@
 import type { Random } from "../../../../host/base/random.js";
 import type { Recording } from "../../../../host/base/recording.js";
 import type { Pulse } from "../../../../host/card/pulses.js";
+import type { Scenario } from "../../../patient/scenario.js";
 import type { Stimulus } from "../../../patient/stimulus.js";
 import { count } from "../../counting.js";
 import { type Matching, match, PULSE_WINDOW_SECONDS, type Recorder } from "./matching.js";
@@ -16,6 +17,11 @@ import {
 } from "./shapes.js";
 import { sampledAt, withTransients } from "./stimuli.js";
 
+export const NOISES: Record<string, Scenario["noise"]> = {
+  quiet: {},
+  "mains and muscle": { whiteMv: 0.03, driftMv: 1, mainsMv: 0.5, muscleMv: 0.1 },
+  "pops and sparks": { popsPerMinute: 4, dischargesPerMinute: 0.5 },
+};
 const TIME_TOLERANCE_MS = 0.25;
 const WIDTH_TOLERANCE_MS = 0.15;
 const LEAST_MEASURED_WIDTH_MS = 0.4;

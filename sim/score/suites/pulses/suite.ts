@@ -11,12 +11,14 @@ import { record } from "../../../player/record.js";
 import { total } from "../../counting.js";
 import { percent, rowsOf } from "../cells.js";
 import type { Suite, SuiteResult } from "../suite.js";
+import { boards } from "./boards.js";
 import { type ChamberFigures, chamberTrial, withFaults } from "./chambers.js";
 import {
   type DetectionFigures,
   detectionFigures,
   detectionTrial,
   figuresBySize,
+  NOISES,
   type Trial,
 } from "./detection.js";
 import type { Recorder } from "./matching.js";
@@ -24,11 +26,6 @@ import { AMPLITUDES_MV, randomMake, TAILS, WIDTHS_MS } from "./shapes.js";
 import { type TailFigures, tailTrial } from "./tails.js";
 
 const DEFAULT_SECONDS = 600;
-const NOISES: Record<string, Scenario["noise"]> = {
-  quiet: {},
-  "mains and muscle": { whiteMv: 0.03, driftMv: 1, mainsMv: 0.5, muscleMv: 0.1 },
-  "pops and sparks": { popsPerMinute: 4, dischargesPerMinute: 0.5 },
-};
 const FILE_RATES_HZ = [8000, 32_000, 128_000];
 /** These keep too little of a small, narrow pulse, so they stay out of the totals. */
 const SLOW_FILE_RATES_HZ = [4000, 2000];
@@ -165,6 +162,7 @@ export const suite: Suite = async (paths, options) => {
     detection: await detection(setup(1), records),
     tails: await tails(setup(2)),
     chambers: await chambers(setup(3)),
+    boards: await boards(new Random(seed, 4), seconds, seed),
   };
   return {
     figures: Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, part.figures])),

@@ -30,6 +30,9 @@ it("the pulses suite scores every part, and the firmware does well in a short ru
   expect(all.pulses - all.found + all.falsePulses).toBeLessThanOrEqual(2);
   expect(figures.tails.All).toMatchObject({ trials: 10, falseBeats: 0, pausesReported: 10 });
   expect(figures.chambers.All.rightChamber / figures.chambers.All.pulses).toBeGreaterThan(0.99);
+  const { usual, tails } = figures.boards.protocentral;
+  expect(usual.pulses).toBeGreaterThan(50);
+  expect(usual.pulses - usual.found + usual.falsePulses + tails.falseBeats).toBeLessThanOrEqual(1);
 }, 60_000);
 
 describe.skipIf(!has.data)("the overlay suite", () => {
