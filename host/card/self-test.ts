@@ -88,12 +88,12 @@ export function selfTestWarnings(tests: readonly SelfTest[], leads: readonly str
       const test = own.find(fault);
       if (!test) return [];
       const when = test.seconds > 0 ? ` at the restart at ${test.seconds.toFixed(1)} s` : "";
-      return `${name} failed its self-test${when}: ${fault(test)}`;
+      return `${name}: the self-test${when} failed, as ${fault(test)}`;
     });
     if (!own.some(isRespirationInput)) return faults;
     return [
       ...faults,
-      `${name} came from channel 1 of an ADS1292R, which on ProtoCentral's boards is the respiration input and shrinks P and T waves; for those, use holter prepare --board protocentral`,
+      `${name}: it came from channel 1 of an ADS1292R, which on ProtoCentral's boards is the respiration input and shrinks P and T waves; for those, use holter prepare --board protocentral`,
     ];
   });
 }

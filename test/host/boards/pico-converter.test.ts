@@ -55,7 +55,7 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     const options = { converter: CONVERTERS.protocentral(), channels: [1] };
     const { card } = await recordOn("respiration", options, fast.subarray(0, 8000));
     expect(Math.abs(wavesOf(card)[1])).toBeLessThan(0.25 / 4);
-    expect(card.warnings).toEqual([expect.stringMatching(/^a came from channel 1 .* --board/)]);
+    expect(card.warnings).toEqual([expect.stringMatching(/^a: it came from channel 1 .* --board/)]);
   });
 
   it("follows any map on an ADS1298", async () => {
@@ -83,9 +83,9 @@ describe.skipIf(!has.arm || !has.fat)("the Pico", () => {
     const options = { converter, leads: 3, inputs: 3 };
     const { card } = await recordOn("faults", options, new Int32Array(3 * 800));
     expect(card.warnings).toEqual([
-      expect.stringMatching(/^a failed its self-test: .* 80% of its size.* analogue supply/),
-      expect.stringMatching(/^b failed its self-test: it had (49|5[012]) µV .* 6.5 .* ripple/),
-      expect.stringMatching(/^c failed its self-test: .* a dead channel/),
+      expect.stringMatching(/^a: the self-test failed, as .* 80% of its size.* analogue supply/),
+      expect.stringMatching(/^b: the self-test failed, as it had (49|5[012]) µV .* 6.5 .* ripple/),
+      expect.stringMatching(/^c: the self-test failed, as .* a dead channel/),
     ]);
   });
 
