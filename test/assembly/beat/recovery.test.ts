@@ -18,12 +18,9 @@ import { drawHeart, drawMishaps, MISHAPS } from "../../support/mishaps";
 import { dataPath, has } from "../../support/needs";
 import { every, gaussian } from "../../support/signals";
 
-/** `HOLTER_FUZZ=20` tries twenty times as many. */
-const EFFORT = Number(process.env.HOLTER_FUZZ ?? 1);
-
 function forSeeds(runs, check) {
   const property = fc.asyncProperty(fc.noShrink(fc.nat()), (seed) => check(new Random(seed)));
-  return fc.assert(property, { seed: 24, numRuns: runs * EFFORT });
+  return fc.assert(property, { seed: 24, numRuns: runs });
 }
 
 describe("after any start or interruption", () => {
