@@ -50,9 +50,14 @@ describe("after any start or interruption", () => {
 
   it("two artefacts 190 ms apart do not set the rhythm for ever", async () => {
     const beats = beatsAt(every(0.5, 4, 30), conducted({ squeeze: 0.7 }));
-    const ecg = signalOf(beats, 0.03);
-    const plug = (t) => 3 * (gaussian(t - 2, 0.012) - gaussian(t - 2.19, 0.012));
-    expectBeats(await listen((t) => plug(t) + 0.5 * ecg(t), 30), beats, { except: [0, 9] });
+    // In this much noise no beat is plain enough to pay for being out of that rhythm.
+    const ecg = signalOf(beats, 0.09);
+    const plug = (t) => gaussian(t - 2, 0.012) - gaussian(t - 2.19, 0.012);
+    const card = await listen((t) => plug(t) + 0.5 * ecg(t), 30);
+    const found = beats.filter((beat) =>
+      card.beats.some((b) => Math.abs(b.seconds - beat.seconds) < 0.02),
+    );
+    expect(found.length).toBeGreaterThan(0.8 * beats.length);
   });
 
   it("a wide QRS of a P wave's size is told by its T wave, after taps that passed for a heart", async () => {

@@ -8,7 +8,14 @@ export const STATIC_BYTES = 4096;
 export const X = "(local.get 1)";
 export const Y = "(global.get $y)";
 
-const PARAMETERS = { attachByte: 2, commitSlow: 1, commitFast: 1, skip: 1 };
+const PARAMETERS = {
+  attachByte: 2,
+  commitSlow: 1,
+  commitFast: 1,
+  skip: 1,
+  noteClock: 1,
+  noteSelfTest: 6,
+};
 
 export function calculatorOf(expressions) {
   const idle = WebAssembly.Module.exports(firmwareModule())
