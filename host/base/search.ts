@@ -20,3 +20,8 @@ export interface Timed {
 export function indexFrom(items: readonly Timed[], seconds: number): number {
   return firstIndex(items.length, (at) => items[at].seconds >= seconds);
 }
+
+/** How many of the items, which are in order, lie within `reach` of a time. */
+export function countWithin(items: readonly Timed[], seconds: number, reach: number): number {
+  return indexFrom(items, seconds + reach) - indexFrom(items, seconds - reach);
+}

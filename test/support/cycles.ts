@@ -82,7 +82,10 @@ export function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {
   };
   const options = { pacemaker: pacemaker && parseProgramming(pacemaker) };
   const { beats, ...reading } = readPulses(card, peaks, card, options);
-  const waves = { family: new Uint8Array(beats.length), familyDistance: new Float32Array(beats.length) };
+  const waves = {
+    family: new Uint8Array(beats.length),
+    familyDistance: new Float32Array(beats.length),
+  };
   const record = { card, beats, waves, events, pacemaker: reading };
   const paced = analysePacing(record, new Float64Array(), options);
   return { ...paced, beats, pulses: reading.pulses };

@@ -11,6 +11,13 @@ const PULSE_RESIDUE_MV = 0.02;
 
 export type PulseSize = Pick<Pulse, "amplitudeMv" | "widthMs">;
 
+/** A pulse with this charge is erased for as long as a QRS lasts, and its tail may look like one. */
+const LARGE_MV_MS = 8;
+
+export function hidesQrs({ amplitudeMv, widthMs }: PulseSize): boolean {
+  return Math.abs(amplitudeMv) * widthMs > LARGE_MV_MS;
+}
+
 /** The last place before the pulse at `place` that it leaves alone, and the first after. */
 export function reachOfPulse(place: number, { amplitudeMv, widthMs }: PulseSize): [number, number] {
   const recordedMv = (Math.abs(amplitudeMv) * widthMs * SLOW_RATE_HZ) / 1000;

@@ -5,14 +5,17 @@ import { SLOW_RATE_HZ } from "../../../../assembly/contract/signal.js";
 import { indexFrom } from "../../../base/search.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Card } from "../../../card/card.js";
+import type { Pulse } from "../../../card/pulses.js";
 import { type BeatMarks, SAME_BEAT_SECONDS } from "../network/peaks.js";
+import { hidesQrs } from "../pulse-bridge.js";
 import type { SpanSet } from "../spans.js";
 
 /**
  * In log odds: what a peak needs by itself; with a beat of the recorder's on it; and by itself just
- * after a pulse or at an end of the record, where a pulse's tail or the edge may look like a QRS.
+ * after a pulse or at an end of the record, where a pulse's tail or the edge may look like a QRS. A small
+ * ventricular pulse leaves next to no tail.
  */
-const LEAST_ODDS = { alone: 0.5, recorded: 0, atStep: 3.5 };
+const LEAST_ODDS = { alone: 0.5, recorded: 0, evoked: 1.5, atStep: 3.5 };
 const STEP_SECONDS = 0.1;
 /** A tachycardia's waves have no one moment that is plainly the peak, so each gets lower odds. */
 const RACING_ODDS = 2.3;
@@ -43,11 +46,22 @@ function beatOf(marks: BeatMarks, at: number, recorded?: Beat): Beat {
 
 export type Stepped = Pick<Card, "pulses" | "durationSeconds">;
 
-export function isAtStep({ pulses, durationSeconds }: Stepped, seconds: number): boolean {
-  return (
-    Math.min(seconds, durationSeconds - seconds) < STEP_SECONDS ||
-    pulses[indexFrom(pulses, seconds - STEP_SECONDS)]?.seconds < seconds
-  );
+function pulsesBefore({ pulses }: Stepped, seconds: number): readonly Pulse[] {
+  return pulses.slice(indexFrom(pulses, seconds - STEP_SECONDS), indexFrom(pulses, seconds));
+}
+
+const isAtEnd = ({ durationSeconds }: Stepped, seconds: number): boolean =>
+  Math.min(seconds, durationSeconds - seconds) < STEP_SECONDS;
+
+export function isAtStep(card: Stepped, seconds: number): boolean {
+  return isAtEnd(card, seconds) || pulsesBefore(card, seconds).length > 0;
+}
+
+function leastOdds(card: Stepped, seconds: number): number {
+  if (!isAtStep(card, seconds)) return LEAST_ODDS.alone;
+  const mayEvoke = (pulse: Pulse): boolean => pulse.chamber === "ventricular" && !hidesQrs(pulse);
+  const isPlain = !isAtEnd(card, seconds) && pulsesBefore(card, seconds).every(mayEvoke);
+  return LEAST_ODDS[isPlain ? "evoked" : "atStep"];
 }
 
 /** In order. Their labels are the recorder's, and are yet to be judged. */
@@ -67,7 +81,7 @@ export function beatsOf(
     const margin =
       marks.odds[at] +
       (tachycardia.touches(seconds) ? RACING_ODDS : 0) -
-      LEAST_ODDS[match ? "recorded" : isAtStep(card, seconds) ? "atStep" : "alone"];
+      (match ? LEAST_ODDS.recorded : leastOdds(card, seconds));
     if (margin <= 0) continue;
     const beat = beatOf(marks, at, match);
     if (beat.seconds - (beats.at(-1)?.seconds ?? -Infinity) < REFRACTORY_SECONDS) {

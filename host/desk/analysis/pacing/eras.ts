@@ -15,7 +15,7 @@ export interface Era extends Span {
   readonly given: Programming | undefined;
 }
 
-interface Evidence extends Omit<Doings, "paced" | "unusable"> {
+interface Evidence extends Omit<Doings, "paced" | "unusable" | "isOverdriven"> {
   readonly chambers: Chambers;
   readonly given: Programming | undefined;
   readonly features: Features;
@@ -27,13 +27,20 @@ export function erasOf({ chambers, given, features, breaks, ...doings }: Evidenc
   const unusual = features.spansOf();
   const unusable = new SpanSet([...breaks.spans, ...unusual.spans]);
   const starts = [-Infinity, ...features.changes];
+  const isOverdriven = features.has("atrial-overdrive");
   const eras: Era[] = [];
   for (const [at, startSeconds] of starts.entries()) {
     const endSeconds = starts[at + 1] ?? Infinity;
     const isOwn = ({ seconds }: Timed): boolean => seconds >= startSeconds && seconds < endSeconds;
     const { paced } =
       starts.length > 1 ? chambersOf(chambers.pulses.filter(isOwn), doings.beats) : chambers;
-    const inferred = fitTimers({ ...doings, cycles: doings.cycles.filter(isOwn), paced, unusable });
+    const inferred = fitTimers({
+      ...doings,
+      cycles: doings.cycles.filter(isOwn),
+      paced,
+      unusable,
+      isOverdriven,
+    });
     // A rate that has merely drifted from the given one is still judged by it.
     const holds =
       at === 0 ||

@@ -1,8 +1,8 @@
 // One era's findings: those of the rules and those of the waves, less what features explain.
 
 import { byStart, type CardEvent } from "../../../card/events.js";
-import { SpanSet, spansOfType, widened } from "../spans.js";
-import { isFailure } from "./failures.js";
+import { lengthOf, SpanSet, spansOfType, widened } from "../spans.js";
+import { FAILURES, isFailure } from "./failures.js";
 import type { Features } from "./features/features.js";
 import type { Elements, Situation } from "./rules/conditions.js";
 import { applyRules } from "./rules/engine.js";
@@ -10,12 +10,17 @@ import { Kind, type RuleSet } from "./rules/language.js";
 
 /** No rule sees further than this from the element that it judges. */
 const RULES_REACH_SECONDS = 15;
+const SAME_MOMENT_SECONDS = 0.001;
+/** One missed beat does not explain a longer silence, so it stands even where beats are in doubt. */
+const PLAIN_SILENCE_SECONDS = 2.5;
 
 interface Evidence {
   readonly rules: RuleSet;
   readonly elements: Elements;
-  /** Those of the other reading that the network's doubts allow. */
-  otherElements(): Elements;
+  /** Those of the reading that is least likely to show a failure to sense, or else either of the others. */
+  kindestElements(isOfSensing: boolean): Elements;
+  /** Where noise passes for beats, outside the cycles of these findings. */
+  unrestBeside(suspects: readonly CardEvent[]): SpanSet;
   /** The failures that only the waves show. */
   readonly faults: readonly CardEvent[];
   readonly features: Features;
@@ -23,8 +28,8 @@ interface Evidence {
 
 export interface Findings {
   readonly events: readonly CardEvent[];
-  /** The failures that only one reading shows. Their time is not judged. */
-  readonly doubted: readonly CardEvent[];
+  /** The time in which the beats are in too much doubt to judge by. */
+  readonly unjudged: SpanSet;
 }
 
 /** A failure whose rule names no chamber gets the one that the mode leaves, or else its pulse's. */
@@ -39,7 +44,7 @@ function withChambers(rules: RuleSet, { traits }: Situation): RuleSet {
 
 /** `situationOf` starts the running state afresh. */
 export function findingsOf(
-  { rules, elements, otherElements, faults, features }: Evidence,
+  { rules, elements, kindestElements, unrestBeside, faults, features }: Evidence,
   usable: SpanSet,
   situationOf: () => Situation,
 ): Findings {
@@ -55,20 +60,31 @@ export function findingsOf(
     ),
   );
   const failures = ruled.filter(({ type }) => isFailure(type));
-  const near = widened(failures, RULES_REACH_SECONDS).intersect(usable).spans;
-  const others = near.length > 0 ? applyRules(own, otherElements(), near, situationOf()) : [];
-  const shown = new Map(
-    [...new Set(others.map(({ type }) => type))].map((type) => [
-      type,
-      widened(
-        others.filter((other) => other.type === type),
-        0.001,
-      ),
-    ]),
-  );
-  const doubted = new Set(
-    failures.filter((it) => !shown.get(it.type)?.touches(it.startSeconds, it.endSeconds)),
-  );
+  const doubted = new Set<CardEvent>();
+  const unrest = unrestBeside(failures);
+  for (const type of FAILURES) {
+    const suspects = failures.filter((it) => it.type === type);
+    if (suspects.length === 0) continue;
+    const near = widened(suspects, RULES_REACH_SECONDS).intersect(usable).spans;
+    const others = applyRules(
+      own,
+      kindestElements(type === "failure-to-sense"),
+      near,
+      situationOf(),
+    );
+    const shown = widened(
+      others.filter((it) => it.type === type),
+      SAME_MOMENT_SECONDS,
+    );
+    for (const it of suspects) {
+      const isPlain = type === "failure-to-pace" && lengthOf(it) > PLAIN_SILENCE_SECONDS;
+      if (
+        !shown.touches(it.startSeconds, it.endSeconds) ||
+        (unrest.touches(it.startSeconds) && !isPlain)
+      )
+        doubted.add(it);
+    }
+  }
 
   const unsensed = new SpanSet(failures.filter(({ type }) => type === "failure-to-sense"));
   const shaped = faults.filter(({ type, chamber, startSeconds, endSeconds }) => {
@@ -86,6 +102,6 @@ export function findingsOf(
       ...ruled.filter((it) => !doubted.has(it)),
       ...features.unexplained(shaped.sort(byStart)),
     ],
-    doubted: [...doubted],
+    unjudged: new SpanSet([...unrest.spans, ...doubted]),
   };
 }

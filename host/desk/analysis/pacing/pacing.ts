@@ -5,11 +5,12 @@ import type { Card } from "../../../card/card.js";
 import { byStart, type CardEvent } from "../../../card/events.js";
 import { beatlessSpans, instant, lengthOf, SpanSet } from "../spans.js";
 import { judgeAtria } from "./atria/atria.js";
-import { type Doubts, otherReading } from "./other-reading.js";
+import { plainPWaves } from "./atria/cycles.js";
 import { elementsOf } from "./elements.js";
 import { erasOf } from "./eras.js";
 import { Features } from "./features/features.js";
 import { findingsOf } from "./findings.js";
+import { type Doubts, possibleBeats, sureBeats, unrestOf } from "./other-reading.js";
 import { pacedCyclesOf } from "./paced-cycles.js";
 import { type PacedChamber, type Programming, paces } from "./programming.js";
 import type { PulseReading } from "./pulses/reading.js";
@@ -53,8 +54,6 @@ export interface PacingAnalysis {
 const BREAK_MARGIN_SECONDS = 0.4;
 /** By how much the time of a spike in a slow recording may be out. */
 const SPIKE_JITTER_SECONDS = 0.003;
-/** The rules see the P waves with at least these log odds. */
-const P_ODDS = Number(process.env.PO ?? 2);
 
 /** The rules go on through a little noise, which may hide a beat but not a long silence beside it. */
 const isScrap = (event: CardEvent): boolean => event.type === "noise" && lengthOf(event) <= 2;
@@ -91,23 +90,35 @@ export function analysePacing(
   const breaks = breaksOf(record, beatless);
   const scraps = new SpanSet(record.events.filter(isScrap));
   const events = record.events.filter((event) => !isScrap(event));
-  const ruled = breaksOf(record, beatlessSpans({ events, leads: card.leads })).complement(card.durationSeconds);
+  const ruled = breaksOf(record, beatlessSpans({ events, leads: card.leads })).complement(
+    card.durationSeconds,
+  );
   const fibrillation = new SpanSet(record.events.filter(({ type }) => /^atrial-f/.test(type)));
   const cycles = pacedCyclesOf(pulses, beats);
   const features = new Features({ cycles, beats, given, fibrillation }, record.pacemaker);
   const pWaves = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > 0);
-  const plainP = peaks.pWaves.seconds.filter((_, at) => peaks.pWaves.odds[at] > P_ODDS);
+  const plainP = plainPWaves(record.pacemaker);
   const pulsesTrusted = arePulsesTrusted(card);
   const jitterSeconds = pulsesTrusted ? 0 : SPIKE_JITTER_SECONDS;
   const eras = erasOf({ chambers, cycles, beats, given, features, breaks, pWaves, jitterSeconds });
   const arePulsesDependable = pulsesTrusted || seemsToMissFew(cycles, beats);
   const usable = breaks.complement(card.durationSeconds);
   const unusual = features.spansOf("magnet-mode", "mode-switch", "threshold-test");
-  const atria = judgeAtria(cycles, record.pacemaker, usable.without(fibrillation).without(unusual));
+  const atria = judgeAtria(
+    cycles,
+    beats,
+    record.pacemaker,
+    usable.without(fibrillation).without(unusual),
+  );
   const evidence = {
     rules,
     elements: elementsOf(beats, pulses, { P: plainP, T: tPeaks }),
-    otherElements: () => elementsOf(otherReading(record, scraps), pulses, { P: plainP, T: tPeaks }),
+    kindestElements: (isOfSensing: boolean) =>
+      elementsOf((isOfSensing ? sureBeats : possibleBeats)(record, scraps), pulses, {
+        P: plainP,
+        T: tPeaks,
+      }),
+    unrestBeside: (suspects: readonly CardEvent[]) => unrestOf(record, suspects),
     faults: [...atria.failures, ...record.pacemaker.leftLosses],
     features,
   };
@@ -117,7 +128,7 @@ export function analysePacing(
     ),
   );
   const findings = ofEras.flatMap(({ events }) => events);
-  const judged = usable.without(new SpanSet(ofEras.flatMap(({ doubted }) => doubted)));
+  const judged = usable.without(new SpanSet(ofEras.flatMap(({ unjudged }) => unjudged.spans)));
 
   const [{ inferred }] = eras;
   const mode = given?.mode ?? inferred.mode;

@@ -131,7 +131,10 @@ export function situationOf(evidence: Evidence): Situation {
       for (; beat < beats.length && beats[beat].seconds <= seconds; beat++) {
         state.recentPacedMs = 1000 * recentPacedSeconds(beats, beat);
         const onsetMs = -1000 * oddsOfBeat(evidence.marks, "qrsOnset", beats[beat]) || 0;
-        state.sensedEarlyMs = sensedEarlyMs({ ...beats[beat], onsetMs: Math.max(onsetMs, beats[beat].onsetMs) }, shownEarlyMs);
+        state.sensedEarlyMs = sensedEarlyMs(
+          { ...beats[beat], onsetMs: Math.max(onsetMs, beats[beat].onsetMs) },
+          shownEarlyMs,
+        );
         const rrSeconds = beats[beat].seconds - beats[beat - 1].seconds;
         lastRrMs = 1000 * rrSeconds;
         if (rrSeconds > LONGEST_CYCLE_SECONDS) continue;

@@ -25,6 +25,8 @@ const HANDOVER = { pauseSeconds: 3.3, conducted: 3, paced: 4 };
 const DROPPED = { factor: 1.3, creep: 1.03 };
 /** With one beat dropped, a pause is two cycles and this much; the sinus node may slow by this factor. */
 const SINGLE = { extraSeconds: 0.35, slowing: 1.15 };
+/** Among many long cycles, one may bear the signature by chance. */
+const SIGNED_SHARE = 0.05;
 const LONGEST_LOWER_SECONDS = 1.5;
 
 const isOwn = (beat: Beat | undefined): boolean =>
@@ -139,7 +141,8 @@ export function managedPacing(timing: Timing, avDelay: AvDelay): Feature[] {
       feature: { type, startSeconds: startSeconds - 0.3, endSeconds: seconds + 0.2, explains },
     });
   }
-  if (!drops.some(({ isSigned }) => isSigned)) return [];
+  const signed = drops.filter(({ isSigned }) => isSigned).length;
+  if (signed === 0 || signed < SIGNED_SHARE * drops.length) return [];
   return [...drops.map(({ feature }) => feature), ...keptClock(timing)];
 }
 

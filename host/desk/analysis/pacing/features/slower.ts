@@ -20,7 +20,14 @@ const LEVEL_INTERVALS = 15;
 /** Two rates differ by this share at least; a battery takes 8% to 11% off. */
 const DIFFERENT_SHARE = 0.04;
 /** Rates are programmed in fives. A sleep rate lies this far below a waking one of at most this. */
-const SLEEP = { stepBpm: 5, mostDropBpm: 30, mostWakingBpm: 80, abruptIntervals: 25, share: 0.03 };
+const SLEEP = {
+  stepBpm: 5,
+  mostDropBpm: 30,
+  mostWakingBpm: 80,
+  abruptIntervals: 25,
+  share: 0.03,
+  wakingShare: 0.15,
+};
 /** A change is gradual if this many of so many cycles before the new rate lie between the two. */
 const RAMP = { cycles: 3, reach: 80 };
 
@@ -130,7 +137,8 @@ function sleepingLevel(timing: Timing, levels: readonly Level[]): [Level, Level]
     .filter((level) => level.intervals >= SLEEP.share * all && isRound(level))
     .sort((a, b) => b.interval - a.interval);
   const fast = greatest(faster, (level) => level.intervals);
-  if (!fast) return undefined;
+  // A sensor too may hold a round rate, through a long effort.
+  if (!fast || fast.intervals < SLEEP.wakingShare * all) return undefined;
   const bpm = 60 / fast.interval;
   if (bpm > SLEEP.mostWakingBpm + 1 || bpm - 60 / slow.interval > SLEEP.mostDropBpm + 1)
     return undefined;

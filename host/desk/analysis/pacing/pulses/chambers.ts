@@ -6,6 +6,7 @@ import type { ChamberName, Pulse } from "../../../../card/pulses.js";
 import { type Mode, type PacedChamber, paces } from "../programming.js";
 import {
   AV_SECONDS,
+  BACKUP_SECONDS,
   CONDUCTED_SECONDS,
   EVOKED_SECONDS,
   isClear,
@@ -137,6 +138,22 @@ function swapPairs(pulses: Pulse[], latencies: Float32Array): void {
   }
 }
 
+/** A pulse that the next follows by the AV delay, with no beat between, is atrial whatever its height. */
+function claimPartners(pulses: Pulse[], latencies: Float32Array): void {
+  let avSeconds = Number.NaN;
+  for (const [at, pulse] of pulses.entries()) {
+    const gap = pulses[at + 1]?.seconds - pulse.seconds;
+    const isPartner =
+      gap > BACKUP_SECONDS &&
+      Math.abs(gap - avSeconds) < STEADY_SECONDS &&
+      latencies[at] > gap &&
+      pulses[at + 1].chamber === "ventricular" &&
+      !(pulse.seconds - pulses[at - 1]?.seconds <= gap + STEADY_SECONDS);
+    if (isPartner) pulses[at] = withChamber(pulse, "atrial");
+    if (opensAvPair(pulses, at) && gap > BACKUP_SECONDS) avSeconds = gap;
+  }
+}
+
 /** Static discharges and the like lose their chamber, unless they come when a pulse would. */
 function disownStrays(pulses: Pulse[], beats: readonly Beat[]): void {
   const kinds = [
@@ -205,6 +222,7 @@ export function reviewChambers(
   const latencies = latenciesOf(all, beats);
   guessChambers(all, latencies);
   swapPairs(all, latencies);
+  claimPartners(all, latencies);
   claimEvoking(all, latencies);
   claimLookalikes(all, latencies);
   const backupSet = reviewClosePairs(

@@ -14,6 +14,7 @@ import type { Programming } from "../programming.js";
 import { type EvokedWaves, evokedWaves } from "../shapes/evoked-p.js";
 import { hiddenBeats, tailsIn } from "../shapes/hidden-beats.js";
 import { leftLosses } from "../shapes/left-capture.js";
+import { type SinusWaves, sinusWaves } from "../shapes/sinus-p.js";
 import { inOrder, PAIR_SECONDS } from "../timing.js";
 import { arePulsesTrusted } from "../trust.js";
 import { findBursts } from "./bursts.js";
@@ -39,6 +40,7 @@ export interface PulseReading {
   /** Where the left ventricle was not captured, which only the beats' shapes show. */
   readonly leftLosses: readonly CardEvent[];
   readonly evokedWaves: EvokedWaves;
+  readonly sinusWaves: SinusWaves;
   /** The times at which a beat may have passed unseen. */
   readonly hiddenBeats: readonly number[];
   /** The network's peaks, each with its confidence. An unpaced record keeps none. */
@@ -90,7 +92,7 @@ export function readPulses(
   );
   const cycles = pacedCyclesOf(pulses, relabelled);
   const narrow = narrowCycles(cycles, peaks.beats);
-  const tails = tailsIn(card, cycles, relabelled);
+  const tails = tailsIn(card, cycles, { beats: relabelled, pulses });
   const beats = relabelByLatency(
     tails.size > 0 ? relabelled.filter((beat) => !tails.has(beat)) : relabelled,
     cycles,
@@ -106,6 +108,7 @@ export function readPulses(
     narrow: narrow.slice(0, NARROW_EXAMPLES),
     leftLosses: leftLosses(card, finalCycles),
     evokedWaves: evokedWaves(card, finalCycles),
+    sinusWaves: sinusWaves(card, finalCycles, beats, peaks.pWaves),
     hiddenBeats: hiddenBeats(card, finalCycles, { beats, pulses }, peaks.beats),
     peaks: {
       beats: marksWithin(peaks.beats, 0, keptSeconds),

@@ -1,7 +1,7 @@
 // Which of the network's spikes are a pacemaker's. An electrode's pop may look just like one, but it
 // evokes no paced beat and keeps no step.
 
-import { indexFrom, type Timed } from "../../../../base/search.js";
+import { countWithin, indexFrom, type Timed } from "../../../../base/search.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Peaks } from "../../network/peaks.js";
 import type { SpanSet } from "../../spans.js";
@@ -13,10 +13,6 @@ import { keepsTime, leadsBeats } from "./trains.js";
 const ODDS = { sure: 2.5, likely: 0 };
 /** A pacemaker shows by a spike that is borne out for so many of the beats within this reach. */
 const NEARBY = { seconds: 300, share: 0.003 };
-
-function countNear(items: readonly Timed[], seconds: number): number {
-  return indexFrom(items, seconds + NEARBY.seconds) - indexFrom(items, seconds - NEARBY.seconds);
-}
 
 export function pacingSpikes(peaks: Peaks, beats: readonly Beat[], unusable: SpanSet): Timed[] {
   const all = Array.from(peaks.spikes.seconds, (seconds, at) => ({
@@ -36,6 +32,8 @@ export function pacingSpikes(peaks: Peaks, beats: readonly Beat[], unusable: Spa
   const borneOut = judged.filter(({ signs }) => signs >= 2);
   return judged.filter(
     ({ seconds, signs }) =>
-      signs > 0 && countNear(borneOut, seconds) > NEARBY.share * countNear(beats, seconds),
+      signs > 0 &&
+      countWithin(borneOut, seconds, NEARBY.seconds) >
+        NEARBY.share * countWithin(beats, seconds, NEARBY.seconds),
   );
 }

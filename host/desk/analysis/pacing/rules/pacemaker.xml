@@ -278,8 +278,10 @@
         <next element="ventricular-pulse" max="0.9 * meanRrMs"/>
         <previous element="qrs pulse" max="700"><is element="ectopic-qrs"/></previous>
       </all>
-      <!-- An atrial pulse just before shows that the sinus node is not the cause. -->
+      <!-- An atrial pulse just before shows that the sinus node is not the cause, unless
+           the rate was already as fast, and a P wave fell in the refractory period. -->
       <all>
+        <next element="ventricular-pulse" max="0.85 * meanRrMs"/>
         <next element="ventricular-pulse" max="0.7 * escapeMs"/>
         <previous element="atrial-pulse" max="1.5 * lowerMs"/>
       </all>

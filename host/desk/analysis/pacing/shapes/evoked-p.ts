@@ -9,7 +9,7 @@ import { type Marks, marksOf } from "../../network/marks.js";
 import { avOf, hasAtrial, hasVentricular, type PacedCycle } from "../paced-cycles.js";
 import { type Measured, measure } from "./matched.js";
 import { FINE, Trace } from "./trace.js";
-import { Background, backgroundWithTail, dot, medianWindow, offsetsOf } from "./windows.js";
+import { Background, dot, medianWindow, offsetsOf, tailSecondsOf } from "./windows.js";
 
 const STEP_SECONDS = 0.008;
 /** The baseline is read from this long before the pulse, and a paced P wave is over after this. */
@@ -42,29 +42,34 @@ function offsetsFor(block: readonly PacedCycle[]): number[] {
 
 export function evokedWaves(card: Card, cycles: readonly PacedCycle[]): EvokedWaves {
   const rows: (Measured & Timed)[] = [];
-  const atrial = cycles.some(hasVentricular) ? cycles.filter(hasAtrial) : [];
+  const atrial = cycles.filter(hasAtrial);
   const trace = new Trace(card);
   let usual: Float64Array | undefined;
   for (let first = 0, end = 0; first < atrial.length; first = end) {
     end = indexFrom(atrial, atrial[first].seconds + BLOCK_SECONDS);
     const offsets = offsetsFor(atrial.slice(first, end));
     const last = offsets[offsets.length - 1];
-    const block = atrial.slice(first, end).filter(
-      (cycle) =>
-        last > 0 &&
-        !(avOf(cycle) < last + FINE.clearSeconds) &&
-        !(cycle.atrial - cycle.lastBeat < CLEAR_SECONDS.afterBeat) &&
-        !(Number(cycle.beat?.seconds) - cycle.atrial < last + CLEAR_SECONDS.beforeBeat),
-    );
+    const block = atrial
+      .slice(first, end)
+      .filter(
+        (cycle) =>
+          last > 0 &&
+          !(avOf(cycle) < last + FINE.clearSeconds) &&
+          !(cycle.atrial - cycle.lastBeat < CLEAR_SECONDS.afterBeat) &&
+          !(Number(cycle.beat?.seconds) - cycle.atrial < last + CLEAR_SECONDS.beforeBeat),
+      );
     if (block.length < MODEL_CYCLES.least) continue;
     trace.load(block[0].atrial - 1, block[block.length - 1].atrial + 1);
     const raw = block.map((cycle) => trace.window(cycle.atrial, offsets));
     const baseline = new Background(offsets);
     const examples = spread(raw, MODEL_CYCLES.most).map((it) => baseline.removeFrom(it));
-    const background = backgroundWithTail(medianWindow(examples), offsets);
+    // The P wave pulls the tail's fit a little aside, so a neighbouring decay is taken out too.
+    const tail = tailSecondsOf(medianWindow(examples), offsets);
+    const background = new Background(offsets, [tail, 1.1 * tail]);
     const windows = raw.map((window) => background.removeFrom(window));
     const own = medianWindow(spread(windows, MODEL_CYCLES.most));
-    const known = usual?.length === own.length ? usual : medianWindow(windows.slice(0, MODEL_CYCLES.first));
+    const known =
+      usual?.length === own.length ? usual : medianWindow(windows.slice(0, MODEL_CYCLES.first));
     usual = dot(own, own) < LOST_ENERGY * dot(known, known) ? known : own;
     for (const [at, measured] of measure(usual, windows).entries())
       rows.push({ seconds: block[at].seconds, ...measured });

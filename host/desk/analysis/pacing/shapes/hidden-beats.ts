@@ -3,18 +3,19 @@
 
 import { greatest } from "../../../../base/lists.js";
 import { clamp } from "../../../../base/numbers.js";
-import { indexFrom } from "../../../../base/search.js";
+import { countWithin, indexFrom, type Timed } from "../../../../base/search.js";
 import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
-import { oddsOfBeat } from "../confidence.js";
-import { hasVentricular, latencyOf, type PacedCycle } from "../paced-cycles.js";
 import type { Pulse } from "../../../../card/pulses.js";
 import { marksWithin } from "../../network/marks.js";
 import type { BeatMarks } from "../../network/peaks.js";
+import { hidesQrs } from "../../pulse-bridge.js";
+import { oddsOfBeat } from "../confidence.js";
+import { hasAtrial, hasVentricular, latencyOf, type PacedCycle } from "../paced-cycles.js";
 import { EVOKED_SECONDS, isClear } from "../timing.js";
 import { FINE, Trace } from "./trace.js";
-import { backgroundWithTail, dot, medianWindow, offsetsOf } from "./windows.js";
+import { Background, dot, medianWindow, offsetsOf, tailSecondsOf } from "./windows.js";
 
 const STEP_SECONDS = 0.016;
 /** Models are the nearest few of a kind to either side, within this many cycles or beats. */
@@ -24,7 +25,11 @@ const ONSET_SECONDS = 0.12;
 /** From the pulse: where a T wave lies, and the least of it that is compared. */
 const T_WAVE = { from: 0.12, to: 0.55, least: 0.25, models: 5 };
 /** A pulse falls on a QRS from this long before its peak, and nothing can answer one this soon after. */
-const UNDER = { lags: offsetsOf(-0.032, 0.064, STEP_SECONDS), byChance: 0.1, refractorySeconds: 0.4 };
+const UNDER = {
+  lags: offsetsOf(-0.032, 0.064, STEP_SECONDS),
+  byChance: 0.1,
+  refractorySeconds: 0.3,
+};
 /**
  * With this share of the usual T wave after it, or where the models differ by as much, a pulse may have
  * had its beat. Less will do for one that stands alone, or in a patient whose pulses do hide beats.
@@ -32,17 +37,24 @@ const UNDER = { lags: offsetsOf(-0.032, 0.064, STEP_SECONDS), byChance: 0.1, ref
 const SHARE = { inRow: 0.6, alone: 0.35, habitual: 0.25 };
 const HABIT = { seconds: 600, beats: 3 };
 /** The heart competes with the pacemaker if it conducts so many beats within this reach. */
-const COMPETING = { seconds: 30, beats: 2 };
+const COMPETING = { seconds: 30, beats: 3, odds: -1 };
 /** A peak with these log odds may be a beat. One that comes no later than this cannot be the pulse's tail. */
-const PEAK = { odds: -2, onPulseSeconds: 0.015 };
+const PEAK = { odds: -2, early: -1.2, plain: 0.5, overTail: 2.5, onPulseSeconds: 0.015 };
 /** Ectopic beats come within this time of the last. */
 const COUPLING_SECONDS = 0.6;
-/** A pulse with this charge is erased for as long as a QRS lasts. */
-const LARGE_MV_MS = 8;
 /** A peak this soon after a pulse, with less than this share of a T wave after it, is the pulse's tail. */
 const TAIL = { seconds: 0.12, share: 0.25 };
 /** An ectopic beat comes from this long after the paced R peak to this long after the pulse, and makes the cycle this much longer. */
-const EARLY = { from: 0.21, to: 0.85, factor: 1.08, sameShare: 0.02, slower: 1.25, usualSeconds: 1.3, modelSeconds: 0.55, models: 2 };
+const EARLY = {
+  from: 0.21,
+  to: 0.85,
+  factor: 1.08,
+  sameShare: 0.02,
+  slower: 1.25,
+  usualSeconds: 1.3,
+  modelSeconds: 0.55,
+  models: 2,
+};
 /** It stands out by this much from the record so many steps to either side. */
 const WAVE = { mv: 0.17, steps: 4 };
 /** A beat that peaks later than this may not be the pulse's doing. */
@@ -78,8 +90,9 @@ class Search {
     const end = clamp(this.roomAfter(at), T_WAVE.least, T_WAVE.to);
     const offsets = offsetsOf(T_WAVE.from, end, STEP_SECONDS);
     const raw = this.cut(ventricular, offsets);
-    const background = backgroundWithTail(raw, offsets);
-    const cut = (seconds: number): Float64Array => background.removeFrom(this.cut(seconds, offsets));
+    const background = new Background(offsets, [tailSecondsOf(raw, offsets)]);
+    const cut = (seconds: number): Float64Array =>
+      background.removeFrom(this.cut(seconds, offsets));
     const own = background.removeFrom(raw);
     const compare = (times: readonly number[]): { share: number; noise: number } => {
       if (times.length < MODELS.least) return { share: 0, noise: 0 };
@@ -92,17 +105,25 @@ class Search {
     };
     const [paced, fused] = ["/", "f"].map((label) =>
       compare(
-        nearest(at, T_WAVE.models, (it) => hasVentricular(cycles[it]) && cycles[it].beat?.label === label && cycles[it].beat.template !== 0).map(
-          (it) => cycles[it].ventricular,
-        ),
+        nearest(
+          at,
+          T_WAVE.models,
+          (it) =>
+            hasVentricular(cycles[it]) &&
+            cycles[it].beat?.label === label &&
+            cycles[it].beat.template !== 0,
+        ).map((it) => cycles[it].ventricular),
       ),
     );
     const conducted = nearest(
       indexFrom(beats, ventricular),
       MODELS.least,
-      (it) => beats[it]?.label === "N" && Math.abs(beats[it].seconds - ventricular) < COMPETING.seconds,
+      (it) =>
+        beats[it]?.label === "N" && Math.abs(beats[it].seconds - ventricular) < COMPETING.seconds,
     );
-    const shifted = UNDER.lags.map((lag) => compare(conducted.map((it) => beats[it].seconds - lag)).share - UNDER.byChance);
+    const shifted = UNDER.lags.map(
+      (lag) => compare(conducted.map((it) => beats[it].seconds - lag)).share - UNDER.byChance,
+    );
     return Math.max(paced.share, paced.noise, fused.share, ...shifted);
   }
 
@@ -155,35 +176,51 @@ class Search {
   }
 }
 
+const isLarge = (pulses: readonly Pulse[], seconds: number): boolean =>
+  hidesQrs(pulses[indexFrom(pulses, seconds)]);
+
+interface Unanswered extends Timed {
+  readonly at: number;
+  readonly share: number;
+}
+
 function underPulses(search: Search, pulses: readonly Pulse[], marks: BeatMarks): number[] {
   const { cycles, beats } = search;
   let inVain = 0;
-  const unanswered = cycles.flatMap((cycle, at) => {
+  const unanswered = cycles.flatMap((cycle, at): Unanswered | [] => {
     const seconds = cycle.ventricular;
     inVain = !hasVentricular(cycle) || latencyOf(cycle) <= LATE_SECONDS ? 0 : inVain + 1;
-    const isReady = isClear(beats, seconds - UNDER.refractorySeconds, seconds);
-    if (inVain === 0 || !isReady) return [];
+    if (inVain === 0 || !isClear(beats, seconds - UNDER.refractorySeconds, seconds)) return [];
     return { at, seconds, share: inVain > MOST_IN_VAIN ? 0 : search.tWaveShare(at) };
   });
   const plain = unanswered.filter(({ share }) => share > SHARE.inRow);
-  const isHidden = ({ at, seconds, share }: (typeof unanswered)[number], place: number): boolean => {
-    const near = indexFrom(plain, seconds + HABIT.seconds) - indexFrom(plain, seconds - HABIT.seconds);
+  const isHidden = ({ at, seconds, share }: Unanswered, place: number): boolean => {
+    const oddsUntil = (afterSeconds: number): number =>
+      Math.max(...marksWithin(marks, seconds - ONSET_SECONDS, seconds + afterSeconds).odds);
+    const [early, evoked] = [PEAK.onPulseSeconds, EVOKED_SECONDS].map(oddsUntil);
+    const hides = isLarge(pulses, seconds);
+    // Beside a small pulse the QRS would show, so there the T wave needs a peak to bear it out.
+    if (!hides && evoked === -Infinity && share < 1) return false;
+    const isHabit = countWithin(plain, seconds, HABIT.seconds) >= HABIT.beats;
     const isInRow = [-1, 1].some((step) => {
       const other = unanswered[place + step];
       return other?.at === at + step && other.share <= SHARE.inRow;
     });
-    if (isInRow) return share > SHARE[near >= HABIT.beats ? "habitual" : "inRow"];
-    const hasPeak = (afterSeconds: number): boolean =>
-      marksWithin(marks, seconds - ONSET_SECONDS, seconds + afterSeconds).odds.some((odds) => odds > PEAK.odds);
-    if (share > SHARE.alone || hasPeak(PEAK.onPulseSeconds)) return true;
+    if (isInRow) return share > SHARE[isHabit ? "habitual" : "inRow"];
+    if (share > SHARE.alone || early > PEAK.early) return true;
     const conducted = beats
-      .slice(indexFrom(beats, seconds - COMPETING.seconds), indexFrom(beats, seconds + COMPETING.seconds))
-      .filter((beat) => beat.label === "f" || (beat.label !== "/" && oddsOfBeat(marks, "ventricular", beat) < 0));
-    const { amplitudeMv, widthMs } = pulses[indexFrom(pulses, seconds)];
-    const isLarge = Math.abs(amplitudeMv) * widthMs > LARGE_MV_MS;
-    if (isLarge && conducted.length >= COMPETING.beats) return true;
-    const mayBeEctopic = isLarge && seconds - cycles[at].lastBeat < COUPLING_SECONDS;
-    return (mayBeEctopic || near >= HABIT.beats) && hasPeak(EVOKED_SECONDS);
+      .slice(
+        indexFrom(beats, seconds - COMPETING.seconds),
+        indexFrom(beats, seconds + COMPETING.seconds),
+      )
+      .filter(
+        (it) =>
+          it.label === "f" ||
+          (it.label === "N" && oddsOfBeat(marks, "ventricular", it) < COMPETING.odds),
+      );
+    if (conducted.length >= COMPETING.beats) return true;
+    const mayBeEctopic = hides && seconds - cycles[at].lastBeat < COUPLING_SECONDS;
+    return evoked > (mayBeEctopic || isHabit ? PEAK.odds : hides ? PEAK.overTail : PEAK.plain);
   };
   return unanswered.filter(isHidden).map(({ seconds }) => seconds);
 }
@@ -195,26 +232,50 @@ function inTWaves(search: Search): number[] {
     const next = indexFrom(beats, cycle.beat.seconds) + 1;
     const rrAt = (place: number): number => beats[place]?.seconds - beats[place - 1]?.seconds;
     const near = [next - 2, next - 1, next + 1].map(rrAt).filter(Boolean);
-    const restSeconds = (place: number): number => cycles[place + 1]?.seconds - cycles[place]?.ventricular;
+    const restSeconds = (place: number): number =>
+      cycles[place + 1]?.seconds - cycles[place]?.ventricular;
     // A beat that the pacemaker sensed would have put its next pulse off, and by one cycle at most.
-    const isPutOff = !(Math.abs(restSeconds(at) / restSeconds(at - 1) - 1) < EARLY.sameShare);
+    const isPutOff =
+      hasAtrial(cycles[at]) !== hasAtrial(cycles[at + 1]) ||
+      !(Math.abs(restSeconds(at) / restSeconds(at - 1) - 1) < EARLY.sameShare);
     if (!isPutOff || !(rrAt(next) > EARLY.factor * Math.min(...near))) return [];
     const latest = Math.max(EARLY.slower * median(near), EARLY.usualSeconds);
-    return rrAt(next) > latest + EARLY.to ? [] : search.inTWave(at).filter((it) => beats[next].seconds - it <= latest);
+    return rrAt(next) > latest + EARLY.to
+      ? []
+      : search.inTWave(at).filter((it) => beats[next].seconds - it <= latest);
   });
 }
 
 /** Their times, in no order. */
-export function hiddenBeats(card: Card, cycles: readonly PacedCycle[], { beats, pulses }: Pick<Card, "beats" | "pulses">, marks: BeatMarks): number[] {
+export function hiddenBeats(
+  card: Card,
+  cycles: readonly PacedCycle[],
+  { beats, pulses }: Pick<Card, "beats" | "pulses">,
+  marks: BeatMarks,
+): number[] {
   const search = new Search(card, cycles, beats);
   return [...underPulses(search, pulses, marks), ...inTWaves(search)];
 }
 
-/** The beats that only the network found, just after a pulse, and that no T wave follows. */
-export function tailsIn(card: Card, cycles: readonly PacedCycle[], beats: readonly Beat[]): Set<Beat | undefined> {
+/** In a row of large pulses that seem to capture nothing, the beats that only the network found. */
+export function tailsIn(
+  card: Card,
+  cycles: readonly PacedCycle[],
+  { beats, pulses }: Pick<Card, "beats" | "pulses">,
+): Set<Beat | undefined> {
   const search = new Search(card, cycles, beats);
-  const tails = cycles.filter(
-    (cycle, at) => cycle.beat?.template === 0 && latencyOf(cycle) < TAIL.seconds && search.lacksTWave(at),
+  const isTail = cycles.map(
+    (cycle, at) =>
+      cycle.beat?.template === 0 &&
+      latencyOf(cycle) < TAIL.seconds &&
+      isLarge(pulses, cycle.ventricular) &&
+      search.lacksTWave(at),
   );
-  return new Set(tails.map(({ beat }) => beat));
+  const isLost = (at: number): boolean =>
+    isTail[at] || (hasVentricular(cycles[at]) && !cycles[at].beat);
+  return new Set(
+    cycles.flatMap(({ beat }, at) =>
+      isTail[at] && (isLost(at - 1) || isLost(at + 1)) ? beat : [],
+    ),
+  );
 }

@@ -18,12 +18,14 @@ const PAUSE = { cycles: 4, seconds: 2 };
 /** With the pulses this far apart the QRS is over first, so its peak must have moved, or its template. */
 const QRS_SECONDS = { hiddenByGap: 0.05, moved: 0.007 };
 const LEAST_CYCLES = 4;
+/** Where the usual beats differ by this much, noise may make a few odd ones running. */
+const NOISY = { spread: 0.01, cycles: 6 };
 /** Where the heart triggers this share of the pulses, a few beats running may fuse by chance. */
 const CONTESTED = { share: 0.1, cycles: 8 };
 /** A change at a stroke comes within so many cycles of a usual beat: an ectopic one may intervene. */
 const ADJACENT_CYCLES = 3.5;
-/** Beats of one family are no more unlike than this, and a new family is this much further off. */
-const FAMILY = { within: 0.12, contrast: 4 };
+/** Beats of one family are no more unlike than this, or so many times their spread. A new family stands out by the last. */
+const FAMILY = { within: 0.12, outside: 3, contrast: 2 };
 /** A T wave that moves with the rate, or some fusion, makes a beat with the same peak this unlike. */
 const T_WAVE_UNLIKE = 0.3;
 /** One ventricle alone takes this much longer to the R peak. With that, a slighter change will do. */
@@ -121,7 +123,7 @@ class LeftCapture {
 
   private limitAt(latency: number): number {
     const { within } = latency - this.latency >= LATER.seconds ? LATER : FAMILY;
-    return Math.max(within, FAMILY.contrast * this.spread);
+    return Math.max(within, FAMILY.outside * this.spread);
   }
 
   /** The commonest family is the effective one, unless it took over from the first for good. */
@@ -154,7 +156,8 @@ class LeftCapture {
 
   private isLoss(usual: Float64Array): boolean {
     const { cycles, windows } = this.run;
-    if (cycles.length < this.leastCycles) return false;
+    const least = this.spread > NOISY.spread ? NOISY.cycles : LEAST_CYCLES;
+    if (cycles.length < Math.max(least, this.leastCycles)) return false;
     if (this.last && showsOnlyTWave(this.last.cycle) && !hasOtherQrs(cycles, this.last.cycle))
       return false;
     if (cycles.length < MEMORY_CYCLES && competes(cycles, this.last?.cycle)) return false;

@@ -5,7 +5,7 @@ import { median } from "../../../../base/statistics.js";
 import { dot } from "./windows.js";
 
 /** The noise's covariance is drawn towards white noise by this share of its mean power. */
-const SHRINKAGE = Number(process.env.SH ?? 0.1);
+const SHRINKAGE = 0.1;
 const ITERATIONS = 12;
 
 export interface Measured {

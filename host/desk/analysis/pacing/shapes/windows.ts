@@ -58,19 +58,19 @@ export class Background {
 /** Recharge tails have time constants in this range. */
 const TAIL_SECONDS = [0.003, 0.15] as const;
 
-/** The background with the one tail that explains most of `window`. */
-export function backgroundWithTail(window: Float64Array, offsets: readonly number[]): Background {
+/** The time constant of the one tail that explains most of `window`. */
+export function tailSecondsOf(window: Float64Array, offsets: readonly number[]): number {
   let [low, high] = TAIL_SECONDS.map(Math.log);
-  let best = { background: new Background(offsets), energy: Infinity, at: low };
+  let best = { energy: Infinity, at: low };
   // A tail may be a hundred times the P wave, so the search is made finer twice.
   for (let round = 0; round < 3; round++) {
     const step = (high - low) / 10;
     for (let at = low; at <= high + step / 2; at += step) {
       const background = new Background(offsets, [Math.exp(at)]);
       const rest = background.removeFrom(window.slice());
-      if (dot(rest, rest) < best.energy) best = { background, energy: dot(rest, rest), at };
+      if (dot(rest, rest) < best.energy) best = { energy: dot(rest, rest), at };
     }
     [low, high] = [best.at - step, best.at + step];
   }
-  return best.background;
+  return Math.exp(best.at);
 }

@@ -17,6 +17,7 @@ import { isTracking, LONE_CYCLES, modeOf } from "./mode.js";
 const PEAK_CYCLES = { fixed: 3, tracking: 6 };
 /** Hysteresis lengthens the wait by a factor in this range: from 60 a minute, to 56 or to 37. */
 const HYSTERESIS = { least: 1.07, most: 1.6, spreadSeconds: 0.05 };
+const HELD_SECONDS = 0.003;
 /** From a sensed P wave to its R peak is about this much less than from an atrial pulse. */
 const ATRIAL_LATENCY_SECONDS = 0.06;
 
@@ -47,6 +48,7 @@ export interface Doings {
   readonly unusable: SpanSet;
   /** By how much a pulse's time may be out. */
   readonly jitterSeconds: number;
+  readonly isOverdriven: boolean;
 }
 
 /** The longest cycle that the clock keeps to. One that it shows exactly stands before the others. */
@@ -75,6 +77,16 @@ function lowerOf(expiries: readonly Expiry[], followsAtria: boolean): number {
   );
 }
 
+/** Overdrive seldom lets the rate come all the way down, so its slowest step must stand for the lower rate. */
+function slowestHeld(expiries: readonly Expiry[]): number {
+  const paced = intervalsOf(expiries, "paced");
+  const isHeld = (at: number): boolean => Math.abs(paced[at] - paced[at - 1]) < HELD_SECONDS;
+  return quantileOf(
+    paced.filter((_, at) => isHeld(at) && isHeld(at - 1)),
+    1,
+  );
+}
+
 export function fitTimers(doings: Doings): Timers {
   const { cycles, paced, beats, unusable } = doings;
   const usual = cycles.filter(({ seconds }) => !unusable.touches(seconds));
@@ -94,8 +106,9 @@ export function fitTimers(doings: Doings): Timers {
   const loneIntervals = intervalsOf(lone, "paced");
   const followsAtria = !paced.atrial && isTracking(lone, doings.pWaves, doings.jitterSeconds);
 
-  let lowerSeconds = lowerOf(expiries, followsAtria);
-  const isMostlyLone = loneIntervals.length >= Math.max(LONE_CYCLES, intervalsOf(expiries, "paced").length);
+  let lowerSeconds = doings.isOverdriven ? slowestHeld(expiries) : lowerOf(expiries, followsAtria);
+  const isMostlyLone =
+    loneIntervals.length >= Math.max(LONE_CYCLES, intervalsOf(expiries, "paced").length);
   const waitsLonger = median(loneIntervals) > (1 + SAME_SHARE) * lowerSeconds;
   if (isDual && isMostlyLone && waitsLonger) lowerSeconds = Number.NaN;
   const earlySeconds = paced.atrial && !isDual ? conductionSeconds - ATRIAL_LATENCY_SECONDS : 0;
@@ -107,7 +120,9 @@ export function fitTimers(doings: Doings): Timers {
   );
   // A timer's waits agree, and those that a fault has stretched do not.
   const usualWait = quantileOf(fullWaits, 0.7);
-  const agreeing = fullWaits.filter((wait) => Math.abs(wait - usualWait) <= HYSTERESIS.spreadSeconds);
+  const agreeing = fullWaits.filter(
+    (wait) => Math.abs(wait - usualWait) <= HYSTERESIS.spreadSeconds,
+  );
   const isLonger = usualWait > HYSTERESIS.least * lowerSeconds;
   const isSetting = !isLonger || agreeing.length >= Math.max(2, fullWaits.length / 3);
   const afterSenseSeconds = isSetting ? usualWait : Number.NaN;

@@ -36,9 +36,14 @@ export function heldShortMs(waitsSeconds: readonly number[], trackingMs: number)
 }
 
 /** `shownMs` are how early the record shows other beats to have been sensed, or `NaN`. */
-export function sensedEarlyMs(  { onsetMs, label }: Pick<Beat, "onsetMs" | "label">,
- shownMs: readonly number[]): number {
-  let earlyMs = Math.max(USUAL_MS[label === "V" ? "ectopic" : "conducted"], onsetMs - AFTER_ONSET_MS);
+export function sensedEarlyMs(
+  { onsetMs, label }: Pick<Beat, "onsetMs" | "label">,
+  shownMs: readonly number[],
+): number {
+  let earlyMs = Math.max(
+    USUAL_MS[label === "V" ? "ectopic" : "conducted"],
+    onsetMs - AFTER_ONSET_MS,
+  );
   for (const ms of shownMs) if (ms <= EARLIEST_MS) earlyMs = Math.max(earlyMs, ms + SLACK_MS);
   return earlyMs;
 }
