@@ -6,7 +6,7 @@ import { median } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { Span } from "../../../card/events.js";
 import { marksWithin, nearestMark } from "../network/marks.js";
-import { type Perception, STEP_SECONDS } from "../network/pass.js";
+import { type Perception, STEP_SECONDS, type Steps } from "../network/pass.js";
 import { PAUSE_SECONDS, pausesOf } from "../rhythm/pauses.js";
 import { around, lengthOf, SpanSet } from "../spans.js";
 import { isAtStep, type Stepped } from "./beats.js";
@@ -65,6 +65,25 @@ function unrestIn(
   ].map((seconds) => around(seconds, DOUBTFUL.seconds));
 }
 
+/** A deaf amplifier slides smoothly back from its limit: by so much in all, and ever more slowly. */
+const RECOVERY = { steps: 4, mv: 1.2, leastMv: 0.04, swingShare: 0.5 };
+
+function recoveriesIn({ seconds, driftMv, swingMv }: Steps): Span[] {
+  const slides = (at: number): boolean =>
+    driftMv[at] > RECOVERY.leastMv && swingMv[at] < RECOVERY.swingShare * driftMv[at];
+  const spans: Span[] = [];
+  for (let first = 0, end = 0; first < seconds.length; first = ++end) {
+    let mv = 0;
+    while (slides(end)) mv += driftMv[end++];
+    if (end - first >= RECOVERY.steps && mv > RECOVERY.mv)
+      spans.push({
+        startSeconds: seconds[first] - STEP_SECONDS,
+        endSeconds: seconds[end - 1] + STEP_SECONDS,
+      });
+  }
+  return spans;
+}
+
 /** The parts of the silences outside `beatless` in which a beat could have passed unseen. */
 export function hidingSilences(
   perception: Perception,
@@ -76,7 +95,6 @@ export function hidingSilences(
   const silences = pausesOf(beats, beatless, card.durationSeconds);
   if (silences.length === 0) return [];
   const restless = noiseIn(perception, IN_SILENCE);
-  const doubted = episodesOf(steps, (step) => steps.unreadable[step], IN_SILENCE);
   return silences.flatMap((silence) => {
     const { startSeconds, endSeconds } = silence;
     // Nobody is known to wear the electrodes until the first beat.
@@ -85,13 +103,16 @@ export function hidingSilences(
     const isFlat = extentOf(during(steps, steps.swingMv, late))[1] < FLAT_MV;
     // A line that is dead flat after noise has lost its electrode.
     if (isFlat && restless.touches(startSeconds - 0.5, late.startSeconds)) return silence;
+    // So has one that no beat leads into, if the network mostly cannot read it.
+    const isAfterNoise =
+      startSeconds > (beats[indexFrom(beats, endSeconds) - 1]?.seconds ?? 0) &&
+      beatless.touches(startSeconds - 0.1);
+    if (isAfterNoise && median(during(steps, steps.unreadable, silence)) > 0) return silence;
     const unrest = [
       ...restless.within(startSeconds, endSeconds),
       ...unrestIn(perception, card, silence),
+      ...recoveriesIn(marksWithin(steps, startSeconds, endSeconds)),
     ];
-    if (unrest.length === 0) return [];
-    // An amplifier that is recovering is still too, so beside unrest the network's doubt stands.
-    const hiding = new SpanSet([...unrest, ...doubted.within(startSeconds, endSeconds)]);
-    return bridged(hiding, isScrap).within(startSeconds, endSeconds);
+    return bridged(new SpanSet(unrest), isScrap).within(startSeconds, endSeconds);
   });
 }

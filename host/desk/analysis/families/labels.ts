@@ -87,7 +87,7 @@ export function* readStretch(stretch: Stretch, evidence: Evidence): Asking<Stret
   const labelled = (labelAt: (at: number, beat: Beat) => BeatCode): BeatCode[] =>
     beats.map((beat, at) => (isVentricularPaced(beat) ? beat.label : labelAt(at, beat)));
 
-  const normal = normalOf(beats, clustering, timing.rr, stretch.weights, isRacing);
+  const normal = normalOf(beats, clustering, timing.rr, stretch.weights, isRacing, ventricularOdds);
   if (!normal) {
     const labels = labelled((at) => (isRacing(at) || ventricularOdds[at] > 0 ? "V" : "N"));
     return { labels, clustering, strays };

@@ -25,8 +25,9 @@ export const STEP_SECONDS = STEP_PERIODS / SLOW_RATE_HZ;
 /**
  * A mark for the start of each step that the card has samples near, with each rhythm's log odds.
  * `swingMv` is from the step's lowest point to its highest, without drift, in the lead where that is most.
+ * `driftMv` is from its start to its end, likewise.
  */
-export type Steps = Marks<Rhythm | "swingMv">;
+export type Steps = Marks<Rhythm | "swingMv" | "driftMv">;
 
 /** All that the network says of a card. */
 export interface Perception extends Peaks {
@@ -74,6 +75,15 @@ function swingOf(leads: readonly Int16Array[], first: number): number {
   return swing / SLOW_COUNTS_PER_MV;
 }
 
+function driftOf(leads: readonly Int16Array[], first: number): number {
+  const drifts = leads.map(
+    (counts) =>
+      Math.abs(meanAt(counts, first + STEP_PERIODS - 2 * FRAME_PERIODS) - meanAt(counts, first)) ||
+      0,
+  );
+  return Math.max(...drifts) / SLOW_COUNTS_PER_MV;
+}
+
 function stepsOf(rhythms: Int16Array, leads: readonly Int16Array[], firstPeriod: number): Steps {
   const count = rhythms.length / CHANNEL_GROUP;
   const column = (valueAt: (step: number) => number): Float32Array =>
@@ -85,6 +95,7 @@ function stepsOf(rhythms: Int16Array, leads: readonly Int16Array[], firstPeriod:
   return {
     seconds: new Float64Array(count).map((_, step) => secondsOf(firstPeriod + step * STEP_PERIODS)),
     swingMv: column((step) => swingOf(leads, step * STEP_PERIODS)),
+    driftMv: column((step) => driftOf(leads, step * STEP_PERIODS)),
     ...Object.fromEntries(odds),
   };
 }

@@ -14,8 +14,8 @@ import { EVOKED_SECONDS, firstWithin, inOrder, isClear } from "./timing.js";
 const ODDS = { sure: 3.5, possible: -3, ectopic: -2, inTheOpen: -0.5 };
 /** A T wave may hide a beat for this long after the R peak. Later, a peak needs higher odds. */
 const T_WAVE_SECONDS = 0.6;
-/** Noise does not repeat itself, so a beat this like so many others of its family is sure too. */
-const KIN = { distance: 0.025, beats: 3 };
+/** Noise does not repeat itself, so a beat this like so many others of its family needs lower odds. */
+const KIN = { distance: 0.025, beats: 3, odds: 1 };
 /** The ventricles cannot beat again sooner. */
 const REFRACTORY_SECONDS = 0.2;
 /** From this long before a pulse until its evoked beat is due, a peak may be what is left of the pulse. */
@@ -45,7 +45,10 @@ export function sureBeats(
   return beats.flatMap((beat, at): BeatElement | [] => {
     if (isPaced(beat) || settled?.touches(beat.seconds)) return beat;
     const hasKin = isTypical(at) && Number(kin.get(waves.family[at])) >= KIN.beats;
-    if (noise.touches(beat.seconds) || (oddsOfBeat(marks, "odds", beat) < ODDS.sure && !hasKin))
+    if (
+      noise.touches(beat.seconds) ||
+      oddsOfBeat(marks, "odds", beat) < (hasKin ? KIN.odds : ODDS.sure)
+    )
       return [];
     return oddsOfBeat(marks, "ventricular", beat) > ODDS.ectopic ? { ...beat, label: "Q" } : beat;
   });
@@ -100,13 +103,11 @@ export function unrestOf({ pacemaker, settled }: Doubts, suspects: readonly Card
       !own.touches(seconds) &&
       !settled?.touches(seconds),
   );
-  const spans = times
-    .slice(UNREST.peaks - 1)
-    .map(
-      (last, at): Span => ({
-        startSeconds: last - UNREST.seconds,
-        endSeconds: times[at] + UNREST.seconds,
-      }),
-    );
+  const spans = times.slice(UNREST.peaks - 1).map(
+    (last, at): Span => ({
+      startSeconds: last - UNREST.seconds,
+      endSeconds: times[at] + UNREST.seconds,
+    }),
+  );
   return new SpanSet(spans);
 }

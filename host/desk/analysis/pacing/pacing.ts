@@ -53,7 +53,7 @@ export interface PacingAnalysis {
 /** A beat this near a break in the signal may have been missed. */
 const BREAK_MARGIN_SECONDS = 0.4;
 /** By how much the time of a spike in a slow recording may be out. */
-const SPIKE_JITTER_SECONDS = 0.003;
+const SPIKE_JITTER_SECONDS = 0.005;
 
 /** The rules go on through a little noise, which may hide a beat but not a long silence beside it. */
 const isScrap = (event: CardEvent): boolean => event.type === "noise" && lengthOf(event) <= 2;
@@ -104,11 +104,13 @@ export function analysePacing(
   const arePulsesDependable = pulsesTrusted || seemsToMissFew(cycles, beats);
   const usable = breaks.complement(card.durationSeconds);
   const unusual = features.spansOf("magnet-mode", "mode-switch", "threshold-test");
+  // A spike that a slow recording has spread rings over the P wave, and is never the same twice.
+  const showsPWaves = pulsesTrusted || 2 * recoveredPulses < pulses.length;
   const atria = judgeAtria(
     cycles,
     beats,
     record.pacemaker,
-    usable.without(fibrillation).without(unusual),
+    showsPWaves ? usable.without(fibrillation).without(unusual) : new SpanSet([]),
   );
   const evidence = {
     rules,
@@ -145,8 +147,8 @@ export function analysePacing(
     events: [...findings, ...observations].sort(byStart),
     summary: {
       ...settingsOf(inferred, pulsesTrusted ? [] : beats, given),
-      // Overdrive moves the rate as a sensor would.
-      ...(!given && features.has("atrial-overdrive") && { rateResponse: false }),
+      // These move the rate as a sensor would.
+      ...(!given && features.has("atrial-overdrive", "rate-smoothing") && { rateResponse: false }),
       ...shares,
       pulsesTrusted,
       judgedPercent: { atrial: judgedPercent("atrial"), ventricular: judgedPercent("ventricular") },

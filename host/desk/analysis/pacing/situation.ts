@@ -87,7 +87,7 @@ export function situationOf(evidence: Evidence): Situation {
   const sleepMs = 1000 * features.sleepSeconds;
   const isExact =
     Math.abs(lowerMs - seenLowerMs) < SAME_SHARE * lowerMs &&
-    inferred.mode !== "VDD" &&
+    inferred.isExact &&
     !waitsForConduction &&
     !inferred.hasHysteresis;
   const awake = inferred.expiries.flatMap(({ seconds, interval, after }) =>

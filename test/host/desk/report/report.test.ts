@@ -70,9 +70,30 @@ describe("the report of a paced patient", () => {
 
   test("does not call a pacemaker sound when the input was too slow to tell", () => {
     const sound = { ...paced, events: [] };
-    const unsure = { ...sound, pacing: { ...paced.pacing, pulsesTrusted: false } };
+    const unsure = {
+      ...sound,
+      pacing: {
+        ...paced.pacing,
+        pulsesTrusted: false,
+        judgedPercent: { atrial: 0, ventricular: 0 },
+      },
+    };
     expect(wordsOf(reportHtml(sound), "summary")).toContain("No failure to capture");
     expect(wordsOf(reportHtml(unsure))).not.toMatch(/No failure to capture|none found/);
+  });
+
+  test("makes one line of a row of failures, and gives the time judged", () => {
+    const events = [10, 11, 12, 50].map((startSeconds) => ({
+      type: "failure-to-capture",
+      chamber: "ventricular",
+      startSeconds,
+      endSeconds: startSeconds + 0.3,
+    }));
+    const pacing = { ...paced.pacing, judgedPercent: { atrial: 41, ventricular: 97 } };
+    const words = wordsOf(reportHtml({ ...paced, events, pacing }));
+    expect(words).toContain("failure to capture (2)");
+    expect(words).toContain("3 times in 2.3 s");
+    expect(words).toContain("judged in the atrium for 41");
   });
 
   test("gives the burden of fibrillation", () => {

@@ -32,11 +32,14 @@ export function normalOf(
   rr: Column,
   weights: Weights,
   isRacing: (at: number) => boolean,
+  ventricularOdds: Column,
 ): MeanBeat | undefined {
   // Between paced beats, those that the pacemaker did not make are often all ectopic.
   const isMostlyPaced = 2 * beats.filter(isVentricularPaced).length > beats.length;
   const mayBeNormal = (at: number): boolean =>
-    !isVentricularPaced(beats[at]) && !isRacing(at) && !(isMostlyPaced && beats[at].label === "V");
+    !isVentricularPaced(beats[at]) &&
+    !isRacing(at) &&
+    !(isMostlyPaced && (beats[at].label === "V" || ventricularOdds[at] > 0));
   const contenders = clusters
     // A beat at the very edge of the signal has no outline.
     .filter((cluster) => handicapOf(cluster) > 0)

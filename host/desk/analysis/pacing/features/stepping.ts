@@ -43,7 +43,8 @@ export function rateSmoothing({ cycles }: Timing): Feature[] {
   const alike = places.filter(
     (at) => Math.abs(factorAt(at) - factorAt(places[places.length >> 1])) <= SMOOTHING.spread / 4,
   );
-  if (alike.length < Math.max(SMOOTHING.times, places.length / 2)) return [];
+  const times = alike.filter((at, place) => alike[place - 1] !== at - 1).length;
+  if (times < SMOOTHING.times || alike.length < places.length / 2) return [];
   const span = {
     startSeconds: cycles[alike[0] - 2].seconds,
     endSeconds: cycles[alike[0] + 1].seconds,

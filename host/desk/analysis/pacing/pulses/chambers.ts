@@ -21,6 +21,8 @@ import { keepsTime, leadsBeats } from "./trains.js";
 const SURELY_EVOKED_SECONDS = 0.16;
 /** Lone pulses show a chamber paced if so many lead their beats steadily: in it, and in all. */
 const EVIDENCE = { pulses: 3, chamberShare: 0.2, share: 0.5 };
+/** A spike in a slow recording is more often false than a pulse that the recorder measured. */
+const STRAY_SHARE = { measured: 0.001, spike: 0.005 };
 const STEADY_SECONDS = 0.05;
 const REFRACTORY_SECONDS = 0.2;
 /** A pulse this long after an R peak may still be inside that beat. */
@@ -195,7 +197,9 @@ function pacedChambers(pulses: readonly Pulse[], beats: readonly Beat[]): Chambe
     else if (opensAvPair(pulses, at)) pairs++;
   }
   // Among many pulses, a stray now and then falls just before one.
-  if (pairs >= Math.max(2, pulses.length / 1000)) return { atrial: true, ventricular: true };
+  const strayShare =
+    STRAY_SHARE[pulses.some(({ electrodes }) => electrodes) ? "measured" : "spike"];
+  if (pairs >= Math.max(2, strayShare * pulses.length)) return { atrial: true, ventricular: true };
   const total = lone.atrial.length + lone.ventricular.length;
   const conducted = answered(lone.atrial, CONDUCTED_SECONDS);
   const evoked = answered(lone.ventricular, EVOKED_SECONDS);

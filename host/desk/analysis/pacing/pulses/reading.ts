@@ -1,5 +1,6 @@
 // The slow part of the desk's account of the pacemaker: its pulses, and the beats that they paced.
 
+import type { Timed } from "../../../../base/search.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Card } from "../../../../card/card.js";
 import type { CardEvent, Span } from "../../../../card/events.js";
@@ -24,11 +25,13 @@ import { narrowCycles } from "./narrow.js";
 import { readPaceChannel } from "./pace-channel.js";
 import { relabelBeats, relabelByLatency } from "./paced-beats.js";
 import { recoverPulses } from "./recovery.js";
-import { pacingSpikes } from "./spikes.js";
+import { evokesPacedShape, pacingSpikes } from "./spikes.js";
 import { labelUnspiked } from "./unspiked.js";
 
 /** Enough for a steady stretch to be among them. */
 const NARROW_EXAMPLES = 200;
+/** The record's ends are steps, which look like spikes. */
+const EDGE_SECONDS = 0.03;
 
 export interface PulseReading {
   readonly pulses: readonly Pulse[];
@@ -58,10 +61,19 @@ export function readPulses(
 ): PulseReading & Pick<Card, "beats"> {
   const isSlow = !arePulsesTrusted(card);
   const channel = readPaceChannel(card, card.pulses, share);
+  const isInside = ({ seconds }: Timed): boolean =>
+    Math.min(seconds, card.durationSeconds - seconds) > EDGE_SECONDS;
   const spikes = isSlow
-    ? pacingSpikes(peaks, noted, unusableSpans({ events, leads: card.leads }))
+    ? pacingSpikes(
+        peaks,
+        channel.spikes,
+        noted,
+        unusableSpans({ events, leads: card.leads }),
+      ).filter(isInside)
     : [];
-  const recovery = recoverPulses(card, noted, channel, spikes);
+  const recovery = recoverPulses(card, noted, channel, spikes, (pulse) =>
+    evokesPacedShape(pulse, noted, peaks.beats),
+  );
   const bursts = findBursts(recovery.pulses, noted);
   const bursting = new SpanSet(bursts);
   const inBurst = ({ seconds }: Pulse): boolean => bursting.touches(seconds);

@@ -41,22 +41,24 @@ function isCorner(spike: Spike, spikes: readonly Spike[], beats: readonly Beat[]
   return atPeak !== undefined && atPeak !== spike && atPeak.level >= CORNER.share * spike.level;
 }
 
-/** `seen` are the spikes that the network found in a slowly sampled record. */
+/** `seen` are the spikes that the network found in a slowly sampled record. `evokes` says whether a paced shape follows. */
 export function recoverPulses(
   card: Card,
   beats: readonly Beat[],
   { spikes, isDoubted }: PaceChannelReading,
   seen: readonly Timed[],
+  evokes: (pulse: Timed) => boolean,
 ): Recovery {
   // The recorder lists the first pulses of a slow stimulator's train, before it knows it for one.
   const trains = spansOfType(card.events, "stimulator");
   const opensTrain = ({ seconds }: Pulse): boolean =>
     trains.touches(seconds) && !trains.touches(seconds - TRAIN_OPENING_SECONDS);
+  const isInStep = ({ seconds }: Pulse): boolean =>
+    keepsTime(seconds, card.pulses) || leadsBeats(seconds, card.pulses, beats);
+  // A slow recording keeps too little of a pulse to tell it from an artefact by its shape.
+  const areSuspect = !arePulsesTrusted(card) && seen.length === 0 && !card.pulses.some(isInStep);
   const isKept = (pulse: Pulse, at: number): boolean =>
-    !opensTrain(pulse) &&
-    (!isDoubted[at] ||
-      keepsTime(pulse.seconds, card.pulses) ||
-      leadsBeats(pulse.seconds, card.pulses, beats));
+    !opensTrain(pulse) && (areSuspect ? evokes(pulse) : !isDoubted[at] || isInStep(pulse));
   const confirmed: Pulse[] = [];
   const rejected: Pulse[] = [];
   for (const [at, pulse] of card.pulses.entries())

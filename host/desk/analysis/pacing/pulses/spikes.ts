@@ -3,10 +3,10 @@
 
 import { countWithin, indexFrom, type Timed } from "../../../../base/search.js";
 import type { Beat } from "../../../../card/beats.js";
-import type { Peaks } from "../../network/peaks.js";
+import type { BeatMarks, Peaks } from "../../network/peaks.js";
 import type { SpanSet } from "../../spans.js";
 import { oddsOfBeat } from "../confidence.js";
-import { EVOKED_SECONDS } from "../timing.js";
+import { EVOKED_SECONDS, firstWithin } from "../timing.js";
 import { keepsTime, leadsBeats } from "./trains.js";
 
 /** In log odds. A faint spike needs to be in step, and a sure one needs only a pacemaker nearby. */
@@ -14,26 +14,53 @@ const ODDS = { sure: 2.5, likely: 0 };
 /** A pacemaker shows by a spike that is borne out for so many of the beats within this reach. */
 const NEARBY = { seconds: 300, share: 0.003 };
 
-export function pacingSpikes(peaks: Peaks, beats: readonly Beat[], unusable: SpanSet): Timed[] {
+/** A spike that the pace channel shows as well opens a beat if the R peak lies between these times from it. */
+const OPENING = { from: -0.012, to: 0.12, sameSeconds: 0.01 };
+/** A paced beat is the doing of the plainest spike within this reach. */
+const RIVAL_SECONDS = 0.1;
+
+export function evokesPacedShape(
+  { seconds }: Timed,
+  beats: readonly Beat[],
+  marks: BeatMarks,
+): boolean {
+  const beat = beats[indexFrom(beats, seconds + OPENING.from)];
+  return beat?.seconds - seconds <= EVOKED_SECONDS && oddsOfBeat(marks, "paced", beat) > 0;
+}
+
+/** `sharp` are the spikes of the pace channel. */
+export function pacingSpikes(
+  peaks: Peaks,
+  sharp: readonly Timed[],
+  beats: readonly Beat[],
+  unusable: SpanSet,
+): Timed[] {
   const all = Array.from(peaks.spikes.seconds, (seconds, at) => ({
     seconds,
     odds: peaks.spikes.odds[at],
   }));
   const likely = all.filter(({ odds }) => odds > ODDS.likely);
-  const judged = all.map(({ seconds, odds }) => {
-    const next = beats[indexFrom(beats, seconds)];
-    const evokes =
-      next?.seconds - seconds <= EVOKED_SECONDS && oddsOfBeat(peaks.beats, "paced", next) > 0;
-    const isInStep = leadsBeats(seconds, likely, beats) || keepsTime(seconds, likely);
-    const isSure = odds > ODDS.sure && !unusable.touches(seconds);
-    const signs = Number(isSure) + Number(evokes && odds > ODDS.likely) + Number(isInStep);
-    return { seconds, signs };
+  const judged = all.map(({ seconds, odds }, at) => {
+    const beat = beats[indexFrom(beats, seconds + OPENING.from)];
+    const latency = beat?.seconds - seconds;
+    const hasRival = [all[at - 1], all[at + 1]].some(
+      (it) => it?.odds > odds && Math.abs(it.seconds - seconds) < RIVAL_SECONDS,
+    );
+    const evokes = evokesPacedShape({ seconds }, beats, peaks.beats);
+    const opens =
+      latency <= OPENING.to && firstWithin(sharp, seconds, OPENING.sameSeconds) !== undefined;
+    const signs = [
+      odds > ODDS.sure && !unusable.touches(seconds),
+      odds > ODDS.likely && !hasRival && (evokes || opens),
+      leadsBeats(seconds, likely, beats) || keepsTime(seconds, likely),
+    ];
+    return { seconds, signs: signs.filter(Boolean).length };
   });
   const borneOut = judged.filter(({ signs }) => signs >= 2);
+  const [shown, beaten] = [borneOut, beats].map(
+    (items) => (seconds: number) => countWithin(items, seconds, NEARBY.seconds),
+  );
   return judged.filter(
-    ({ seconds, signs }) =>
-      signs > 0 &&
-      countWithin(borneOut, seconds, NEARBY.seconds) >
-        NEARBY.share * countWithin(beats, seconds, NEARBY.seconds),
+    ({ seconds, signs }) => signs > 0 && shown(seconds) > NEARBY.share * beaten(seconds),
   );
 }

@@ -1,5 +1,6 @@
 // Paced beats whose pulse left no spike, as a bipolar one may not in a slowly sampled recording.
 
+import { median } from "../../../../base/statistics.js";
 import type { Beat } from "../../../../card/beats.js";
 import type { Pulse } from "../../../../card/pulses.js";
 import type { BeatMarks } from "../../network/peaks.js";
@@ -13,6 +14,12 @@ const SHAPE = { reachSeconds: 300, plainOdds: 2 };
 const ROW_BEATS = 4;
 /** Broad beats in a row at the given lower rate need not look paced. A tape's flutter moves the rate. */
 const GIVEN = { broadMs: 120, share: 0.05 };
+
+/**
+ * A beat that is not plainly the heart's own has fused with a pulse, if it ends an interval between these
+ * shares of the one that the paced beats round it keep.
+ */
+const FUSION = { odds: -6.5, from: 0.97, to: 1.1, beats: 150, steadyShare: 0.65 };
 
 export function labelUnspiked(
   beats: readonly Beat[],
@@ -36,10 +43,27 @@ export function labelUnspiked(
     while (end > at && isPlain[first - 1] && end - first < ROW_BEATS) first--;
     return end - first === ROW_BEATS;
   };
+  const isDue = (at: number): boolean => {
+    const near = beats.slice(Math.max(at - FUSION.beats, 0), at + FUSION.beats);
+    const clock = near.flatMap(({ label, seconds }, place) =>
+      label === "/" && near[place - 1]?.label === "/" ? seconds - near[place - 1].seconds : [],
+    );
+    const usual = median(clock);
+    const kept = clock.filter((seconds) => Math.abs(seconds / usual - 1) <= GIVEN.share).length;
+    const share = (beats[at].seconds - beats[at - 1]?.seconds) / usual;
+    return (
+      kept >= Math.max(ROW_BEATS, FUSION.steadyShare * clock.length) &&
+      share >= FUSION.from &&
+      share <= FUSION.to
+    );
+  };
   return beats.map((beat, at) => {
     if (beat.label === "/" || beat.label === "f") return beat;
     const isNearPulses = odds[at] > 0 && firstWithin(pulses, beat.seconds, SHAPE.reachSeconds);
-    if (!isNearPulses && !isInRow(at)) return beat;
+    if (!isNearPulses && !isInRow(at))
+      return odds[at] > FUSION.odds && pulses.length > 0 && isDue(at)
+        ? labelled(beat, "fusion")
+        : beat;
     return labelled(beat, beat.pacing === "atrial-paced" ? "dual-paced" : "ventricular-paced");
   });
 }

@@ -200,7 +200,7 @@ function underPulses(search: Search, pulses: readonly Pulse[], marks: BeatMarks)
     const [early, evoked] = [PEAK.onPulseSeconds, EVOKED_SECONDS].map(oddsUntil);
     const hides = isLarge(pulses, seconds);
     // Beside a small pulse the QRS would show, so there the T wave needs a peak to bear it out.
-    if (!hides && evoked === -Infinity && share < 1) return false;
+    if (!hides && evoked === -Infinity && share < SHARE.inRow) return false;
     const isHabit = countWithin(plain, seconds, HABIT.seconds) >= HABIT.beats;
     const isInRow = [-1, 1].some((step) => {
       const other = unanswered[place + step];

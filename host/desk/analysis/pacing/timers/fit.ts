@@ -17,7 +17,9 @@ import { isTracking, LONE_CYCLES, modeOf } from "./mode.js";
 const PEAK_CYCLES = { fixed: 3, tracking: 6 };
 /** Hysteresis lengthens the wait by a factor in this range: from 60 a minute, to 56 or to 37. */
 const HYSTERESIS = { least: 1.07, most: 1.6, spreadSeconds: 0.05 };
+/** A clock holds its interval to within this. So many cycles must show that it does. */
 const HELD_SECONDS = 0.003;
+const EXACT_CYCLES = 12;
 /** From a sensed P wave to its R peak is about this much less than from an atrial pulse. */
 const ATRIAL_LATENCY_SECONDS = 0.06;
 
@@ -25,6 +27,8 @@ const ATRIAL_LATENCY_SECONDS = 0.06;
 export interface Timers extends Escape {
   readonly mode: Mode | undefined;
   readonly lowerSeconds: number;
+  /** Whether enough cycles keep that interval as only a clock can. */
+  readonly isExact: boolean;
   readonly avDelay: AvDelay;
   /** The wait after a sensed beat. */
   readonly afterSenseSeconds: number;
@@ -126,11 +130,16 @@ export function fitTimers(doings: Doings): Timers {
   const isLonger = usualWait > HYSTERESIS.least * lowerSeconds;
   const isSetting = !isLonger || agreeing.length >= Math.max(2, fullWaits.length / 3);
   const afterSenseSeconds = isSetting ? usualWait : Number.NaN;
+  const [onClock, nearIt] = [HELD_SECONDS + doings.jitterSeconds, SAME_SHARE * lowerSeconds].map(
+    (reach) =>
+      intervalsOf(expiries, "paced").filter((it) => Math.abs(it - lowerSeconds) <= reach).length,
+  );
   const mode = modeOf({ paced, expiries, lone, lowerSeconds, followsAtria });
   return {
     ...fitEscape(expiries, followsAtria ? Number.NaN : lowerSeconds),
     mode,
     lowerSeconds,
+    isExact: !followsAtria && onClock >= Math.max(EXACT_CYCLES, nearIt / 2),
     avDelay,
     afterSenseSeconds,
     conductionSeconds,

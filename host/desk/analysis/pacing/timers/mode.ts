@@ -1,13 +1,15 @@
 // Which mode the cycles show: what is paced, whether the heart's own beats are sensed, and whether
 // P waves are tracked.
 
-import { median } from "../../../../base/statistics.js";
+import { median, quantileOf } from "../../../../base/statistics.js";
 import type { Mode, PacedChamber } from "../programming.js";
 import { type Expiry, intervalsOf } from "./expiries.js";
 import { PEAK, SAME_SHARE } from "./lower-rate.js";
 
 /** The sinus node wavers by more than this from beat to beat; a clock or a sensor does not. */
 const WAVER_SECONDS = 0.008;
+/** A slow recording may be a tape's, whose flutter wavers too. But it makes few cycles this short. */
+const FLUTTER = { quantile: 0.05, share: 0.88 };
 /** No sinus node is as steady as this, whatever may pass for a P wave before each pulse. */
 const CLOCK_SECONDS = 0.0003;
 /** A tracked P wave peaks this long before the pulse, steadily, in this share of the cycles. */
@@ -20,8 +22,8 @@ const NEVER_SENSES = { beats: 5, seconds: 480 };
 export const LONE_CYCLES = 20;
 
 /**
- * Whether ventricular pulses follow the atria, by their P waves or by the sinus node's waver. A spike's
- * time wavers by itself, by `jitterSeconds`.
+ * Whether ventricular pulses follow the atria, by their P waves or by the sinus node's waver. `jitterSeconds`
+ * is above 0 for a slow recording.
  */
 export function isTracking(
   lone: readonly Expiry[],
@@ -37,7 +39,10 @@ export function isTracking(
         Math.abs(interval - 2 * paced[at + 1].interval + paced[at].interval),
       ),
   );
-  if (bend > WAVER_SECONDS + 3 * jitterSeconds) return true;
+  const intervals = paced.map(({ interval }) => interval);
+  const isBeyondFlutter =
+    quantileOf(intervals, FLUTTER.quantile) < FLUTTER.share * median(intervals);
+  if (bend > WAVER_SECONDS && (jitterSeconds === 0 || isBeyondFlutter)) return true;
   if (bend < CLOCK_SECONDS) return false;
   let next = 0;
   const delays = paced.map(({ seconds }) => {

@@ -15,7 +15,7 @@ describe("one fault is one finding", () => {
     ["failure-to-sense", "an early pulse that captures", amid("V1000", "N450 V550")],
     ["failure-to-sense", "an ectopic beat ignored by two chambers", amid("D1000", "E550 D450")],
     ["failure-to-sense", "an ectopic beat ignored while tracking", `${SINUS} E520 v300 ${SINUS}`],
-    ["failure-to-sense", "a pulse just too soon for tracking", `${SINUS} E450 V445 ${SINUS}`],
+    ["failure-to-sense", "a pulse just too soon for tracking", `${SINUS} E450 V410 ${SINUS}`],
     ["failure-to-sense", "a beat just before the atrial pulse", amid("D1000", "E710 D290")],
     ["failure-to-sense", "an ignored P wave", amid("A1000", "N750 A250")],
     ["failure-to-sense", "a pulse in the PR interval", amid("A1000", "a1000 N0")],

@@ -24,13 +24,16 @@ const at = scratchFolder();
 const times = every(60 / 70, 0.5, 39.5);
 
 describe("in a slow recording", () => {
-  it("beats that a smeared spike opens are paced, with a rate but with no pulses", async () => {
+  it("beats that a smeared spike opens are paced, and its pulses are listed", async () => {
     const own = after(times.slice(20, 26), -0.15);
     const paced = [...times.slice(0, 20), ...after(times.slice(26), -0.1)];
     const reading = await read((t) => sumOf(paced, spiked, t) + sumOf(own, narrow, t));
     expect(labelsOf(reading)).toMatch(/^\/{20}[NS]{6}\/{19,}$/);
     expect(reading.pacing.lowerRateBpm).toBe(70);
-    expect(reading.pulses).toEqual([]);
+    expect(reading.pulses.map(({ seconds }) => seconds)).toEqual(
+      paced.map((it) => expect.closeTo(it, 1.7)),
+    );
+    expect(reading.pulses.some(({ electrodes }) => electrodes)).toBe(false);
     expect(reading.rhythm.ventricular.runs).toEqual([]);
   });
 
@@ -45,15 +48,59 @@ describe("in a slow recording", () => {
     expect(told.warnings.join()).not.toContain("shows no pacing");
   });
 
-  it("an early beat with a sharp onset is ectopic, not paced", async () => {
-    const sinus = times.filter((_, beat) => beat % 4 !== 3);
+  it("an early broad beat with no spike is ectopic, even among paced ones", async () => {
+    const paced = times.filter((_, beat) => beat % 4 !== 3);
     const early = after(
       times.filter((_, beat) => beat % 4 === 3),
       -0.35,
     );
-    expect(labelsOf(await read((t) => sumOf(sinus, narrow, t) + sumOf(early, spiked, t)))).toMatch(
-      /^(NNNV)+N*$/,
+    const ectopic = (t) => -broad(t);
+    expect(labelsOf(await read((t) => sumOf(paced, spiked, t) + sumOf(early, ectopic, t)))).toMatch(
+      /^(\/{3}V)+\/*$/,
     );
+  });
+
+  it("a monitor's ringing spikes are pulses and never beats, when they capture and when they do not", async () => {
+    const ringing = (t) => 1.5 * Math.cos(2 * Math.PI * 58 * t) * gaussian(t, 0.009);
+    const captured = times.filter((_, beat) => beat < 30 || beat > 33);
+    const reading = await read((t) => sumOf(times, ringing, t) + sumOf(captured, broad, t));
+    expect(reading.pulses).toHaveLength(times.length);
+    expect(labelsOf(reading)).toBe("/".repeat(captured.length));
+    const lost = reading.events.filter(({ type }) => type === "failure-to-capture");
+    expect(lost.map(({ startSeconds }) => startSeconds)).toEqual(
+      times.slice(30, 34).map((it) => expect.closeTo(it, 1)),
+    );
+  });
+
+  it("atrial spikes do not double the rate, and their end is a failure to pace", async () => {
+    const ringing = (t) => 1.5 * Math.cos(2 * Math.PI * 58 * t) * gaussian(t, 0.009);
+    const paced = times.slice(0, 36);
+    const beats = [...after(paced, 0.17), ...every(1.6, paced.at(-1) + 2, 39.5)];
+    const reading = await read((t) => sumOf(paced, ringing, t) + sumOf(beats, narrow, t));
+    expect(labelsOf(reading)).toBe("N".repeat(beats.length));
+    expect(reading.pacing).toMatchObject({ mode: "AAI", lowerRateBpm: 70 });
+    expect(reading.events.map(({ type }) => type)).toContain("failure-to-pace");
+  });
+
+  it("a lone spike in an unpaced record is no pulse", async () => {
+    const reading = await read((t) => sumOf(times, narrow, t) + 1.5 * gaussian(t - 20.1, 0.003));
+    expect(reading.pulses).toEqual([]);
+  });
+
+  it.skipIf(!has.data)("an infant's steep QRS and an overflowing lead give no pulses", async () => {
+    const { pulses, pacing } = analyse(
+      await record(await openInput(dataPath("cases/field/infant-not-paced.csv"), {})),
+    );
+    expect([pulses.length, pacing.pacedPercent]).toEqual([0, 0]);
+  });
+
+  it.skipIf(!has.data)("real bedside patients' pulses and failures are found", () => {
+    const records = ["a639l", "b495l", "t689l"].map((name) => dataPath(`paced-icu/${name}`));
+    const { Gross } = JSON.parse(
+      holter("score", "--suite", "paced-icu", ...records, "--json").stdout,
+    );
+    expect(Gross).toMatchObject({ kinds: 3, kindsFound: 3, falseFindings: 0 });
+    expect(Gross.pulsesMissed + Gross.pulsesFalse).toBeLessThan(0.1 * Gross.pulses);
   });
 
   it("run names the leads that show the spikes", () => {
