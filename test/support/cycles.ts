@@ -87,7 +87,7 @@ export function read(script, { pacemaker, events = [], sourceRateHz = 8000 } = {
     familyDistance: new Float32Array(beats.length),
   };
   const record = { card, beats, waves, events, pacemaker: reading };
-  const paced = analysePacing(record, new Float64Array(), options);
+  const paced = analysePacing(record, { P: peaks.pWaves.seconds, T: new Float64Array() }, options);
   return { ...paced, beats, pulses: reading.pulses };
 }
 

@@ -18,7 +18,7 @@ import { beatlessSpans, type SpanSet, spansOfType, unusableSpans } from "./spans
 import type { Measures, Survey } from "./survey.js";
 import { tachogramOf } from "./tachogram.js";
 import { BeatIntervals, type Intervals, intervalsOf } from "./waves/intervals.js";
-import { tPeaksOf } from "./waves/waves.js";
+import { peaksOf } from "./waves/waves.js";
 
 export interface AccountOptions extends PacingOptions {
   /** Warnings about the input, to stand before the card's own. */
@@ -70,7 +70,7 @@ export function accountOf(survey: Survey, options: AccountOptions = {}): Account
     startClockSeconds: parseStartTime(card.label.startTime).seconds,
   };
   const rhythm = rhythmOf(series);
-  const paced = analysePacing(survey, tPeaksOf(waves, beats), options);
+  const paced = analysePacing(survey, peaksOf(waves, beats), options);
   const beatIntervals = new BeatIntervals(beats, waves, tachogram);
   return {
     card,

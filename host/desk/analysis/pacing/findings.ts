@@ -17,7 +17,7 @@ const PLAIN_SILENCE_SECONDS = 2.5;
 interface Evidence {
   readonly rules: RuleSet;
   readonly elements: Elements;
-  /** Those of the reading that is least likely to show a failure to sense, or else either of the others. */
+  /** Those of the reading that is least likely to show a failure to sense, or else one to capture or pace. */
   kindestElements(isOfSensing: boolean): Elements;
   /** Where noise passes for beats, outside the cycles of these findings. */
   unrestBeside(suspects: readonly CardEvent[]): SpanSet;

@@ -70,9 +70,16 @@ export function dropPWaves(waves: Waves, beats: readonly Beat[], fibrillation: S
   waves.extraPSeconds = waves.extraPSeconds.filter((seconds) => !fibrillation.touches(seconds));
 }
 
-/** The times of the T waves' peaks, in order. */
-export function tPeaksOf({ marks }: Waves, beats: readonly Beat[]): Float64Array {
-  return Float64Array.from(beats, ({ seconds }, at) => seconds + marks.tPeak[at])
-    .filter(Number.isFinite)
-    .sort();
+/** The times of the P and the T waves' peaks, each in order. */
+export function peaksOf(
+  { marks, extraPSeconds }: Waves,
+  beats: readonly Beat[],
+): Record<"P" | "T", Float64Array> {
+  const timesOf = (offsets: Float32Array, more: ArrayLike<number> = []): Float64Array => {
+    const times = new Float64Array(beats.length + more.length);
+    for (let at = 0; at < beats.length; at++) times[at] = beats[at].seconds + offsets[at];
+    times.set(more, beats.length);
+    return times.filter(Number.isFinite).sort();
+  };
+  return { P: timesOf(marks.pPeak, extraPSeconds), T: timesOf(marks.tPeak) };
 }

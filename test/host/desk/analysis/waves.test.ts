@@ -4,7 +4,7 @@ import { Random } from "../../../../host/base/random";
 import { analyse } from "../../../../host/desk/analysis/analyse";
 import { SpanSet } from "../../../../host/desk/analysis/spans";
 import { delineate } from "../../../../host/desk/analysis/waves/delineate";
-import { MARKS } from "../../../../host/desk/analysis/waves/waves";
+import { MARKS, peaksOf } from "../../../../host/desk/analysis/waves/waves";
 import { resultsOf } from "../../../../host/desk/results/files";
 import { virtualPatient } from "../../../../sim/patient/patient";
 import { record } from "../../../../sim/player/record";
@@ -24,11 +24,7 @@ async function rowsOf(millivolts, options) {
   return parseCsv([...resultsOf(analysis).files["waves.csv"]].join(""));
 }
 
-const pWavesOf = ({ marks, extraPSeconds }, beats) =>
-  [...extraPSeconds, ...beats.map(({ seconds }, at) => seconds + marks.pPeak[at])]
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b)
-    .map((seconds) => ({ seconds }));
+const pWavesOf = (waves, beats) => Array.from(peaksOf(waves, beats).P, (seconds) => ({ seconds }));
 
 describe("P waves", () => {
   it.each([
