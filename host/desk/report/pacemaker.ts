@@ -95,7 +95,7 @@ export function pacemakerSection(
       ),
     recoveredPulses + rejectedPulses > 0 &&
       note(
-        `The desk recovered ${counted(recoveredPulses, "weak pulse")} from the pace channel, and rejected ${number(rejectedPulses)} of the recorder's.`,
+        `The desk found ${counted(recoveredPulses, "pulse")} that the recorder had not listed, and rejected ${number(rejectedPulses)} of the recorder's.`,
       ),
     pulses.length > 0 && [
       columns(

@@ -5,13 +5,13 @@ import { countEach } from "../../../base/lists.js";
 import type { Beat } from "../../../card/beats.js";
 import type { CardEvent, Span } from "../../../card/events.js";
 import { SpanSet, widened } from "../spans.js";
-import { oddsOfBeat } from "./confidence.js";
+import { ECTOPIC_ODDS, oddsOfBeat } from "./confidence.js";
 import type { BeatElement } from "./elements.js";
 import type { PulseReading } from "./pulses/reading.js";
 import { EVOKED_SECONDS, firstWithin, inOrder, isClear } from "./timing.js";
 
 /** In log odds: a listed beat under the first may be noise, and a peak over the second may be a beat. */
-const ODDS = { sure: 3.5, possible: -3, ectopic: -2, inTheOpen: -0.5 };
+const ODDS = { sure: 3.5, possible: -3, inTheOpen: -0.5 };
 /** A T wave may hide a beat for this long after the R peak. Later, a peak needs higher odds. */
 const T_WAVE_SECONDS = 0.6;
 /** Noise does not repeat itself, so a beat this like so many others of its family needs lower odds. */
@@ -50,7 +50,7 @@ export function sureBeats(
       oddsOfBeat(marks, "odds", beat) < (hasKin ? KIN.odds : ODDS.sure)
     )
       return [];
-    return oddsOfBeat(marks, "ventricular", beat) > ODDS.ectopic ? { ...beat, label: "Q" } : beat;
+    return oddsOfBeat(marks, "ventricular", beat) > ECTOPIC_ODDS ? { ...beat, label: "Q" } : beat;
   });
 }
 

@@ -1,9 +1,9 @@
 // The running state that the rules consult. Where the record does not show a setting, each
 // variable takes the value that is kindest to the pacemaker.
 
+import { absent, median } from "../../../base/statistics.js";
 import type { Beat } from "../../../card/beats.js";
 import type { BeatMarks } from "../network/peaks.js";
-import { oddsOfBeat } from "./confidence.js";
 import type { Features } from "./features/features.js";
 import { type Programming, paces, senses, tracks } from "./programming.js";
 import type { Situation } from "./rules/conditions.js";
@@ -15,6 +15,8 @@ import { LONGEST_CYCLE_SECONDS } from "./timing.js";
 
 /** The mean RR interval follows about this many beats. */
 const MEAN_BEATS = 16;
+/** And the median this many, so that two loops of nine do not move it. */
+const MEDIAN_BEATS = 48;
 /** How many beats ago the recent ones are. The last few may belong to what is being judged. */
 const RECENT_BEATS = { first: 16, last: 3 };
 /** No pacemaker is programmed above 180 a minute. */
@@ -99,6 +101,7 @@ export function situationOf(evidence: Evidence): Situation {
   const shownEarlyMs = [lowerMs - afterSenseMs, heldShortMs(inferred.loneWaitsSeconds, trackingMs)];
   const state: State = {
     meanRrMs: Number.NaN,
+    medianRrMs: Number.NaN,
     recentPacedMs: 1000 * LONGEST_CYCLE_SECONDS,
     noiseMv: 0,
     lowerMs,
@@ -114,6 +117,7 @@ export function situationOf(evidence: Evidence): Situation {
   };
   let beat = 1;
   let lastRrMs = Number.NaN;
+  const lastRrs = absent(MEDIAN_BEATS);
   let woken = 0;
 
   const mayBeAsleep = (seconds: number): boolean => {
@@ -130,14 +134,12 @@ export function situationOf(evidence: Evidence): Situation {
     stateAt(seconds) {
       for (; beat < beats.length && beats[beat].seconds <= seconds; beat++) {
         state.recentPacedMs = 1000 * recentPacedSeconds(beats, beat);
-        const onsetMs = -1000 * oddsOfBeat(evidence.marks, "qrsOnset", beats[beat]) || 0;
-        state.sensedEarlyMs = sensedEarlyMs(
-          { ...beats[beat], onsetMs: Math.max(onsetMs, beats[beat].onsetMs) },
-          shownEarlyMs,
-        );
+        state.sensedEarlyMs = sensedEarlyMs(beats[beat], evidence.marks, shownEarlyMs);
         const rrSeconds = beats[beat].seconds - beats[beat - 1].seconds;
         lastRrMs = 1000 * rrSeconds;
         if (rrSeconds > LONGEST_CYCLE_SECONDS) continue;
+        lastRrs[beat % lastRrs.length] = lastRrMs;
+        state.medianRrMs = median(lastRrs);
         const mean = state.meanRrMs || 1000 * rrSeconds;
         state.meanRrMs = mean + (1000 * rrSeconds - mean) / Math.min(beat, MEAN_BEATS);
       }

@@ -26,7 +26,7 @@ export function judgeAtria(
   usable: SpanSet,
 ): Atria {
   const cycles = all.filter(({ seconds }) => usable.touches(seconds));
-  const displaced = displacedLead(cycles);
+  const displaced = displacedLead(cycles, waves.peaks.beats);
   const sensing = ignoredPWaves(all, beats, waves);
   const capture = lostPWaves(atrialCyclesOf(cycles, waves), all);
   // One fault gives one kind of finding. A lead in the ventricle senses no P wave, and a pulse just

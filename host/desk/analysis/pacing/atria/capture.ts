@@ -4,7 +4,10 @@
 import { clamp } from "../../../../base/numbers.js";
 import { indexFrom } from "../../../../base/search.js";
 import { median, runningQuantile } from "../../../../base/statistics.js";
+import type { Beat } from "../../../../card/beats.js";
 import type { CardEvent } from "../../../../card/events.js";
+import type { BeatMarks } from "../../network/peaks.js";
+import { oddsOfBeat } from "../confidence.js";
 import { avOf, hasAtrial, latencyOf, type PacedCycle } from "../paced-cycles.js";
 import type { AtrialCycle } from "./cycles.js";
 
@@ -24,7 +27,7 @@ const CHANCE = { factor: 1.5, seconds: 900 };
 const DISPLACED = {
   from: 0.04,
   to: 0.18,
-  safetySeconds: 0.13,
+  safetySeconds: 0.126,
   soonerSeconds: 0.06,
   spread: 0.016,
   afterPulse: 0.03,
@@ -137,7 +140,7 @@ export function lostPWaves(
 }
 
 /** An atrial lead that has fallen into the ventricle evokes a QRS, before any ventricular pulse could. */
-export function displacedLead(cycles: readonly PacedCycle[]): CardEvent[] {
+export function displacedLead(cycles: readonly PacedCycle[], marks: BeatMarks): CardEvent[] {
   const evoked = median(
     cycles.filter((cycle) => avOf(cycle) > DISPLACED.safetySeconds).map(latencyOf),
   );
@@ -146,8 +149,13 @@ export function displacedLead(cycles: readonly PacedCycle[]): CardEvent[] {
     const cycle: PacedCycle | undefined = cycles[at];
     const delay = Number(cycle?.beat?.seconds) - Number(cycle?.atrial);
     const isEvoked =
-      delay >= DISPLACED.from && delay <= DISPLACED.to && !(latencyOf(cycle) > soonest);
-    return isEvoked ? delay : Number.NaN;
+      delay >= DISPLACED.from &&
+      delay <= DISPLACED.to &&
+      !(latencyOf(cycle) > soonest || avOf(cycle) > DISPLACED.safetySeconds);
+    // In exercise a conducted beat may come as soon.
+    const looksPaced = (beat: Beat): boolean =>
+      beat.label === "/" || oddsOfBeat(marks, "paced", beat) > 0;
+    return isEvoked && cycle.beat && looksPaced(cycle.beat) ? delay : Number.NaN;
   };
   const failures: CardEvent[] = [];
   for (let first = 0, end = 0; first < cycles.length; first = ++end) {

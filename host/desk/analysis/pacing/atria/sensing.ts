@@ -23,6 +23,8 @@ const EVIDENCE = { likeness: 0.5, weight: 8, network: 0.5, apartSeconds: 3.5, le
 interface Ignored {
   readonly seconds: number;
   readonly evidence: number;
+  /** Whether the network has a peak there too. */
+  readonly isMarked: boolean;
 }
 
 export interface Undersensing {
@@ -74,12 +76,19 @@ export function ignoredPWaves(
     if (!(cycle.atrial - Number(groups.at(-1)?.waves.at(-1)?.seconds) <= EVIDENCE.apartSeconds))
       groups.push({ waves: [], offTime: 0 });
     const group = groups[groups.length - 1];
-    group.waves.push({ seconds: cycle.atrial, evidence: wave.evidence });
+    group.waves.push({
+      seconds: cycle.atrial,
+      evidence: wave.evidence,
+      isMarked: nearestMark(peaks.pWaves, wave.seconds, ON_TIME.markSeconds) >= 0,
+    });
     group.offTime += Math.max(waves.find(({ isOnTime }) => !isOnTime)?.evidence ?? 0, 0);
   }
   const sumOf = (waves: readonly Ignored[]): number =>
     waves.reduce((sum, it) => sum + it.evidence, 0);
-  const strong = groups.filter(({ waves }) => waves.length > 1 && sumOf(waves) >= EVIDENCE.least);
+  const strong = groups.filter(
+    ({ waves }) =>
+      waves.length > 1 && waves.some(({ isMarked }) => isMarked) && sumOf(waves) >= EVIDENCE.least,
+  );
   const timesOf = (isClear: boolean): number[] =>
     strong
       .filter(({ waves, offTime }) => sumOf(waves) - offTime >= EVIDENCE.least === isClear)

@@ -140,19 +140,22 @@ function swapPairs(pulses: Pulse[], latencies: Float32Array): void {
   }
 }
 
-/** A pulse that the next follows by the AV delay, with no beat between, is atrial whatever its height. */
+/**
+ * A pulse that the next follows by the AV delay, with no beat between, is atrial whatever its height. Where
+ * a backup pulse could come as soon, the delay must match closely.
+ */
 function claimPartners(pulses: Pulse[], latencies: Float32Array): void {
   let avSeconds = Number.NaN;
   for (const [at, pulse] of pulses.entries()) {
     const gap = pulses[at + 1]?.seconds - pulse.seconds;
     const isPartner =
-      gap > BACKUP_SECONDS &&
-      Math.abs(gap - avSeconds) < STEADY_SECONDS &&
+      gap > PAIR_SECONDS &&
+      Math.abs(gap - avSeconds) < (gap > BACKUP_SECONDS ? STEADY_SECONDS : STEADY_SECONDS / 4) &&
       latencies[at] > gap &&
       pulses[at + 1].chamber === "ventricular" &&
       !(pulse.seconds - pulses[at - 1]?.seconds <= gap + STEADY_SECONDS);
     if (isPartner) pulses[at] = withChamber(pulse, "atrial");
-    if (opensAvPair(pulses, at) && gap > BACKUP_SECONDS) avSeconds = gap;
+    if (opensAvPair(pulses, at) && !(avSeconds - gap > STEADY_SECONDS / 2)) avSeconds = gap;
   }
 }
 

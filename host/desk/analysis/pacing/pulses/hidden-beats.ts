@@ -16,6 +16,8 @@ import { EVOKED_SECONDS, isClear } from "../timing.js";
 
 /** Nothing can answer a pulse this soon after a beat. */
 const REFRACTORY_SECONDS = 0.3;
+/** A beat this soon after a pulse lies where the T wave is sought, and would pass for one. */
+const COVERED_SECONDS = 0.37;
 /**
  * With this share of the usual T wave after it, or where the models differ by as much, a pulse may have
  * had its beat. Less will do for one that stands alone, or in a patient whose pulses do hide beats.
@@ -56,7 +58,8 @@ function underPulses(tWaves: TWaves, pulses: readonly Pulse[], marks: BeatMarks)
     const seconds = cycle.ventricular;
     inVain = !hasVentricular(cycle) || latencyOf(cycle) <= LATE_SECONDS ? 0 : inVain + 1;
     if (inVain === 0 || !isClear(beats, seconds - REFRACTORY_SECONDS, seconds)) return [];
-    return { at, seconds, share: inVain > MOST_IN_VAIN ? 0 : tWaves.shareAfter(at) };
+    const isCovered = !isClear(beats, seconds, seconds + COVERED_SECONDS);
+    return { at, seconds, share: inVain > MOST_IN_VAIN || isCovered ? 0 : tWaves.shareAfter(at) };
   });
   const plain = unanswered.filter(({ share }) => share > SHARE.inRow);
   const isHidden = ({ at, seconds, share }: Unanswered, place: number): boolean => {
@@ -83,7 +86,8 @@ function underPulses(tWaves: TWaves, pulses: readonly Pulse[], marks: BeatMarks)
           it.label === "f" ||
           (it.label === "N" && oddsOfBeat(marks, "ventricular", it) < COMPETING.odds),
       );
-    if (conducted.length >= COMPETING.beats) return true;
+    // A fused beat may have next to no T wave, but it leaves some peak, or is one of many.
+    if (conducted.length >= COMPETING.beats && (isHabit || evoked > -Infinity)) return true;
     const mayBeEctopic = hides && seconds - cycles[at].lastBeat < COUPLING_SECONDS;
     return evoked > (mayBeEctopic || isHabit ? PEAK.likely : hides ? PEAK.overTail : PEAK.plain);
   };

@@ -38,6 +38,7 @@ export const ELEMENTS: ReadonlyMap<string, number> = new Map([
 /** The running state. docs/rules.md defines each. */
 export const VARIABLES = [
   "meanRrMs",
+  "medianRrMs",
   "recentPacedMs",
   "noiseMv",
   "lowerMs",

@@ -270,6 +270,8 @@
        A device may end the loop after nine beats, so eight must do: six, and the two after them. -->
 
   <rule name="starts-abruptly">
+    <!-- In exercise the upper rate comes back after each ectopic beat or dropped P wave. -->
+    <next element="ventricular-pulse" max="0.82 * medianRrMs"/>
     <any>
       <next element="ventricular-pulse" max="0.8 * meanRrMs">
         <value of="stepMs" max="0.85 * recentPacedMs"/>
@@ -278,10 +280,8 @@
         <next element="ventricular-pulse" max="0.9 * meanRrMs"/>
         <previous element="qrs pulse" max="700"><is element="ectopic-qrs"/></previous>
       </all>
-      <!-- An atrial pulse just before shows that the sinus node is not the cause, unless
-           the rate was already as fast, and a P wave fell in the refractory period. -->
+      <!-- An atrial pulse just before shows that the sinus node is not the cause. -->
       <all>
-        <next element="ventricular-pulse" max="0.85 * meanRrMs"/>
         <next element="ventricular-pulse" max="0.7 * escapeMs"/>
         <previous element="atrial-pulse" max="1.5 * lowerMs"/>
       </all>

@@ -87,6 +87,8 @@ class LeftCapture {
       ({ second, backup, beat }, at) =>
         Math.abs(gapOf(block[at]) - gap) <= QRS_SECONDS.moved &&
         !backup &&
+        // An ectopic beat lies in the T wave before it, and changes the one after.
+        block[at].ownBeats + (block[at + 1]?.ownBeats ?? 0) === 0 &&
         beat?.label === "/" &&
         !(block[at + 1]?.seconds < second + SHORTEST_CYCLE_SECONDS) &&
         !followsPause(block, at),

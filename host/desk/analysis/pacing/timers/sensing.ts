@@ -3,6 +3,8 @@
 
 import { firstIndex } from "../../../../base/search.js";
 import type { Beat } from "../../../../card/beats.js";
+import type { BeatMarks } from "../../network/peaks.js";
+import { ECTOPIC_ODDS, oddsOfBeat } from "../confidence.js";
 
 /** A wave reaches the lead some way into its QRS, and so seldom longer than this before the peak. */
 const USUAL_MS = { conducted: 55, ectopic: 90 };
@@ -37,11 +39,14 @@ export function heldShortMs(waitsSeconds: readonly number[], trackingMs: number)
 
 /** `shownMs` are how early the record shows other beats to have been sensed, or `NaN`. */
 export function sensedEarlyMs(
-  { onsetMs, label }: Pick<Beat, "onsetMs" | "label">,
+  beat: Pick<Beat, "seconds" | "onsetMs" | "label">,
+  marks: BeatMarks,
   shownMs: readonly number[],
 ): number {
+  const mayBeEctopic = beat.label === "V" || oddsOfBeat(marks, "ventricular", beat) > ECTOPIC_ODDS;
+  const onsetMs = Math.max(beat.onsetMs, -1000 * oddsOfBeat(marks, "qrsOnset", beat) || 0);
   let earlyMs = Math.max(
-    USUAL_MS[label === "V" ? "ectopic" : "conducted"],
+    USUAL_MS[mayBeEctopic ? "ectopic" : "conducted"],
     onsetMs - AFTER_ONSET_MS,
   );
   for (const ms of shownMs) if (ms <= EARLIEST_MS) earlyMs = Math.max(earlyMs, ms + SLACK_MS);

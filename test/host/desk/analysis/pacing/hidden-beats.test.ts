@@ -44,3 +44,16 @@ it("a lost pulse's tail and a P wave do not pass for a paced beat", async () => 
   const types = await typesWith(patientWith({}, changes, "sinus"), (beat) => [beat]);
   expect(types).toEqual(Array(10).fill("failure-to-capture"));
 });
+
+it("a single lost pulse is found in a heart that also conducts its own beats", async () => {
+  const patient = virtualPatient({
+    seconds: 60,
+    heart: { rhythm: "atrial-fibrillation", rateBpm: 55 },
+    pacemaker: { mode: "VVI", lowerRateBpm: 70, ventricularPulse: unipolar },
+    changes: [{ atSeconds: 30, fault: { type: "loss-of-capture", seconds: 1.2 } }],
+  });
+  const card = await record(patient);
+  const { beats, events } = analyse(card);
+  expect(beats.filter(({ label }) => label === "N").length).toBeGreaterThan(5);
+  expect(pacemakerFindings(events).map(({ type }) => type)).toEqual(["failure-to-capture"]);
+});

@@ -1,6 +1,7 @@
 // How early a beat may have been sensed.
 
 import { expect, it } from "vitest";
+import { marksOf } from "../../../../../host/desk/analysis/network/marks";
 import {
   heldShortMs,
   sensedEarlyMs,
@@ -14,6 +15,10 @@ it("a least wait that recurs is a timer's, and waits spread by chance are not", 
 });
 
 it("a beat that is timed at its last wave was sensed by its first", () => {
-  expect(sensedEarlyMs({ onsetMs: 120, label: "V" }, [])).toBe(110);
-  expect(sensedEarlyMs({ onsetMs: 30, label: "N" }, [Number.NaN])).toBe(55);
+  const marks = marksOf(
+    ["ventricular", "qrsOnset"],
+    [{ seconds: 1, ventricular: 4, qrsOnset: -0.12 }],
+  );
+  expect(sensedEarlyMs({ seconds: 1, onsetMs: 30, label: "N" }, marks, [])).toBeCloseTo(110);
+  expect(sensedEarlyMs({ seconds: 2, onsetMs: 30, label: "N" }, marks, [Number.NaN])).toBe(55);
 });
