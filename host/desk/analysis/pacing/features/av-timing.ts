@@ -25,8 +25,8 @@ const HANDOVER = { pauseSeconds: 3.3, conducted: 3, paced: 4 };
 const DROPPED = { factor: 1.3, creep: 1.03 };
 /** With one beat dropped, a pause is two cycles and this much; the sinus node may slow by this factor. */
 const SINGLE = { extraSeconds: 0.35, slowing: 1.15 };
-/** Among many long cycles, one may bear the signature by chance. */
-const SIGNED_SHARE = 0.05;
+/** One long cycle in a thousand bears the signature by chance. With the feature, most still follow ectopic beats. */
+const SIGNED_SHARE = 0.005;
 const LONGEST_LOWER_SECONDS = 1.5;
 
 const isOwn = (beat: Beat | undefined): boolean =>
